@@ -1,0 +1,53 @@
+namespace Terrane.Earth;
+
+/// <summary>The shape of the space that a model fills.</summary>
+internal enum Geometry
+{
+    Profile,
+    Volume,
+    Sphere,
+}
+
+/// <summary>Turns the user's coordinates into a model's own metres, and back.</summary>
+internal abstract record ModelFrame
+{
+    public abstract Geometry Geometry { get; }
+
+    public Coordinates Coordinates => Geometry == Geometry.Sphere ? Coordinates.Geographic : Coordinates.Cartesian;
+
+    public abstract Point3 ToLocal(Position position);
+
+    public abstract Position ToWorld(Point3 point);
+}
+
+/// <summary>A vertical plane. Local x runs along it and local y is the distance to its left, which the model ignores.</summary>
+/// <param name="OriginX">Where local x is 0, in the user's metres.</param>
+/// <param name="OriginY">Where local x is 0, in the user's metres.</param>
+/// <param name="Azimuth">The direction of local x, in degrees clockwise from the user's y axis.</param>
+internal sealed record ProfileFrame(double OriginX = 0, double OriginY = 0, double Azimuth = 90) : ModelFrame
+{
+    public override Geometry Geometry => Geometry.Profile;
+
+    public override Point3 ToLocal(Position position)
+    {
+        var (east, north) = double.SinCosPi(Azimuth / 180);
+        double x = position.X - OriginX, y = position.Y - OriginY;
+        return new(x * east + y * north, y * east - x * north, position.Depth);
+    }
+
+    public override Position ToWorld(Point3 point)
+    {
+        var (east, north) = double.SinCosPi(Azimuth / 180);
+        return new(OriginX + point.X * east - point.Y * north, OriginY + point.X * north + point.Y * east, point.Z);
+    }
+}
+
+/// <summary>A box on a flat Earth, in the user's own metres.</summary>
+internal sealed record VolumeFrame : ModelFrame
+{
+    public override Geometry Geometry => Geometry.Volume;
+
+    public override Point3 ToLocal(Position position) => new(position.X, position.Y, position.Depth);
+
+    public override Position ToWorld(Point3 point) => new(point.X, point.Y, point.Z);
+}
