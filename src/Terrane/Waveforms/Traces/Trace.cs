@@ -8,6 +8,9 @@ namespace Terrane.Waveforms;
 /// </summary>
 internal sealed record Trace
 {
+    /// <summary>The most samples in one trace: a month at 100 Hz.</summary>
+    public const int LongestLength = 1 << 28;
+
     /// <param name="samples">The stored numbers, with no gain applied.</param>
     /// <param name="interval">Seconds between samples; zero if the file does not say.</param>
     public Trace(float[] samples, double interval)
@@ -112,6 +115,14 @@ internal sealed record Trace
 
         return new(samples, interval) { Exact = rounded ? values : null };
     }
+
+    /// <summary>A number of samples that is about to be allocated.</summary>
+    /// <exception cref="InputException">It is over <see cref="LongestLength"/>.</exception>
+    public static int CheckedLength(double count) => count <= LongestLength
+        ? (int)count
+        : throw new InputException(
+            FormattableString.Invariant($"A trace would have {count:N0} samples, and the limit is {LongestLength:N0}."),
+            "Check the units of the times given, or work on shorter pieces.");
 
     /// <summary>One sample at its full stored precision.</summary>
     public double Value(int index) => Exact?[index] ?? Samples[index];

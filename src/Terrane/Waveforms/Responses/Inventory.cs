@@ -1,0 +1,62 @@
+namespace Terrane.Waveforms;
+
+/// <summary>What station metadata say about one channel, or a whole station, over one span of time.</summary>
+/// <param name="Id">Its codes. An empty channel code stands for every channel, and an empty station for every station.</param>
+internal sealed record ChannelEpoch(ChannelId Id)
+{
+    public Instant? Start { get; init; }
+
+    public Instant? End { get; init; }
+
+    public SensorSite? Site { get; init; }
+
+    /// <inheritdoc cref="Trace.Azimuth"/>
+    public double? Azimuth { get; init; }
+
+    /// <inheritdoc cref="Trace.Dip"/>
+    public double? Dip { get; init; }
+
+    /// <summary>In Hz.</summary>
+    public double? SampleRate { get; init; }
+
+    public InstrumentResponse? Response { get; init; }
+}
+
+/// <summary>Station metadata from any number of files.</summary>
+internal sealed class Inventory(IEnumerable<ChannelEpoch> epochs)
+{
+    private readonly ILookup<string, ChannelEpoch> byStation = epochs.ToLookup(epoch => epoch.Id.Station, StringComparer.OrdinalIgnoreCase);
+
+    public IEnumerable<ChannelEpoch> Epochs => byStation.SelectMany(station => station);
+
+    /// <summary>The response in force when the trace was recorded, if there is one.</summary>
+    public InstrumentResponse? ResponseOf(Trace trace) => Matching(trace).FirstOrDefault(epoch => epoch.Response is not null)?.Response;
+
+    /// <summary>The trace with its position and orientation from the metadata, where they have them.</summary>
+    public Trace Describe(Trace trace)
+    {
+        ChannelEpoch[] found = [.. Matching(trace)];
+        var oriented = Array.Find(found, epoch => epoch.Azimuth is not null || epoch.Dip is not null);
+        return trace with
+        {
+            Site = Array.Find(found, epoch => epoch.Site is not null)?.Site ?? trace.Site,
+            Azimuth = oriented?.Azimuth ?? trace.Azimuth,
+            Dip = oriented?.Dip ?? trace.Dip,
+        };
+    }
+
+    /// <summary>The epochs that cover the middle of the trace: its own channel first, the latest first.</summary>
+    private IEnumerable<ChannelEpoch> Matching(Trace trace)
+    {
+        var id = trace.Id ?? new("", "", "", "");
+        var time = trace.Reference + (trace.Delay + trace.End) / 2;
+        return byStation[id.Station].Concat(byStation[""])
+            .Where(epoch => epoch.Id.Network.Length == 0 || id.Network.Length == 0 || Same(epoch.Id.Network, id.Network))
+            .Where(epoch => epoch.Id.Channel.Length == 0 || (Same(epoch.Id.Channel, id.Channel) && Same(epoch.Id.Location, id.Location)))
+            .Where(epoch => !(time < epoch.Start) && !(time > epoch.End))
+            .OrderByDescending(epoch => (epoch.Id.Channel.Length > 0, epoch.Id.Station.Length > 0, epoch.Start?.Nanoseconds ?? long.MinValue));
+    }
+
+    /// <summary>Archives write an empty location as two dashes.</summary>
+    private static bool Same(string a, string b) => a.Trim('-', ' ').Equals(b.Trim('-', ' '), StringComparison.OrdinalIgnoreCase);
+}
