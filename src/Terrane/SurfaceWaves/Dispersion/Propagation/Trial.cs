@@ -1,0 +1,20 @@
+using Terrane.Numerics;
+
+namespace Terrane.SurfaceWaves;
+
+/// <summary>
+/// A frequency and a trial phase velocity in each lane. The equations are written with lengths in units of 1 / k and
+/// moduli in units of c², so that ρω² becomes ρ.
+/// </summary>
+internal readonly struct Trial<TV>
+    where TV : unmanaged, ILanes<TV, double>
+{
+    public readonly TV Omega, Velocity, Wavenumber, VelocitySquared, SlownessSquared;
+
+    public Trial(TV omega, TV velocity)
+    {
+        var slowness = TV.Broadcast(1) / velocity;
+        (Omega, Velocity, Wavenumber) = (omega, velocity, omega * slowness);
+        (VelocitySquared, SlownessSquared) = (velocity * velocity, slowness * slowness);
+    }
+}
