@@ -16,6 +16,9 @@ internal enum GroundMotion
 /// <param name="Stages">From the sensor to the last filter.</param>
 internal sealed partial record InstrumentResponse(string InputUnit, IReadOnlyList<ResponseStage> Stages)
 {
+    /// <summary>Whether the metadata give one overall gain and no stages, so that it is right only in the flat part of the band.</summary>
+    public bool IsSensitivityOnly { get; init; }
+
     /// <summary>Counts for each <see cref="InputUnit"/>, at a frequency in Hz.</summary>
     public Complex At(double frequency)
     {

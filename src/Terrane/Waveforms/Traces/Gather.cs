@@ -19,6 +19,9 @@ internal sealed record Gather(string Name, IReadOnlyList<Trace> Traces)
 
     public Gather Map(Func<Trace, Trace> change) => this with { Traces = [.. Traces.Select(change)] };
 
+    /// <summary>What the traces of one shot record have in common.</summary>
+    public static (int Record, double? X, double? Y) ShotOf(Trace trace) => (trace.Record, trace.Source?.X, trace.Source?.Y);
+
     /// <summary>Cuts a stream into runs of neighbours that have the same key, holding one run at a time.</summary>
     public static IEnumerable<List<Trace>> Runs<TKey>(IEnumerable<Trace> traces, Func<Trace, TKey> key)
     {

@@ -1,0 +1,91 @@
+namespace Terrane.Formats;
+
+/// <summary>
+/// Any part of a file, through one reused window. It never returns more than the file holds, so a header that claims too
+/// much cannot cause a large allocation. A gzipped file is unpacked as it is read, and again after a step back.
+/// </summary>
+internal sealed class ByteReader : IDisposable
+{
+    /// <summary>Small enough to stay in the second cache between the read and the decoding.</summary>
+    private const int WindowSize = 1 << 18;
+
+    /// <summary>A gzipped file up to this size is unpacked once, whole.</summary>
+    private const int LargestUnpacked = 1 << 25;
+
+    private readonly Func<Stream> open;
+    private Stream stream;
+    private byte[] window = [];
+    private long windowStart;
+    private int windowLength;
+
+    /// <param name="open">Gives the file's content from its start.</param>
+    /// <param name="length">Its length, if that is already known.</param>
+    public ByteReader(Func<Stream> open, long? length = null)
+    {
+        this.open = open;
+        stream = open();
+        Length = length ?? (stream.CanSeek ? stream.Length : Skip(long.MaxValue));
+        windowStart = length is null && !stream.CanSeek ? Length : 0;
+    }
+
+    public long Length { get; }
+
+    /// <summary>Up to <paramref name="count"/> bytes from an offset, fewer at the end of the file. They last until the next call.</summary>
+    public ReadOnlySpan<byte> At(long offset, long count)
+    {
+        int wanted = offset < 0 ? 0 : (int)Math.Clamp(Math.Min(count, Length - offset), 0, Array.MaxLength);
+        if (wanted == 0)
+            return [];
+        if (offset < windowStart || offset + wanted > windowStart + windowLength)
+            Fill(!stream.CanSeek && Length <= LargestUnpacked ? (0, (int)Length) : (offset, wanted));
+        int from = (int)Math.Min(offset - windowStart, windowLength);
+        return window.AsSpan(from, Math.Min(wanted, windowLength - from));
+    }
+
+    public void Dispose() => stream.Dispose();
+
+    private void Fill((long Offset, int Count) range)
+    {
+        int size = (int)Math.Min(Math.Max(range.Count, WindowSize), Length - range.Offset), kept = 0;
+        long position = windowStart + windowLength;
+        byte[] target = window.Length < size ? GC.AllocateUninitializedArray<byte>(size) : window;
+        if (range.Offset >= windowStart && range.Offset <= position)
+        {
+            kept = (int)(position - range.Offset);
+            window.AsSpan(windowLength - kept, kept).CopyTo(target);
+        }
+        else
+        {
+            MoveTo(range.Offset, position);
+        }
+
+        (window, windowStart) = (target, range.Offset);
+        windowLength = kept + stream.ReadAtLeast(window.AsSpan(kept, size - kept), size - kept, throwOnEndOfStream: false);
+    }
+
+    private void MoveTo(long offset, long position)
+    {
+        if (stream.CanSeek)
+        {
+            stream.Position = offset;
+            return;
+        }
+
+        if (offset < position)
+        {
+            stream.Dispose();
+            (stream, position) = (open(), 0);
+        }
+
+        Skip(offset - position);
+    }
+
+    private long Skip(long count)
+    {
+        var discarded = new byte[1 << 16];
+        long skipped = 0;
+        while (skipped < count && stream.Read(discarded, 0, (int)Math.Min(discarded.Length, count - skipped)) is > 0 and var read)
+            skipped += read;
+        return skipped;
+    }
+}

@@ -1,0 +1,133 @@
+using Terrane.Waveforms;
+
+namespace Terrane.Formats;
+
+/// <summary>
+/// The door to every waveform format. A file is recognised by its content, gzipped or not, and its traces are decoded one
+/// at a time, so that its size does not matter unless the caller keeps them.
+/// </summary>
+internal sealed class WaveformFile
+{
+    /// <summary>Formats with a signature come before those that are known only by fitting the file's size.</summary>
+    private static readonly Func<ByteReader, ReadOptions, Oddities, WaveformContent?>[] Binary =
+    [
+        Seg2Reader.TryOpen, MiniSeedReader.TryOpen, SacReader.TryOpenBinary, SacReader.TryOpenAlphanumeric,
+        SegyReader.TryOpenSegy, SegyReader.TryOpenSu,
+    ];
+
+    private readonly long length;
+    private readonly Oddities oddities;
+    private readonly SurveyGeometry geometry;
+
+    private WaveformFile(string path, long length, WaveformContent content, Oddities oddities, SurveyGeometry geometry) =>
+        (Path, this.length, Content, this.oddities, this.geometry) = (path, length, content, oddities, geometry);
+
+    public string Path { get; }
+
+    public string Name => System.IO.Path.GetFileName(Path);
+
+    public WaveformContent Content { get; }
+
+    /// <summary>What is odd about the file, as far as it has been read.</summary>
+    public IReadOnlyList<string> Oddities => oddities.All;
+
+    /// <exception cref="InputException">The file is in no waveform format.</exception>
+    public static WaveformFile Open(string path, ReadOptions? options = null, Action<string>? warn = null) =>
+        TryOpen(path, options, warn) ?? throw new InputException(
+            "This is not a waveform file, or it ends inside its first header.",
+            "Give SEG-Y, SU, SEG-2, SAC, miniSEED, or a table with a column for each channel.", path);
+
+    /// <summary>The file, or null if it is something else.</summary>
+    public static WaveformFile? TryOpen(string path, ReadOptions? options = null, Action<string>? warn = null)
+    {
+        options ??= ReadOptions.Default;
+        var oddities = new Oddities(path, warn);
+        try
+        {
+            using var reader = new ByteReader(() => File.OpenRead(path));
+            var content = Binary.Select(open => open(reader, options, oddities)).FirstOrDefault(found => found is not null);
+            return content is null ? null : new(path, reader.Length, content, oddities, options.Geometry);
+        }
+        catch (InputException error)
+        {
+            throw error.In(path, error.Line);
+        }
+    }
+
+    /// <summary>The traces of several files in one stream. Record numbers are raised where they would join two files' shots.</summary>
+    public static IEnumerable<Trace> Traces(IEnumerable<WaveformFile> files)
+    {
+        var counter = new RecordCounter();
+        (int Stated, int Given)? last = null;
+        foreach (var file in files)
+        {
+            int? shift = null;
+            foreach (var trace in file.Placed(counter))
+            {
+                shift ??= file.Content.IsSurvey && last is var (stated, given) && (trace.Record == stated || trace.Record == given)
+                    ? given + 1 - trace.Record
+                    : 0;
+                last = (trace.Record, trace.Record + shift.Value);
+                yield return shift == 0 ? trace : trace with { Record = last.Value.Given };
+            }
+        }
+    }
+
+    /// <summary>The shot records of several files, one at a time. A file of seismograms is one gather.</summary>
+    public static IEnumerable<Gather> Gathers(IEnumerable<WaveformFile> files)
+    {
+        var counter = new RecordCounter();
+        foreach (var file in files)
+        {
+            List<Trace>? held = null;
+            int index = 0;
+            foreach (var record in Gather.Runs(file.Placed(counter), Gather.ShotOf))
+            {
+                if (held is not null)
+                    yield return new(file.NameOf(held, index++), held);
+                held = record;
+            }
+
+            if (held is not null)
+                yield return new(index == 0 ? file.Name : file.NameOf(held, index), held);
+        }
+    }
+
+    /// <summary>The traces, decoded as they are asked for. Each pass reads the file again.</summary>
+    public IEnumerable<Trace> Traces() => Placed(new());
+
+    /// <inheritdoc cref="Gathers(IEnumerable{WaveformFile})"/>
+    public IEnumerable<Gather> Gathers() => Gathers([this]);
+
+    private string NameOf(List<Trace> record, int index) => $"{Name} #{(record[0].Record != 0 ? record[0].Record : index + 1)}";
+
+    private IEnumerable<Trace> Placed(RecordCounter counter) => geometry.MovesAnything
+        ? Gather.Runs(Decoded(), Gather.ShotOf).SelectMany(record => geometry.Place(record, Path, counter.Records++))
+        : Decoded();
+
+    private IEnumerable<Trace> Decoded()
+    {
+        using var reader = new ByteReader(() => File.OpenRead(Path), length);
+        using var traces = InFile(() => Content.Read(reader).GetEnumerator());
+        Func<bool> advance = traces.MoveNext;
+        while (InFile(advance))
+            yield return geometry.Time(traces.Current);
+    }
+
+    private T InFile<T>(Func<T> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (InputException error)
+        {
+            throw error.In(Path, error.Line);
+        }
+    }
+
+    private sealed class RecordCounter
+    {
+        public int Records { get; set; }
+    }
+}
