@@ -1,0 +1,73 @@
+using System.Text.RegularExpressions;
+using Terrane.Earth;
+
+namespace Terrane.Formats;
+
+/// <summary>A header cell taken apart into the words of its name and its unit.</summary>
+internal sealed partial class ColumnHeader
+{
+    private const int LongestHeader = 200;
+
+    private readonly string[] words;
+    private readonly string[] bracketed;
+
+    public ColumnHeader(string text)
+    {
+        Text = text;
+        string plain = NumberText.Plain(text.AsSpan(0, Math.Min(text.Length, LongestHeader)));
+        int bracket = plain.AsSpan().IndexOfAny("([{");
+        words = Words(bracket > 0 ? plain[..bracket] : plain);
+        bracketed = bracket > 0 ? Words(plain[bracket..]) : [];
+    }
+
+    public string Text { get; }
+
+    public static bool IsUnit(string text) => FindUnit(text) is not null;
+
+    public static bool EndsWithUnit(string text) => Words(text) is [_, .., var last] && IsUnit(last);
+
+    /// <summary>A unit in any usual spelling: <c>km/s</c>, <c>km s-1</c>, <c>m a.s.l.</c>, <c>degrees_north</c>.</summary>
+    public static Unit? FindUnit(string text) => UnitOf(Words(text));
+
+    /// <summary>Whether this header is <paramref name="name"/>, alone or followed by a unit.</summary>
+    /// <param name="name">One spelling of a column's name.</param>
+    /// <param name="dimension">What the column measures, if anything.</param>
+    /// <param name="unit">The unit that the header states, which may be of another dimension.</param>
+    /// <param name="unknownUnit">Whether it has something in brackets that is no unit.</param>
+    public bool Matches(string name, Dimension? dimension, out Unit? unit, out bool unknownUnit)
+    {
+        (unit, unknownUnit) = (null, false);
+        string wanted = string.Concat(Words(name)), joined = "";
+        int used = 0;
+        while (used < words.Length && joined.Length < wanted.Length)
+            joined += words[used++];
+        if (joined != wanted)
+            return false;
+
+        string[] rest = words[used..];
+        if (rest.Length > 0)
+            return dimension is not null && (unit = UnitOf(rest)) is not null;
+        if (dimension is not null && !bracketed.All(IsQualifier))
+            unknownUnit = (unit = UnitOf(bracketed)) is null;
+        return true;
+    }
+
+    private static Unit? UnitOf(string[] words)
+    {
+        string spelling = string.Join('_', words.SkipWhile(word => word is "in" or "decimal").Reverse().SkipWhile(IsQualifier).Reverse());
+        spelling = spelling.Replace("_per_", "_", StringComparison.Ordinal);
+        return Unit.Find(spelling) ?? Unit.Find(Exponent().Replace(spelling, "$1$2").Replace("m_a_s_l", "m", StringComparison.Ordinal));
+    }
+
+    /// <summary>Words after a unit that do not change it.</summary>
+    private static bool IsQualifier(string word) => word is "n" or "north" or "e" or "east" or "asl" or "amsl" or "msl" or "bsl"
+        or "bgl" or "wgs84" or "utm" or "dd";
+
+    private static string[] Words(string text) => [.. Word().Matches(text.ToLowerInvariant()).Select(match => match.Value)];
+
+    [GeneratedRegex(@"[\p{L}\p{N}]+|[°%]")]
+    private static partial Regex Word();
+
+    [GeneratedRegex(@"(?<=_s)_?[1¹]$|(?<=m)_(3)$|^(m)asl$")]
+    private static partial Regex Exponent();
+}

@@ -1,0 +1,207 @@
+using Terrane.Earth;
+
+namespace Terrane.Formats;
+
+/// <summary>
+/// A table from CSV, TSV, blank-separated text or an Excel workbook, however it was saved. Columns are found by name and
+/// come back in SI. Rows are counted from 0 and leave out titles, comments, blank rows, repeated headers and totals.
+/// </summary>
+internal sealed class Table
+{
+    private readonly CellGrid grid;
+    private readonly TableLayout layout;
+    private readonly bool fromWorkbook;
+    private readonly int[] rows;
+    private readonly HashSet<int> found = [];
+    private ColumnHeader[] headers;
+    private DecimalMarks[]? marks;
+
+    private Table(TextFile file, char? separator, bool fromWorkbook)
+    {
+        this.fromWorkbook = fromWorkbook;
+        layout = TableLayout.Of(file, separator);
+        grid = new(file, layout.Separator);
+        HasHeader = layout.Headers is not null;
+        Headers = layout.Headers ?? [.. Enumerable.Range(1, layout.Width).Select(number => FormattableString.Invariant($"column {number}"))];
+        headers = [.. Headers.Select(header => new ColumnHeader(header))];
+        rows = DataRows();
+    }
+
+    public string Path => grid.Path;
+
+    /// <summary>At least 1.</summary>
+    public int RowCount => rows.Length;
+
+    public bool HasHeader { get; private set; }
+
+    /// <summary>As the file spells them, or "column 1" and so on.</summary>
+    public IReadOnlyList<string> Headers { get; private set; }
+
+    /// <summary>A column by its place, counted from 0.</summary>
+    public Column this[int index] => new(this, index);
+
+    public static Table Read(string path, Action<string>? warn = null)
+    {
+        byte[] bytes = InputFile.ReadBytes(path, TextFile.MaxBytes);
+        return Workbook.Recognises(bytes) ? new(Workbook.Read(path, bytes, warn), '\t', fromWorkbook: true) : Parse(TextFile.From(path, bytes));
+    }
+
+    /// <summary>Reads text that is already in memory.</summary>
+    public static Table Parse(TextFile file)
+    {
+        // Excel's own hint is blanked, not cut, so that line numbers hold.
+        if (file.Text is ['s' or 'S', 'e' or 'E', 'p' or 'P', '=', var separator, '\n', ..])
+            return new(file with { Text = file.Text[5..] }, separator, fromWorkbook: false);
+        return new(file, null, fromWorkbook: false);
+    }
+
+    /// <summary>Names the columns by their order if the file does not name them, as in two-column topography.</summary>
+    public Table OrInOrder(params ColumnName[] names)
+    {
+        if (HasHeader && (!layout.HeaderIsDoubtful || names.Any(Has)))
+            return this;
+        HasHeader = false;
+        Headers = [.. Headers.Select((header, index) => index < names.Length ? names[index].Name : header)];
+        headers = [.. Headers.Select(header => new ColumnHeader(header))];
+        return this;
+    }
+
+    public bool Has(ColumnName name) =>
+        name.Spellings.Any(spelling => headers.Any(header => header.Matches(spelling, name.Dimension, out var unit, out _) && Fits(unit, name)));
+
+    /// <summary>The column with this name or, failing that, with the first synonym that is there; null if there is none.</summary>
+    /// <exception cref="InputException">Two columns have the name, or its unit is unknown or of the wrong kind.</exception>
+    public Column? Find(ColumnName name)
+    {
+        foreach (string spelling in name.Spellings)
+        {
+            var matches = headers.Select((header, index) =>
+                (Index: index, Matches: header.Matches(spelling, name.Dimension, out var unit, out bool unknown), Unit: unit, Unknown: unknown))
+                .Where(match => match.Matches).ToList();
+            var usable = matches.Where(match => !match.Unknown && Fits(match.Unit, name)).ToList();
+            if (usable is [var first, var second, ..])
+            {
+                throw HeaderError(
+                    $"Both {NumberText.Quote(Headers[first.Index])} and {NumberText.Quote(Headers[second.Index])} could be the column {name.Name}.",
+                    "Remove or rename one of them.");
+            }
+            if (usable is [var only])
+            {
+                found.Add(only.Index);
+                return new(this, only.Index, name.Dimension, only.Unit);
+            }
+
+            // A synonym with a unit of another kind is another column: "phase_km_s" is no phase angle.
+            if (matches is [var unfit, ..] && (unfit.Unknown || spelling == name.Name) && !Has(name with { Name = "?", Synonyms = [.. name.Spellings.Except([spelling])] }))
+            {
+                throw HeaderError(
+                    $"The unit of column {NumberText.Quote(Headers[unfit.Index])} is not one of {Unit.Symbols(name.Dimension!.Value)}.",
+                    "Convert the column, or correct its name.");
+            }
+        }
+        return null;
+    }
+
+    public Column Require(ColumnName name) => Find(name) ?? throw Missing(name.Name + name.Dimension switch
+    {
+        Dimension.Length => "_m (or _km)",
+        Dimension.Time => "_s (or _ms)",
+        Dimension.Velocity => "_m_s (or _km_s)",
+        Dimension.Frequency => "_hz",
+        Dimension.Density => "_kg_m3 (or _g_cm3)",
+        _ => "",
+    });
+
+    /// <summary>The error for a table that lacks <paramref name="columns"/>, listing what it has.</summary>
+    public InputException Missing(string columns) => HasHeader
+        ? HeaderError(
+            $"There is no column {columns}; the columns are {string.Join(", ", Headers.Take(30).Select(header => NumberText.Quote(header)))}.",
+            "Add the column, or rename the one that holds it.")
+        : HeaderError($"No header names the columns, and {columns} is needed.", "Add a first row with a name for each column.");
+
+    /// <summary>The named columns that <see cref="Find"/> has not returned, to be carried along.</summary>
+    public IEnumerable<Column> Others() =>
+        Enumerable.Range(0, Headers.Count).Where(index => !found.Contains(index) && Headers[index].Length > 0).Select(index => this[index]);
+
+    /// <summary>The line of the file, or the row of the sheet, counted from 1.</summary>
+    public int Line(int row) => grid.Line(rows[row]);
+
+    public InputException Error(int row, string cause, string remedy) => new(cause, remedy, Path, Line(row));
+
+    public ReadOnlySpan<char> Cell(int row, int column) => grid[rows[row], column];
+
+    public string Text(int row, int column) => grid.Text(rows[row], column);
+
+    /// <summary>How to read <c>1,234</c> and <c>1.234</c> in a column: as its other cells show, or else the other columns.</summary>
+    public DecimalMarks DecimalMarkOf(int column)
+    {
+        marks ??= FindDecimalMarks();
+        var seen = marks[column] != DecimalMarks.Unknown ? marks[column] : marks.Aggregate((all, next) => all | next);
+        return seen switch
+        {
+            DecimalMarks.Comma when fromWorkbook && marks[column] != DecimalMarks.Comma => DecimalMarks.Unknown,
+            DecimalMarks.Point or DecimalMarks.Comma => seen,
+            DecimalMarks.Unknown when grid.Separator == ';' && HasComma(column) => DecimalMarks.Comma,
+            _ => DecimalMarks.Unknown,
+        };
+    }
+
+    private static bool Fits(Unit? unit, ColumnName name) => unit is null || unit.Dimension == name.Dimension;
+
+    private bool HasComma(int column) => rows.Any(row => grid[row, column].Contains(','));
+
+    private DecimalMarks[] FindDecimalMarks()
+    {
+        var columns = Enumerable.Range(0, Headers.Count);
+        return columns.Any(HasComma)
+            ? [.. columns.Select(column => rows.Aggregate(DecimalMarks.Unknown, (seen, row) => seen | CellNumbers.Evidence(grid[row, column])))]
+            : [.. columns.Select(_ => DecimalMarks.Point)];
+    }
+
+    private InputException HeaderError(string cause, string remedy) =>
+        new(cause, remedy, Path, HasHeader && layout.FirstRow > 0 ? grid.Line(layout.FirstRow - 1) : null);
+
+    private int[] DataRows()
+    {
+        if (grid.UnclosedQuoteLine is { } line && layout.FirstRow < grid.RowCount && line >= grid.Line(layout.FirstRow))
+            throw new InputException("A quotation mark opens a cell and never closes it.", "Close or remove it.", Path, line);
+
+        int end = grid.RowCount;
+        while (end > layout.FirstRow + 1 && IsFooter(end - 1))
+            end--;
+        int[] kept = [.. Enumerable.Range(layout.FirstRow, Math.Max(0, end - layout.FirstRow)).Where(row => !RepeatsHeader(row))];
+        if (kept.Length == 0)
+            throw new InputException(grid.RowCount == 0 ? "The file is empty." : "The table has no rows of data.", "Check that it is the file you meant.", Path);
+
+        bool blanks = grid.Separator == CellGrid.Blanks;
+        foreach (int row in kept)
+        {
+            if (grid.Width(row) > layout.Width || (blanks && grid.Width(row) < layout.Width))
+            {
+                throw new InputException(
+                    FormattableString.Invariant($"The row has {grid.Width(row)} values, but the table has {layout.Width} columns."),
+                    blanks
+                        ? "Write NaN for a missing value, and put names that hold blanks in quotes."
+                        : "Name every column, and put cells that hold the separator (a decimal comma, say) in quotes.",
+                    Path,
+                    grid.Line(row));
+            }
+        }
+        return kept;
+    }
+
+    private bool RepeatsHeader(int row) => HasHeader && grid.Width(row) == Headers.Count
+        && grid[row, Headers.Count - 1].SequenceEqual(Headers[^1]) && grid.Texts(row).SequenceEqual(Headers);
+
+    /// <summary>A closing total, or a closing remark in words.</summary>
+    private bool IsFooter(int row)
+    {
+        string[] cells = grid.Texts(row);
+        if (cells[0].TrimEnd(':').ToUpperInvariant() is "TOTAL" or "TOTALS" or "GRAND TOTAL" or "SUM" or "MEAN" or "AVERAGE")
+            return cells[0].Length > 3 || CellNumbers.LooksNumeric(grid[layout.FirstRow, 0]);
+        bool isProse = grid.Separator == CellGrid.Blanks
+            ? !cells.Any(cell => CellNumbers.LooksNumeric(cell)) && CellNumbers.LooksNumeric(grid[layout.FirstRow, 0])
+            : cells.Length == 1 && cells[0].Contains(' ', StringComparison.Ordinal);
+        return layout.Width > 1 && isProse && char.IsLetter(cells[0].FirstOrDefault());
+    }
+}
