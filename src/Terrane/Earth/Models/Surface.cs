@@ -20,6 +20,16 @@ internal sealed record Surface(Axis X, Axis Y, double[] Depths)
 
     public Point3 Node(int index) => new(X[index / Y.Count], Y[index % Y.Count], Depths[index]);
 
+    /// <summary>Whether a place lies within the nodes. Along an axis of one node, every place does.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool Spans(double x, double y) =>
+        (X.Count == 1 || (x >= X.First && x <= X.Last)) && (Y.Count == 1 || (y >= Y.First && y <= Y.Last));
+
+    /// <summary>The nearest place that the nodes span, at the same depth.</summary>
+    public Point3 Nearest(Point3 point) => new(
+        X.Count == 1 ? point.X : Math.Clamp(point.X, X.First, X.Last), Y.Count == 1 ? point.Y : Math.Clamp(point.Y, Y.First, Y.Last), point.Z);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double DepthAt(double x, double y) => DepthAt(x, y, out _, out _);
 
     /// <summary>The depth, and its change with x and with y.</summary>

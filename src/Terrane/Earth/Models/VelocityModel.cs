@@ -52,6 +52,9 @@ public sealed class VelocityModel
     /// <summary>S velocity in m/s; NaN in the air and in water, or if the model has none.</summary>
     public double VsAt(Position position) => ValueAt(Field.Vs, Frame.ToLocal(position));
 
+    /// <summary>Surfaces are numbered through the boundaries and on through the floating reflectors.</summary>
+    internal Surface SurfaceAt(int number) => number < Boundaries.Length ? Boundaries[number] : Reflectors[number - Boundaries.Length];
+
     internal bool Has(Wave wave) => Layers.All(layer => layer.Velocity(wave) is not null);
 
     /// <summary>A copy with some parts replaced.</summary>

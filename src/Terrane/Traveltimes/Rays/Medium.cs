@@ -1,0 +1,98 @@
+using System.Runtime.CompilerServices;
+using Terrane.Earth;
+
+namespace Terrane.Traveltimes;
+
+/// <summary>The top and base of a layer at one place, each as its depth in Z and its slopes in X and Y.</summary>
+internal readonly record struct LayerBounds(Point3 Top, Point3 Base);
+
+/// <summary>What a ray meets at a point of one layer.</summary>
+/// <param name="Slowness">s/m.</param>
+/// <param name="Gradient">The change of slowness with local x, y and z.</param>
+/// <param name="GridZ">The point's Z in the layer's own grid.</param>
+internal readonly record struct Probe(double Slowness, Point3 Gradient, double GridZ);
+
+/// <summary>A model as one kind of wave sees it, arranged for the inner loops of ray bending.</summary>
+internal sealed class Medium
+{
+    private readonly float[][] velocities;
+
+    /// <param name="model">The model, with a finite bottom.</param>
+    /// <param name="wave">P or S.</param>
+    /// <param name="grid">The propagation grid, which bounds the rays.</param>
+    public Medium(VelocityModel model, Wave wave, PropagationGrid grid)
+    {
+        Model = model;
+        Grid = grid;
+        velocities = [.. model.Layers.Select(layer => layer.Velocity(wave)!)];
+        Steps = [.. Enumerable.Range(0, velocities.Length).Select(StepIn)];
+    }
+
+    public VelocityModel Model { get; }
+
+    public PropagationGrid Grid { get; }
+
+    /// <summary>For each layer, how far apart a ray's points should be along each axis to follow the model's detail.</summary>
+    public Point3[] Steps { get; }
+
+    /// <summary>The greatest depth that a region reaches at one place.</summary>
+    public static double Floor(VelocityModel model, Region region, Point3 at)
+    {
+        double floor = model.Boundaries[region.DeepestLayer + 1].DepthAt(at.X, at.Y);
+        return region.Reflector >= 0 && model.SurfaceAt(region.Reflector) is var reflector && reflector.Spans(at.X, at.Y)
+            ? Math.Min(floor, reflector.DepthAt(at.X, at.Y))
+            : floor;
+    }
+
+    /// <summary>A surface's depth, in Z, and its slopes, in X and Y.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Point3 Touch(Surface surface, Point3 at)
+    {
+        double depth = surface.DepthAt(at.X, at.Y, out double slopeX, out double slopeY);
+        return new(slopeX, slopeY, depth);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public LayerBounds BoundsAt(int layer, Point3 at) => new(Touch(Model.Boundaries[layer], at), Touch(Model.Boundaries[layer + 1], at));
+
+    public Probe At(int layer, Point3 point) => At(layer, point, BoundsAt(layer, point));
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Probe At(int layer, Point3 point, in LayerBounds bounds)
+    {
+        // The grid's Z is (z − origin) × rate, and a surface of constant Z has the slopes of `tilt`.
+        var own = Model.Layers[layer];
+        double z = point.Z, rate = 1;
+        Point3 tilt = default;
+        if (own.Vertical == VerticalAxis.BelowTop)
+        {
+            (z, tilt) = (double.MaxNative(z - bounds.Top.Z, 0), bounds.Top);
+        }
+        else if (own.Vertical == VerticalAxis.Fraction)
+        {
+            double thickness = bounds.Base.Z - bounds.Top.Z;
+            rate = thickness > 1e-3 * Grid.Finest ? 1 / thickness : 0;
+            z = double.ClampNative((z - bounds.Top.Z) * rate, 0, 1);
+            tilt = Point3.Lerp(bounds.Top, bounds.Base, z);
+        }
+
+        double slowness = 1 / own.Grid.Interpolate(velocities[layer], new(point.X, point.Y, z), out var change);
+        double down = change.Z * rate;
+        return new(slowness, -slowness * slowness * new Point3(change.X - down * tilt.X, change.Y - down * tilt.Y, down), z);
+    }
+
+    private Point3 StepIn(int layer)
+    {
+        const double MostCells = 3;
+        var (own, most) = (Model.Layers[layer], MostCells * Grid.Spacing);
+        if (own.Grid.Count == 1)
+            return most with { Z = 4 * most.Z };
+
+        double scale = own.Vertical == VerticalAxis.Fraction
+            ? Model.Boundaries[layer + 1].Depths.Average() - Model.Boundaries[layer].Depths.Average()
+            : 1;
+        double vertical = own.Grid.Z.Count > 1 ? scale * Math.Sqrt((own.Grid.Z[1] - own.Grid.Z[0]) * own.Grid.Z.MeanSpacing) : most.Z;
+        return new(
+            Math.Min(own.Grid.X.MeanSpacing, most.X), Math.Min(own.Grid.Y.MeanSpacing, most.Y), Math.Clamp(vertical, Grid.Spacing.Z / 2, most.Z));
+    }
+}
