@@ -83,7 +83,7 @@ internal sealed class FastMarching : IEikonalSolver
         int toward = accepted[node - stride] <= accepted[node + stride] ? -1 : 1;
         int first = node + toward * stride, second = first + toward * stride;
         if (float.IsPositiveInfinity(accepted[first]))
-            return Math.Abs(offset) < spacing && offset != 0 ? new(Math.Abs(offset) / distance, 0) : Term.None;
+            return Math.Abs(offset) <= spacing / 2 && offset != 0 ? new(Math.Abs(offset) / distance, 0) : Term.None;
 
         bool secondOrder = accepted[second] <= accepted[first];
         double slope = distance / spacing * (secondOrder ? 1.5 : 1) - toward * offset / distance;

@@ -48,9 +48,10 @@ internal sealed class Ray
             if (from.Kind == NodeKind.Glide || to.Kind == NodeKind.Glide)
                 middle = middle with { Z = bounds.Top.Z };
 
-            double sixth = from.Length / 6;
+            var probe = medium.At(from.Layer, middle, bounds);
+            double sixth = from.Length / 6 * (1 - TurnSquared(nodes, i, probe) / 24);
             Add(from.Layer, from.Point, from.After, carried + sixth);
-            Add(from.Layer, middle, medium.At(from.Layer, middle, bounds), 4 * sixth);
+            Add(from.Layer, middle, probe, 4 * sixth);
             carried = to.EndsLeg ? 0 : sixth;
             if (to.EndsLeg)
                 Add(from.Layer, to.Point, to.Before, sixth);
@@ -60,6 +61,24 @@ internal sealed class Ray
         foreach (ref readonly var sample in Samples)
             time += sample.Length * sample.Slowness;
         Time = time;
+    }
+
+    /// <summary>
+    /// The squared angle θ through which the true ray turns along a segment: its arc is quicker than the chord by θ²/24.
+    /// The chain's own turning and the medium's gradient each give θ. The lesser is safe at kinks in either.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double TurnSquared(Span<RayNode> nodes, int segment, in Probe middle)
+    {
+        ref RayNode from = ref nodes[segment], to = ref nodes[segment + 1];
+        bool freeBefore = from is { Kind: NodeKind.Free, Surface: < 0 }, freeAfter = to is { Kind: NodeKind.Free, Surface: < 0 };
+        if (!freeBefore && !freeAfter)
+            return 0;
+
+        var before = freeBefore ? from.Direction - nodes[segment - 1].Direction : to.Direction - from.Direction;
+        var after = freeAfter ? to.Direction - from.Direction : before;
+        double along = middle.Gradient.Dot(from.Direction), reach = from.Length / middle.Slowness;
+        return double.ClampNative(before.Dot(after), 0, double.MaxNative(0, middle.Gradient.Dot(middle.Gradient) - along * along) * reach * reach);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -52,6 +52,8 @@ internal sealed class RayBender
             Learn(ray.Nodes, moved, path.Medium.Grid.IsFlat);
             if (!(gain > 0))
             {
+                if (Folds(ray.Nodes))
+                    return false;
                 stride *= 0.4;
                 continue;
             }
@@ -63,6 +65,18 @@ internal sealed class RayBender
         }
 
         return true;
+    }
+
+    /// <summary>Whether the chain doubles back within a leg. Moves across the ray cannot undo that.</summary>
+    private static bool Folds(Span<RayNode> nodes)
+    {
+        for (int i = 1; i + 1 < nodes.Length; i++)
+        {
+            if (!nodes[i].EndsLeg && nodes[i - 1].Direction.Dot(nodes[i].Direction) < 0)
+                return true;
+        }
+
+        return false;
     }
 
     /// <summary>Records each leg's length, or says whether all are still near what was recorded.</summary>

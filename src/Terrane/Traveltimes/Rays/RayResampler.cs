@@ -23,6 +23,7 @@ internal sealed class RayResampler
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Resample(Ray ray, Medium medium, int required)
     {
+        Unfold(ray);
         var nodes = ray.Nodes;
         reach.Clear();
         reach.Add(0);
@@ -63,6 +64,23 @@ internal sealed class RayResampler
 
         (ray.Chain, spare) = (spare, ray.Chain);
         return ray.Chain.Count > spare.Count;
+    }
+
+    /// <summary>Drops the points at which a leg doubles back.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Unfold(Ray ray)
+    {
+        var nodes = ray.Nodes;
+        int kept = 1;
+        for (int i = 1; i < nodes.Length; i++)
+        {
+            while (!nodes[kept - 1].EndsLeg && (nodes[kept - 1].Point - nodes[kept - 2].Point).Dot(nodes[i].Point - nodes[kept - 1].Point) < 0)
+                kept--;
+            if (kept++ != i)
+                nodes[kept - 1] = nodes[i];
+        }
+
+        CollectionsMarshal.SetCount(ray.Chain, kept);
     }
 
     private void AddValleys(Point3 from, Point3 to, int layer, Surface ground, int levels)
