@@ -1,4 +1,5 @@
 using System.Globalization;
+using Terrane.Formats;
 using Terrane.SurfaceWaves;
 using Terrane.Tests.Support;
 
@@ -18,23 +19,14 @@ internal static class ReferenceModels
     public static readonly ElasticLayer[] Crust =
         [new(2e3, 4000, 2300, 2300), new(15e3, 6000, 3500, 2700), new(18e3, 6800, 3850, 2950), new(0, 8100, 4550, 3330)];
 
-    public static ElasticLayer[] Read(string name)
-    {
-        var rows = Rows($"{name}.model.csv").Select(row => row.Select(Number).ToArray()).ToList();
-        return !name.StartsWith("prem", StringComparison.Ordinal)
-            ? [.. rows.Select(r => new ElasticLayer(r[0] * 1e3, r[1] * 1e3, r[2] * 1e3, r[3] * 1e3))]
-            : KnotModel.ToLayers([.. rows.AsEnumerable().Reverse().Select(r => (6371e3 - r[0] * 1e3,
-                new ElasticLayer(0, r[2] * 1e3, r[4] * 1e3, r[1] * 1e3) { Vph = r[3] * 1e3, Vsh = r[5] * 1e3, Eta = r[6],
-                    QKappa = r[7], QMu = r[8] }))]);
-    }
+    public static ElasticLayer[] Read(string name) =>
+        LayerFile.Read(Checkout.Shared($"reference/dispersion/{name}.model.csv")).Layers;
 
     public static Dictionary<(WaveMode Mode, double Period), (double Phase, double Group)> Expected(string name) =>
-        Rows($"{name}.expected.csv").ToDictionary(
-            row => (new WaveMode(Enum.Parse<WaveType>(row[0], ignoreCase: true), (int)Number(row[1])), Number(row[2])),
-            row => (Number(row[3]) * 1e3, Number(row[4]) * 1e3));
-
-    private static IEnumerable<string[]> Rows(string file) =>
-        File.ReadLines(Checkout.Shared($"reference/dispersion/{file}")).Skip(1).Select(line => line.Split(','));
+        File.ReadLines(Checkout.Shared($"reference/dispersion/{name}.expected.csv")).Skip(1).Select(line => line.Split(','))
+            .ToDictionary(
+                row => (new WaveMode(Enum.Parse<WaveType>(row[0], ignoreCase: true), (int)Number(row[1])), Number(row[2])),
+                row => (Number(row[3]) * 1e3, Number(row[4]) * 1e3));
 
     private static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
 }

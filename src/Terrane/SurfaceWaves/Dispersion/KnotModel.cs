@@ -1,3 +1,5 @@
+using Terrane.Earth;
+
 namespace Terrane.SurfaceWaves;
 
 /// <summary>Turns a model that is linear between knots into the uniform layers that the solver takes.</summary>
@@ -8,27 +10,40 @@ internal static class KnotModel
     /// </summary>
     private const double MaxChange = 0.004;
 
+    /// <summary>A liquid deeper than this, in m, is the core.</summary>
+    private const double DeepestWater = 1000e3;
+
     /// <summary>
     /// Layers with the values at their middles. The last knot continues as the half-space, and a liquid core with all beneath
     /// it is left out, since the waves that reach it are not surface waves.
     /// </summary>
-    /// <param name="knots">Depths in m that never decrease, a repeated one being a discontinuity, each with its material.</param>
-    public static ElasticLayer[] ToLayers(IReadOnlyList<(double Depth, ElasticLayer Material)> knots)
+    /// <param name="knots">At depths that never decrease, a repeated one being a discontinuity.</param>
+    public static ElasticLayer[] ToLayers(IReadOnlyList<RadialNode> knots)
     {
-        const double DeepestWater = 1000e3;
-        var mantle = knots.TakeWhile(knot => !(knot.Material.IsFluid && knot.Depth - knots[0].Depth > DeepestWater)).ToList();
+        var mantle = knots.TakeWhile(knot => !(knot.IsFluid && knot.Depth - knots[0].Depth > DeepestWater)).ToList();
         var layers = new List<ElasticLayer>();
-        foreach (var ((top, upper), (bottom, lower)) in mantle.Zip(mantle.Skip(1)))
+        foreach (var (upper, lower) in mantle.Zip(mantle.Skip(1)).Where(pair => pair.Second.Depth > pair.First.Depth))
         {
-            if (bottom <= top)
-                continue;
-
             int count = (int)Math.Clamp(Math.Ceiling(Change(upper, lower) / MaxChange), 1, 500);
             for (int i = 0; i < count; i++)
-                Append(layers, Between(upper, lower, (i + 0.5) / count), (bottom - top) / count);
+                Append(layers, MaterialOf(RadialNode.Lerp(upper, lower, (i + 0.5) / count)), (lower.Depth - upper.Depth) / count);
         }
 
-        return [.. layers, mantle[^1].Material with { Thickness = 0 }];
+        return [.. layers, MaterialOf(mantle[^1])];
+    }
+
+    /// <summary>
+    /// A layer of no thickness, made of what a knot is. An isotropic one stays so when its Vp or Vs is changed.
+    /// </summary>
+    public static ElasticLayer MaterialOf(RadialNode knot)
+    {
+        var layer = new ElasticLayer(0, knot.Vpv, knot.Vsv, knot.Density)
+        {
+            QMu = double.IsFinite(knot.QMu) ? knot.QMu : 0,
+            QKappa = double.IsFinite(knot.QKappa) ? knot.QKappa : 0,
+        };
+        bool isIsotropic = (knot.Vph, knot.Vsh, knot.Eta) == (knot.Vpv, knot.Vsv, 1);
+        return isIsotropic ? layer : layer with { Vph = knot.Vph, Vsh = knot.Vsh, Eta = knot.Eta };
     }
 
     private static void Append(List<ElasticLayer> layers, ElasticLayer material, double thickness)
@@ -39,23 +54,9 @@ internal static class KnotModel
             layers.Add(material with { Thickness = thickness });
     }
 
-    private static double Change(ElasticLayer a, ElasticLayer b)
+    private static double Change(RadialNode a, RadialNode b)
     {
         static double Of(double x, double y) => x == y ? 0 : 2 * Math.Abs(x - y) / (x + y);
-        return Math.Max(Math.Max(Of(a.Vs, b.Vs), Of(a.Vsh, b.Vsh)), Math.Max(Of(a.Vp, b.Vp), Of(a.Density, b.Density)));
-    }
-
-    private static ElasticLayer Between(ElasticLayer a, ElasticLayer b, double fraction)
-    {
-        double Mix(double x, double y) => x + (y - x) * fraction;
-        double MixQuality(double x, double y) => x == y ? x : 1 / Mix(x > 0 ? 1 / x : 0, y > 0 ? 1 / y : 0);
-        return new(0, Mix(a.Vp, b.Vp), Mix(a.Vs, b.Vs), Mix(a.Density, b.Density))
-        {
-            Vph = Mix(a.Vph, b.Vph),
-            Vsh = Mix(a.Vsh, b.Vsh),
-            Eta = Mix(a.Eta, b.Eta),
-            QMu = MixQuality(a.QMu, b.QMu),
-            QKappa = MixQuality(a.QKappa, b.QKappa),
-        };
+        return Math.Max(Math.Max(Of(a.Vsv, b.Vsv), Of(a.Vsh, b.Vsh)), Math.Max(Of(a.Vpv, b.Vpv), Of(a.Density, b.Density)));
     }
 }
