@@ -1,3 +1,5 @@
+using System.IO.Compression;
+
 namespace Terrane.Formats;
 
 /// <summary>
@@ -12,18 +14,20 @@ internal sealed class ByteReader : IDisposable
     /// <summary>A gzipped file up to this size is unpacked once, whole.</summary>
     private const int LargestUnpacked = 1 << 25;
 
-    private readonly Func<Stream> open;
+    private readonly string path;
     private Stream stream;
     private byte[] window = [];
     private long windowStart;
     private int windowLength;
 
-    /// <param name="open">Gives the file's content from its start.</param>
-    /// <param name="length">Its length, if that is already known.</param>
-    public ByteReader(Func<Stream> open, long? length = null)
+    /// <param name="path">The file.</param>
+    /// <param name="length">The length of its content, if that is already known.</param>
+    public ByteReader(string path, long? length = null)
     {
-        this.open = open;
-        stream = open();
+        // This says why, if the file cannot be read at all.
+        InputFile.Head(path, 1);
+        this.path = path;
+        stream = Open();
         Length = length ?? (stream.CanSeek ? stream.Length : Skip(long.MaxValue));
         windowStart = length is null && !stream.CanSeek ? Length : 0;
     }
@@ -44,6 +48,32 @@ internal sealed class ByteReader : IDisposable
 
     public void Dispose() => stream.Dispose();
 
+    private Stream Open()
+    {
+        var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
+        if (!file.CanSeek)
+        {
+            file.Dispose();
+            throw new InputException("Waveforms cannot be read from a pipe.", "Save them to a file first.", path);
+        }
+
+        Span<byte> magic = stackalloc byte[3];
+        RandomAccess.Read(file.SafeFileHandle, magic, 0);
+        return magic is [0x1F, 0x8B, 0x08] ? new GZipStream(file, CompressionMode.Decompress) : file;
+    }
+
+    private int Read(Span<byte> target)
+    {
+        try
+        {
+            return stream.ReadAtLeast(target, target.Length, throwOnEndOfStream: false);
+        }
+        catch (Exception error) when (error is InvalidDataException or IOException)
+        {
+            throw new InputException("The file is damaged, and cannot be read to its end.", "Copy or download it again.", path, inner: error);
+        }
+    }
+
     private void Fill((long Offset, int Count) range)
     {
         int size = (int)Math.Min(Math.Max(range.Count, WindowSize), Length - range.Offset), kept = 0;
@@ -60,7 +90,7 @@ internal sealed class ByteReader : IDisposable
         }
 
         (window, windowStart) = (target, range.Offset);
-        windowLength = kept + stream.ReadAtLeast(window.AsSpan(kept, size - kept), size - kept, throwOnEndOfStream: false);
+        windowLength = kept + Read(window.AsSpan(kept, size - kept));
     }
 
     private void MoveTo(long offset, long position)
@@ -74,7 +104,7 @@ internal sealed class ByteReader : IDisposable
         if (offset < position)
         {
             stream.Dispose();
-            (stream, position) = (open(), 0);
+            (stream, position) = (Open(), 0);
         }
 
         Skip(offset - position);
@@ -84,7 +114,7 @@ internal sealed class ByteReader : IDisposable
     {
         var discarded = new byte[1 << 16];
         long skipped = 0;
-        while (skipped < count && stream.Read(discarded, 0, (int)Math.Min(discarded.Length, count - skipped)) is > 0 and var read)
+        while (skipped < count && Read(discarded.AsSpan(0, (int)Math.Min(discarded.Length, count - skipped))) is > 0 and var read)
             skipped += read;
         return skipped;
     }

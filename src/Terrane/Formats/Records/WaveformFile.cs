@@ -33,26 +33,13 @@ internal sealed class WaveformFile
 
     /// <exception cref="InputException">The file is in no waveform format.</exception>
     public static WaveformFile Open(string path, ReadOptions? options = null, Action<string>? warn = null) =>
-        TryOpen(path, options, warn) ?? throw new InputException(
+        Recognise(path, options, warn, named: true) ?? throw new InputException(
             "This is not a waveform file, or it ends inside its first header.",
             "Give SEG-Y, SU, SEG-2, SAC, miniSEED, or a table with a column for each channel.", path);
 
     /// <summary>The file, or null if it is something else.</summary>
-    public static WaveformFile? TryOpen(string path, ReadOptions? options = null, Action<string>? warn = null)
-    {
-        options ??= ReadOptions.Default;
-        var oddities = new Oddities(path, warn);
-        try
-        {
-            using var reader = new ByteReader(() => File.OpenRead(path));
-            var content = Binary.Select(open => open(reader, options, oddities)).FirstOrDefault(found => found is not null);
-            return content is null ? null : new(path, reader.Length, content, oddities, options.Geometry);
-        }
-        catch (InputException error)
-        {
-            throw error.In(path, error.Line);
-        }
-    }
+    public static WaveformFile? TryOpen(string path, ReadOptions? options = null, Action<string>? warn = null) =>
+        Recognise(path, options, warn, named: false);
 
     /// <summary>The traces of several files in one stream. Record numbers are raised where they would join two files' shots.</summary>
     public static IEnumerable<Trace> Traces(IEnumerable<WaveformFile> files)
@@ -99,6 +86,23 @@ internal sealed class WaveformFile
     /// <inheritdoc cref="Gathers(IEnumerable{WaveformFile})"/>
     public IEnumerable<Gather> Gathers() => Gathers([this]);
 
+    private static WaveformFile? Recognise(string path, ReadOptions? options, Action<string>? warn, bool named)
+    {
+        options ??= ReadOptions.Default;
+        var oddities = new Oddities(path, warn);
+        try
+        {
+            using var reader = new ByteReader(path);
+            var content = Binary.Select(open => open(reader, options, oddities)).FirstOrDefault(found => found is not null)
+                ?? TextGather.TryOpen(path, named, oddities);
+            return content is null ? null : new(path, reader.Length, content, oddities, options.Geometry);
+        }
+        catch (InputException error)
+        {
+            throw error.In(path, error.Line);
+        }
+    }
+
     private string NameOf(List<Trace> record, int index) => $"{Name} #{(record[0].Record != 0 ? record[0].Record : index + 1)}";
 
     private IEnumerable<Trace> Placed(RecordCounter counter) => geometry.MovesAnything
@@ -107,7 +111,7 @@ internal sealed class WaveformFile
 
     private IEnumerable<Trace> Decoded()
     {
-        using var reader = new ByteReader(() => File.OpenRead(Path), length);
+        using var reader = new ByteReader(Path, length);
         using var traces = InFile(() => Content.Read(reader).GetEnumerator());
         Func<bool> advance = traces.MoveNext;
         while (InFile(advance))

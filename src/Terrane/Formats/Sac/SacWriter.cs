@@ -7,8 +7,9 @@ namespace Terrane.Formats;
 /// <summary>Writes one trace as SAC. The header that it was read with is kept, except where the trace has changed.</summary>
 internal static class SacWriter
 {
-    public static void WriteBinary(Stream output, Trace trace, WriteOptions options, Oddities oddities)
+    public static long WriteBinary(Stream output, IEnumerable<Trace> only, WriteOptions options, Oddities oddities)
     {
+        var trace = only.Single();
         var order = options.ByteOrder ?? Endian.Little;
         var header = HeaderOf(trace, options, oddities);
         double[] footer = FooterOf(header);
@@ -22,10 +23,12 @@ internal static class SacWriter
         foreach (var (index, value) in footer.Index())
             order.Write(bytes, SacHeader.Size + 4 * trace.Length + 8 * index, value);
         output.Write(bytes);
+        return 1;
     }
 
-    public static void WriteAlphanumeric(Stream output, Trace trace, WriteOptions options, Oddities oddities)
+    public static long WriteAlphanumeric(Stream output, IEnumerable<Trace> only, WriteOptions options, Oddities oddities)
     {
+        var trace = only.Single();
         var header = HeaderOf(trace, options, oddities);
         using var writer = new StreamWriter(output, Encoding.Latin1, leaveOpen: true) { NewLine = "\n" };
         Rows(header.Reals.Select(value => Real((float)value)), 5);
@@ -33,6 +36,7 @@ internal static class SacWriter
         Rows(header.Characters.Select(code => code < ' ' ? " " : ((char)code).ToString()), 24);
         Rows(trace.Samples.Select(Real), 5);
         Rows(FooterOf(header).Select(value => value.ToString("R", CultureInfo.InvariantCulture)), 1);
+        return 1;
 
         void Rows(IEnumerable<string> cells, int width)
         {

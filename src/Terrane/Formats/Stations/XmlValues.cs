@@ -16,7 +16,7 @@ internal static class XmlValues
     {
         try
         {
-            using var reader = XmlReader.Create(File.OpenRead(path), Settings);
+            using var reader = XmlReader.Create(new MemoryStream(InputFile.Head(path)), Settings);
             return reader.MoveToContent() == XmlNodeType.Element ? reader.LocalName : null;
         }
         catch (XmlException)
@@ -30,7 +30,7 @@ internal static class XmlValues
     {
         try
         {
-            using var reader = XmlReader.Create(File.OpenRead(path), Settings);
+            using var reader = XmlReader.Create(InputFile.Open(path), Settings);
             return read(XElement.Load(reader, LoadOptions.SetLineInfo));
         }
         catch (XmlException error)

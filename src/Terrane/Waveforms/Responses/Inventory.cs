@@ -4,6 +4,9 @@ namespace Terrane.Waveforms;
 /// <param name="Id">Its codes. An empty channel code stands for every channel, and an empty station for every station.</param>
 internal sealed record ChannelEpoch(ChannelId Id)
 {
+    /// <summary>The location code of metadata that do not say which location they are for.</summary>
+    public const string AnyLocation = "*";
+
     public Instant? Start { get; init; }
 
     public Instant? End { get; init; }
@@ -30,7 +33,8 @@ internal sealed class Inventory(IEnumerable<ChannelEpoch> epochs)
     public IEnumerable<ChannelEpoch> Epochs => byStation.SelectMany(station => station);
 
     /// <summary>The response in force when the trace was recorded, if there is one.</summary>
-    public InstrumentResponse? ResponseOf(Trace trace) => Matching(trace).FirstOrDefault(epoch => epoch.Response is not null)?.Response;
+    public InstrumentResponse? ResponseOf(Trace trace) =>
+        Matching(trace).Select(epoch => epoch.Response).OfType<InstrumentResponse>().MinBy(response => response.IsSensitivityOnly);
 
     /// <summary>The trace with its position and orientation from the metadata, where they have them.</summary>
     public Trace Describe(Trace trace)
@@ -52,7 +56,8 @@ internal sealed class Inventory(IEnumerable<ChannelEpoch> epochs)
         var time = trace.Reference + (trace.Delay + trace.End) / 2;
         return byStation[id.Station].Concat(byStation[""])
             .Where(epoch => epoch.Id.Network.Length == 0 || id.Network.Length == 0 || Same(epoch.Id.Network, id.Network))
-            .Where(epoch => epoch.Id.Channel.Length == 0 || (Same(epoch.Id.Channel, id.Channel) && Same(epoch.Id.Location, id.Location)))
+            .Where(epoch => epoch.Id.Channel.Length == 0 || Same(epoch.Id.Channel, id.Channel))
+            .Where(epoch => epoch.Id.Channel.Length == 0 || epoch.Id.Location == ChannelEpoch.AnyLocation || Same(epoch.Id.Location, id.Location))
             .Where(epoch => !(time < epoch.Start) && !(time > epoch.End))
             .OrderByDescending(epoch => (epoch.Id.Channel.Length > 0, epoch.Id.Station.Length > 0, epoch.Start?.Nanoseconds ?? long.MinValue));
     }

@@ -1,0 +1,164 @@
+using System.Text.RegularExpressions;
+using Terrane.Earth;
+using Terrane.Numerics;
+using Terrane.Waveforms;
+
+namespace Terrane.Formats;
+
+/// <summary>A gather as a table, in text or a spreadsheet: a column for each channel, and perhaps a first one of times.</summary>
+internal static partial class TextGather
+{
+    private const int FewestSamples = 8;
+
+    /// <summary>What follows the name in a note: "(Hz): 1000", or ": dx = 2 m".</summary>
+    private const string Value = @"\s*(?:[(\[](?<unit>\w+)[)\]])?[\s:=,;""]*(?:d[xt]\s*=\s*)?"
+        + @"(?<number>[0-9]*[.,]?[0-9]+(?:e-?[0-9]+)?) *(?<unit>\p{L}+)?";
+
+    private const RegexOptions AnyCase = RegexOptions.IgnoreCase | RegexOptions.CultureInvariant;
+
+    private static readonly ColumnName Time = new("time", Dimension.Time, "t", "times", "twt");
+
+    /// <param name="path">The file.</param>
+    /// <param name="named">Whether the user gave it as a gather. If not, it must also look like waves, as other tables do not.</param>
+    /// <param name="oddities">Where to report.</param>
+    public static WaveformContent? TryOpen(string path, bool named, Oddities oddities)
+    {
+        string head = TextFile.Head(path).Text;
+        if (head.Length == 0 ? !Workbook.Recognises(InputFile.Head(path)) : head.Count(char.IsAsciiDigit) < head.Length / 20)
+            return null;
+        try
+        {
+            var traces = Read(Table.Read(path), head, oddities);
+            return traces.Count > 0 && (named || LooksLikeWaves(traces))
+                ? new(head.Length == 0 ? "spreadsheet" : "text", _ => traces) { Count = traces.Count, IsSurvey = true }
+                : null;
+        }
+        catch (InputException) when (!named)
+        {
+            return null;
+        }
+    }
+
+    /// <summary>Writes traces of one sampling as CSV, with their times in the first column.</summary>
+    public static long Write(Stream output, IEnumerable<Trace> stream, WriteOptions options, Oddities oddities)
+    {
+        List<Trace> traces = [.. stream.Take(CellGrid.MaxColumns)];
+        if (traces.Count == CellGrid.MaxColumns)
+            throw new InputException($"A table holds fewer than {CellGrid.MaxColumns} traces.", "Write SEG-Y instead.");
+        if (traces.Count == 0)
+            return 0;
+
+        var first = traces[0];
+        if (traces.Exists(trace => (trace.Length, trace.Interval, trace.Delay, trace.Id is null ? null : trace.Reference)
+            != (first.Length, first.Interval, first.Delay, first.Id is null ? null : first.Reference)))
+        {
+            throw new InputException("The traces differ in their sample times.", "Trim and resample them alike, or write another format.");
+        }
+
+        var table = new TableWriter();
+        if (first.Interval > 0)
+            table.Add("time", Unit.Second, Enumerable.Range(0, first.Length).Select(i => Math.Round(first.TimeOf(i), 10)), 15);
+        foreach (var (index, trace) in traces.Index())
+            table.Add($"channel_{index + 1}", null, Enumerable.Range(0, trace.Length).Select(trace.Value), trace.Exact is null ? 9 : 17);
+        using var writer = new StreamWriter(output, leaveOpen: true);
+        table.Write(writer);
+        return traces.Count;
+    }
+
+    private static List<Trace> Read(Table table, string head, Oddities oddities)
+    {
+        if (table.RowCount < FewestSamples)
+            return [];
+
+        // A row of channel numbers or distances is a header, though it is made of numbers.
+        double[][] columns = [.. table.Headers.Select((_, index) => table[index].NumbersOrNaN()).Where(column => !column.All(double.IsNaN))];
+        int skip = !table.HasHeader && columns.Length > 4 && Step([.. columns.Skip(1).Select(column => column[0])]) is not null ? 1 : 0;
+        for (int row = skip; row < table.RowCount; row++)
+        {
+            if (Array.Exists(columns, column => double.IsNaN(column[row])))
+                throw table.Error(row, "A sample is missing.", "Fill it in, or cut every channel to the same length.");
+        }
+
+        var timing = table.Find(Time);
+        double[] first = columns.Length > 0 ? columns[0][skip..] : [];
+        double? step = Step(first);
+        if (timing is not null && step is null)
+            throw new InputException("The times are not an evenly spaced first column.", "Give a row for each sample, and a column for each channel.");
+
+        var (interval, delay) = Sampling(timing, step, first, Preamble(head, table), oddities);
+        double? spacing = Stated(SpacingNote(), Preamble(head, table)) is (_, null or { Dimension: Dimension.Length }) and var length
+            ? length.ToSi(Unit.Metre)
+            : null;
+        return
+        [
+            .. columns.Skip(step is null ? 0 : 1).Select((column, index) => Samples(column[skip..], interval) with
+            {
+                Delay = delay,
+                Channel = index + 1,
+                Receiver = spacing is { } apart ? new(index * apart) : null,
+            }),
+        ];
+    }
+
+    /// <summary>Decimals are never exact, so more than single precision is kept only for whole counts.</summary>
+    private static Trace Samples(double[] values, double interval) =>
+        Trace.FromExact(values, interval) is var trace && values.All(double.IsInteger) ? trace : trace with { Exact = null };
+
+    /// <summary>From a column of times, or else from a note above the table. Times with no unit are seconds if their step is small.</summary>
+    private static (double Interval, double Delay) Sampling(Column? timing, double? step, double[] first, string preamble, Oddities oddities)
+    {
+        double? noted = Stated(IntervalNote(), preamble) switch
+        {
+            (var seconds, { Dimension: Dimension.Time } stated) => seconds * stated.ToSi,
+            _ => Stated(RateNote(), preamble) switch
+            {
+                (var rate, null) when rate >= 20 => 1 / rate,
+                (var rate, { Dimension: Dimension.Frequency } stated) => 1 / (rate * stated.ToSi),
+                (var period, { Dimension: Dimension.Time } stated) => period * stated.ToSi,
+                _ => null,
+            },
+        };
+        if (step is not { } apart || (timing is null && apart == 1) || (timing?.Unit is null && apart >= 0.05 && noted is not null))
+            return (noted ?? 0, 0);
+
+        var unit = timing?.Unit ?? (apart < 0.05 ? Unit.Second : Unit.Millisecond);
+        if (timing?.Unit is null)
+            oddities.Warn($"The first column is read as times in {unit.Symbol}; --sample-interval overrides that.");
+        return ((double)(decimal)(float)apart * unit.ToSi, first[0] * unit.ToSi);
+    }
+
+    /// <summary>The rise from each value to the next, if it is the same throughout but for rounding.</summary>
+    private static double? Step(double[] values)
+    {
+        double step = values.Length > 2 ? (values[^1] - values[0]) / (values.Length - 1) : 0;
+        return step > 0 && values.Index().All(value => Math.Abs(value.Item - values[0] - value.Index * step) < 0.3 * step) ? step : null;
+    }
+
+    private static string Preamble(string head, Table table) => string.Join('\n', head.Split('\n').Take(table.Line(0) - 1));
+
+    private static Quantity? Stated(Regex note, string preamble)
+    {
+        var match = note.Match(preamble);
+        var unit = match.Groups["unit"].Captures.Select(name => Unit.Find(name.Value)).FirstOrDefault(found => found is not null);
+        return NumberText.TryParseEitherMark(match.Groups["number"].ValueSpan, out double number) && number > 0
+            ? new(number, unit)
+            : null;
+    }
+
+    /// <summary>Most channels swing about their mean, which coordinates, times and velocities do not.</summary>
+    private static bool LooksLikeWaves(List<Trace> traces) => traces[0].Length >= 64 && traces.Count(trace =>
+    {
+        float[] swing = trace.Demean().Samples;
+        double spread = Statistics.Rms(swing.Select(x => (double)x)), mean = trace.Samples.Average();
+        return (traces.Count >= 12 || Math.Abs(mean) < spread / 2) && swing.Zip(swing.Skip(1)).Count(pair => pair.First * pair.Second < 0) >= 4;
+    }) > 0.7 * traces.Count;
+
+    [GeneratedRegex(@"(?:sampl(?:e|ing)[ _]?(?:interval|period)|\bdt\b)" + Value, AnyCase)]
+    private static partial Regex IntervalNote();
+
+    [GeneratedRegex(@"(?:sampl(?:e|ing)|measurement)[ _]?(?:rate|frequency)" + Value, AnyCase)]
+    private static partial Regex RateNote();
+
+    [GeneratedRegex(@"(?:receiver|geophone|channel)[ _]?(?:spacing|interval)" + Value, AnyCase)]
+    private static partial Regex SpacingNote();
+}
