@@ -1,0 +1,58 @@
+namespace Terrane.Cli;
+
+/// <summary>What <c>--resume</c> does with what it finds.</summary>
+internal static class Resumption
+{
+    /// <summary>The outcome of the same run if it has finished already; null if it is still to be done.</summary>
+    /// <exception cref="InputException">The folder holds a run with other inputs or settings.</exception>
+    public static Outcome? Finished(Job job, Destination destination, Session session)
+    {
+        string folder = destination.Path, shown = FileNames.Shown(folder);
+        if (!destination.IsFolder || !File.Exists(Path.Combine(folder, FileNames.Study))
+            || Study.Read(Path.Combine(folder, FileNames.Study), session.Catalogue) is not { Provenance: { } provenance } earlier)
+        {
+            session.Terminal.Note($"{shown} has no saved state to resume, so the run starts from the beginning.");
+            return null;
+        }
+
+        if (Difference(job, earlier, provenance, folder) is { } difference)
+        {
+            return destination.Replace ? null : throw new InputException(
+                $"The run cannot be resumed: {difference}.", "Undo the change, or start again with --force.", shown);
+        }
+
+        if (provenance.Files.All(name => File.Exists(Path.Combine(folder, name))))
+            return new(SummaryJson.Read(folder), [], []) { Closing = $"{shown} is finished already, with these inputs and settings." };
+
+        session.Terminal.Note($"{shown} is incomplete and has no saved state, so the run starts from the beginning.");
+        destination.Replace = true;
+        return null;
+    }
+
+    private static string? Difference(Job job, Study earlier, Provenance provenance, string folder)
+    {
+        if (earlier.Jobs is not [var before] || before.Command.Path != job.Command.Path)
+            return "the folder holds the results of another command";
+        if (Changed(job.Settings, before.Settings, provenance.Chosen) is { } setting)
+            return $"{setting.Name} has changed";
+
+        var now = InputHashes.Of(job.Settings, folder);
+        string? file = now.Keys.Union(provenance.Hashes.Keys)
+            .FirstOrDefault(path => now.GetValueOrDefault(path) != provenance.Hashes.GetValueOrDefault(path));
+        return file is null ? null : $"{FileNames.Shown(file)} has changed";
+    }
+
+    /// <summary>The first setting that differs. One that was chosen from the data and is again left open does not.</summary>
+    private static Setting? Changed(SettingValues now, SettingValues before, IReadOnlyList<string> chosen)
+    {
+        static IEnumerable<string> Texts(SettingValues values, Setting setting) =>
+            values.Resolved(setting).Select(text => setting.Path != PathRole.None && Path.Exists(text) ? Path.GetFullPath(text) : text);
+
+        bool Differs(Setting setting) => setting is TableSetting tables
+            ? now.Tables(tables).Count != before.Tables(tables).Count
+                || now.Tables(tables).Zip(before.Tables(tables)).Any(pair => Changed(pair.First, pair.Second, []) is not null)
+            : (now.Has(setting) || !chosen.Contains(setting.Name)) && !Texts(now, setting).SequenceEqual(Texts(before, setting));
+
+        return now.Declared.Where(SharedOptions.ShapesResult).FirstOrDefault(Differs);
+    }
+}

@@ -1,0 +1,57 @@
+namespace Terrane.Cli;
+
+/// <summary>The <c>[terrane]</c> table of a study file: what a finished run records about itself.</summary>
+/// <param name="Folder">Where the results were written.</param>
+/// <param name="Hashes">The hash of each input, by full path.</param>
+/// <param name="Files">The files that the run wrote, relative to its folder.</param>
+internal sealed record Provenance(string Folder, IReadOnlyDictionary<string, string> Hashes, IReadOnlyList<string> Files)
+{
+    public const string Table = "terrane";
+    public const int FormatVersion = 1;
+
+    /// <summary>The settings that were chosen from the data.</summary>
+    public IReadOnlyList<string> Chosen { get; init; } = [];
+
+    /// <summary>The record in a study file, or null if it has none.</summary>
+    public static Provenance? Of(TomlTable study)
+    {
+        if (study.Tables(Table) is not [var table])
+            return null;
+        if (table.Text("format-version") is { } version && version != $"{FormatVersion}")
+        {
+            throw new InputException(
+                $"The study has format version {version}, and this Terrane reads version {FormatVersion}.",
+                "Install a newer Terrane.", study.File, table["format-version"]!.Line);
+        }
+
+        string here = Path.GetDirectoryName(Path.GetFullPath(study.File))!;
+        var record = new Provenance(table.Text("folder") ?? here, new Dictionary<string, string>(), table["files"]?.Texts ?? []);
+        return record with
+        {
+            Chosen = table["chosen"]?.Texts ?? [],
+            Hashes = table.Tables("inputs").SelectMany(inputs => inputs.Entries)
+                .Select(entry => (File: record.Follow(Path.GetFullPath(entry.Key, here), here), Hash: string.Concat(entry.Texts)))
+                .DistinctBy(input => input.File)
+                .ToDictionary(),
+        };
+    }
+
+    /// <summary>The files that an earlier run wrote in a folder; none if there is no readable record.</summary>
+    public static IReadOnlyList<string> FilesIn(string folder)
+    {
+        string path = Path.Combine(folder, FileNames.Study);
+        try
+        {
+            return File.Exists(path) ? Of(TomlTable.Read(path))?.Files ?? [] : [];
+        }
+        catch (InputException)
+        {
+            return [];
+        }
+    }
+
+    /// <summary>Where an input is now: where it was, or else moved along with the results, which are now in <paramref name="here"/>.</summary>
+    public string Follow(string input, string here) =>
+        input.Length > 0 && Folder.Length > 0 && !Path.Exists(input)
+        && Path.GetFullPath(Path.GetRelativePath(Folder, input), here) is var moved && Path.Exists(moved) ? moved : input;
+}

@@ -1,0 +1,102 @@
+namespace Terrane.Cli;
+
+/// <summary>Runs a study on behalf of <c>run</c> or <c>example</c>, whose shared options override the study's own.</summary>
+/// <param name="caller">The run that receives the summary.</param>
+/// <param name="afterEach">Called after each command, before its results are written.</param>
+internal sealed class StudyRunner(Invocation caller, Action<Invocation>? afterEach = null)
+{
+    /// <param name="study">What to run.</param>
+    /// <param name="output">Where its results go, in place of where it says.</param>
+    public void Run(Study study, string? output)
+    {
+        string[] changed = [.. study.ChangedInputs()];
+        caller.Warn(changed);
+        var outcome = study.Chain is { } chain ? RunChain(study, chain, output) : RunSingle(study, output);
+        foreach (var (name, value) in outcome.Summary)
+            caller.Summary[name] = value?.DeepClone();
+        caller.Lines.AddRange(caller.Settings.Get(SharedOptions.Quiet) ? outcome.Lines : outcome.Lines.Concat(outcome.Digest()));
+    }
+
+    private static string DefaultFolder(Study study) =>
+        Path.Combine(study.Folder, $"{Path.GetFileNameWithoutExtension(study.File)}-results");
+
+    private static void Inherit(SettingValues settings, SettingValues from, bool overriding)
+    {
+        foreach (var option in SharedOptions.All.Where(option => overriding || !settings.Has(option)))
+        {
+            if (from.Given(option) is { } value)
+                settings.Set(option, value);
+        }
+    }
+
+    private Outcome RunSingle(Study study, string? output)
+    {
+        var job = study.Jobs[0];
+        var setting = job.Command.Output.Setting!;
+        if (output is null && job.Command.Output.IsFolder && !job.Settings.Has(setting))
+            output = DefaultFolder(study);
+        if (output is not null)
+            job.Settings.Set(setting, new([output]));
+        Inherit(job.Settings, caller.Settings, overriding: true);
+        Inherit(caller.Settings, job.Settings, overriding: false);
+        return JobRunner.Run(job with { Afterwards = afterEach }, caller.Session);
+    }
+
+    private Outcome RunChain(Study study, SettingValues chain, string? output)
+    {
+        Inherit(chain, caller.Settings, overriding: true);
+        var folder = Output.Folder();
+        using var root = new Destination(output ?? chain.Find(folder.Setting!) ?? DefaultFolder(study), folder, chain);
+        root.Replace |= chain.Get(SharedOptions.Resume);
+        root.Check();
+
+        List<(Job Job, string Output)> steps = [];
+        foreach (var job in study.Jobs)
+        {
+            Inherit(job.Settings, chain, overriding: false);
+            Inherit(job.Settings, caller.Settings, overriding: true);
+            steps.Add((job, Place(job, study, root.Path, [.. steps.Select(step => step.Output)])));
+        }
+
+        var outcomes = steps.Select(step => RunStep(step.Job, step.Output)).ToList();
+        root.Claim();
+        return ChainIndex.Write(root, steps, outcomes, withReport: !chain.Get(SharedOptions.NoReport));
+    }
+
+    private Outcome RunStep(Job job, string name)
+    {
+        if (!job.Settings.Get(SharedOptions.Quiet))
+            caller.Session.Terminal.Note($"terrane {job.Command.Path} -> {name}");
+
+        // A single file keeps no record of how it was made, so resuming makes it again.
+        if (job.Settings.Get(SharedOptions.Resume) && !job.Command.Output.IsFolder)
+            job.Settings.Set(SharedOptions.Force, new(["true"]));
+        return JobRunner.Run(job with { Afterwards = afterEach }, caller.Session);
+    }
+
+    /// <summary>
+    /// Puts a step's output inside the chain's folder, points its inputs at the earlier outputs that they name, and checks
+    /// whatever can be checked before the first step runs. Returns the output's name.
+    /// </summary>
+    private static string Place(Job job, Study study, string root, string[] earlier)
+    {
+        var (settings, setting) = (job.Settings, job.Command.Output.Setting!);
+        string? name = FileNames.Inside(study.Folder, settings.Get(setting));
+        if (name is null or "." || earlier.Contains(name))
+            throw settings.Error(setting, "Each run of a chain needs a name of its own for its output.", "Give one such as \"maps\".");
+        settings.Set(setting, new([Path.Combine(root, name)]));
+
+        settings.MapInputs((input, text) =>
+        {
+            string? relative = text.Length == 0 ? null : FileNames.Inside(study.Folder, Path.GetFullPath(text, study.Folder));
+            if (relative is not null && earlier.Any(output => (relative + '/').StartsWith(output + '/', StringComparison.Ordinal)))
+                return [Path.GetFullPath(relative, root)];
+            return input.Path == PathRole.Input ? InputPaths.Matching(text) : [text];
+        });
+
+        using var destination = Destination.Of(job)!;
+        if (!settings.Get(SharedOptions.Resume))
+            destination.Check();
+        return name;
+    }
+}
