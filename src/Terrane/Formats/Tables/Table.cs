@@ -46,6 +46,15 @@ internal sealed class Table
         return Workbook.Recognises(bytes) ? new(Workbook.Read(path, bytes, warn), '\t', fromWorkbook: true) : Parse(TextFile.From(path, bytes));
     }
 
+    /// <summary>The first rows of a file, for recognisers; null if it is no table.</summary>
+    public static Table? Glance(string path)
+    {
+        bool isWorkbook = Workbook.Recognises(InputFile.Head(path, 4));
+        var head = TextFile.Head(path);
+        int lastLine = head.Text.LastIndexOf('\n');
+        return Attempt.To(() => isWorkbook ? Read(path) : Parse(head.Text.Count('\n') > 2 ? head with { Text = head.Text[..lastLine] } : head));
+    }
+
     /// <summary>Reads text that is already in memory.</summary>
     public static Table Parse(TextFile file)
     {

@@ -11,6 +11,9 @@ internal sealed class LineReader(TextFile file, char? comment)
 
     public string Path => file.Path;
 
+    /// <summary>The file and the line that was taken last.</summary>
+    public (string File, int Line) Place => (Path, current?.LineNumber ?? 0);
+
     /// <summary>Whether only blank lines are left.</summary>
     public bool AtEnd => Peek() is null;
 
@@ -45,6 +48,11 @@ internal sealed class LineReader(TextFile file, char? comment)
             yield return line;
     }
 
+    /// <summary>A line that starts with the number of entries that follow.</summary>
+    public int NextCount(string what) => Plausible(Next($"the number of {what}").Integer(0, $"the number of {what}"), $"the {what}");
+
+    public void SkipRestOfLine() => tokensRead = int.MaxValue;
+
     public string NextToken(string what) => Advance(what).Token(tokensRead++, what);
 
     public double NextNumber(string what) => Advance(what).Number(tokensRead++, what);
@@ -65,6 +73,15 @@ internal sealed class LineReader(TextFile file, char? comment)
         : throw Error(
             FormattableString.Invariant($"The file cannot hold the {count} entries that it announces for {what}."),
             "Correct the count, or check that the file is whole.");
+
+    /// <summary>Refuses anything after <paramref name="what"/>: a count that is too small must not lose data quietly.</summary>
+    public void RequireEnd(string what)
+    {
+        if (!HasTokens)
+            return;
+        Advance(what);
+        throw Error($"The file goes on after {what}.", "Correct its counts, or remove the rest.");
+    }
 
     /// <summary>A fault on the line that was taken last.</summary>
     public InputException Error(string cause, string remedy) => new(cause, remedy, Path, current?.LineNumber);

@@ -52,6 +52,9 @@ internal static partial class NumberText
         return new(text[..length]);
     }
 
+    /// <summary>The shortest decimal that a single-precision value stands for: 0.1, not 0.100000001.</summary>
+    public static double Widen(float value) => double.Parse(value.ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+
     /// <summary>A user's text in quotes, short and printable enough for a message.</summary>
     public static string Quote(ReadOnlySpan<char> text)
     {

@@ -36,6 +36,10 @@ internal sealed record TextFile(string Path, string Text)
         return new(path, text.Contains('\0', StringComparison.Ordinal) ? "" : text);
     }
 
+    /// <summary>The first lines of a file that are not blank, for recognisers; none if it is binary.</summary>
+    public static TextLine[] FirstLines(string path, int count, char? comment = null) =>
+        [.. Head(path).Lines(comment).Remaining().Take(count)];
+
     /// <summary>Reads line by line, dropping whatever follows <paramref name="comment"/> on each.</summary>
     public LineReader Lines(char? comment = null) => new(this, comment);
 

@@ -42,6 +42,22 @@ internal sealed class TextLine(string path, int lineNumber, string text)
 
     public int FixedInteger(int start, int width, string what) => Whole(Fixed(start, width, what), what);
 
+    /// <summary>
+    /// The numbers of a Fortran record of reals and a closing integer. A line that keeps to the columns is read by them, since full
+    /// fields touch; one that an editor or a script has moved off them is read by its blanks.
+    /// </summary>
+    public double[] Record(string[] names, int realWidth, int integerWidth, int impliedDecimals)
+    {
+        int reals = names.Length - 1;
+        bool aligned = text.AsSpan().TrimEnd().Length == reals * realWidth + integerWidth
+            && !Enumerable.Range(0, reals).Any(field => Field(field * realWidth, realWidth).ContainsAny(' ', '\t'));
+        var values = new double[names.Length];
+        for (int field = 0; field < reals; field++)
+            values[field] = aligned ? Fixed(field * realWidth, realWidth, names[field], impliedDecimals) : Number(field, names[field]);
+        values[reals] = aligned ? FixedInteger(reals * realWidth, integerWidth, names[reals]) : Integer(reals, names[reals]);
+        return values;
+    }
+
     public InputException Error(string cause, string remedy) => new(cause, remedy, path, lineNumber);
 
     private double Parse(ReadOnlySpan<char> token, string what) => NumberText.TryParseEitherMark(token, out double value)

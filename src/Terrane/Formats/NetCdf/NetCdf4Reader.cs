@@ -1,0 +1,114 @@
+using PureHDF;
+using PureHDF.VOL.Native;
+
+namespace Terrane.Formats;
+
+/// <summary>Reads the numeric variables in the root group of a NetCDF-4 file, which is HDF5 with dimension scales.</summary>
+internal static class NetCdf4Reader
+{
+    private const string BareDimension = "This is a netCDF dimension but not a netCDF variable";
+
+    private static readonly string[] Bookkeeping = ["CLASS", "NAME", "DIMENSION_LIST", "REFERENCE_LIST", "_NCProperties", "_nc3_strict"];
+
+    public static NetCdfDataset Read(string path, byte[] bytes)
+    {
+        try
+        {
+            using var file = H5File.Open(new MemoryStream(bytes));
+            var arrays = file.Children().OfType<IH5Dataset>().ToList();
+            var stored = arrays.Where(array => NumberType(array.Type) is not null && !IsBareDimension(array)).ToList();
+            if (stored.Sum(array => array.Space.Dimensions.Aggregate((double)array.Type.Size, (size, next) => size * next)) > InputFile.MaxBytes)
+            {
+                throw new InputException(
+                    "The file unpacks to more than 1000 MB, the limit for NetCDF.", "Cut out the region and variables that are needed.", path);
+            }
+
+            var dataset = new NetCdfDataset();
+            ReadAttributes(file, dataset.Attributes);
+            foreach (var array in stored)
+            {
+                var variable = new NetCdfVariable(array.Name, DimensionsOf(array, file, dataset), ReadData(array));
+                ReadAttributes(array, variable.Attributes);
+                dataset.Variables[variable.Name] = variable;
+            }
+            return dataset;
+        }
+        catch (Exception error) when (error is not InputException)
+        {
+            // The library reports damage through many kinds of exception.
+            throw NetCdfFile.Damaged(path, error.Message.TrimEnd('.'), error);
+        }
+    }
+
+    private static bool IsBareDimension(IH5Dataset array) =>
+        array.AttributeExists("NAME") && Value(array.Attribute("NAME")) is string name && name.StartsWith(BareDimension, StringComparison.Ordinal);
+
+    private static string[] DimensionsOf(IH5Dataset array, NativeFile file, NetCdfDataset dataset)
+    {
+        ulong[] lengths = array.Space.Dimensions;
+        string[] names = array.AttributeExists("DIMENSION_LIST")
+            ? [.. array.Attribute("DIMENSION_LIST").Read<NativeObjectReference1[][]>().Select(scales => file.Get(scales[0]).Name.TrimStart('/'))]
+            : lengths.Length == 1 ? [array.Name] : [.. lengths.Select(length => FormattableString.Invariant($"length_{length}"))];
+        for (int axis = 0; axis < lengths.Length; axis++)
+        {
+            if (!dataset.Dimensions.TryAdd(names[axis], (int)lengths[axis]) && dataset.Dimensions[names[axis]] != (int)lengths[axis])
+                throw new InvalidDataException($"its variables disagree on the length of {names[axis]}");
+        }
+        return names[..lengths.Length];
+    }
+
+    private static void ReadAttributes(IH5Object owner, NetCdfAttributes attributes)
+    {
+        foreach (var attribute in owner.Attributes())
+        {
+            bool isOwn = Bookkeeping.Contains(attribute.Name) || attribute.Name.StartsWith("_Netcdf4", StringComparison.Ordinal);
+            if (!isOwn && Value(attribute) is { } value)
+                attributes[attribute.Name] = value;
+        }
+    }
+
+    private static object? Value(IH5Attribute attribute)
+    {
+        if (attribute.Space.Type == H5DataspaceType.Null)
+            return null;
+        if (attribute.Type.Class is H5DataTypeClass.String or H5DataTypeClass.VariableLength)
+            return string.Join('\n', attribute.Read<string[]>());
+        return NumberType(attribute.Type) switch
+        {
+            TypeCode.Single => attribute.Read<float[]>(),
+            TypeCode.Double => attribute.Read<double[]>(),
+            TypeCode.SByte => attribute.Read<sbyte[]>(),
+            TypeCode.Byte => attribute.Read<byte[]>(),
+            TypeCode.Int16 => attribute.Read<short[]>(),
+            TypeCode.UInt16 => attribute.Read<ushort[]>(),
+            TypeCode.Int32 => attribute.Read<int[]>(),
+            TypeCode.UInt32 => attribute.Read<uint[]>(),
+            TypeCode.Int64 => attribute.Read<long[]>(),
+            _ => null,
+        };
+    }
+
+    private static Array ReadData(IH5Dataset array) => NumberType(array.Type) switch
+    {
+        TypeCode.Single => array.Read<float[]>(),
+        TypeCode.Double => array.Read<double[]>(),
+        TypeCode.SByte => array.Read<sbyte[]>(),
+        TypeCode.Byte => array.Read<byte[]>(),
+        TypeCode.Int16 => array.Read<short[]>(),
+        TypeCode.UInt16 => array.Read<ushort[]>(),
+        TypeCode.Int32 => array.Read<int[]>(),
+        TypeCode.UInt32 => array.Read<uint[]>(),
+        _ => array.Read<long[]>(),
+    };
+
+    private static TypeCode? NumberType(IH5DataType type) => (type.Class, type.Size) switch
+    {
+        (H5DataTypeClass.FloatingPoint, 4) => TypeCode.Single,
+        (H5DataTypeClass.FloatingPoint, 8) => TypeCode.Double,
+        (H5DataTypeClass.FixedPoint, 1) => type.FixedPoint.IsSigned ? TypeCode.SByte : TypeCode.Byte,
+        (H5DataTypeClass.FixedPoint, 2) => type.FixedPoint.IsSigned ? TypeCode.Int16 : TypeCode.UInt16,
+        (H5DataTypeClass.FixedPoint, 4) => type.FixedPoint.IsSigned ? TypeCode.Int32 : TypeCode.UInt32,
+        (H5DataTypeClass.FixedPoint, 8) => TypeCode.Int64,
+        _ => null,
+    };
+}
