@@ -15,7 +15,8 @@ internal static class ColourBar
     {
         float height = Math.Min(beside.Height, LongestBar);
         var bar = SKRect.Create(beside.Right + Gap, beside.MidY - height / 2, Thickness, height);
-        using var strip = new SKBitmap(1, 256) { Pixels = [.. Enumerable.Range(0, 256).Select(row => scale.Map[1 - (row + 0.5) / 256])] };
+        using var strip =
+            new SKBitmap(1, 256) { Pixels = [.. Enumerable.Range(0, 256).Select(row => scale.Map[1 - (row + 0.5) / 256])] };
         using var image = SKImage.FromBitmap(strip);
         canvas.DrawImage(image, bar);
 
@@ -35,5 +36,6 @@ internal static class ColourBar
     }
 
     private static Tick[] TicksOf(ColourScale scale, float height) =>
-        Ticks.Between(Math.Min(scale.Min, scale.Max), Math.Max(scale.Min, scale.Max), Math.Min(height, LongestBar) / 26, scale.IsLog);
+        Ticks.Between(
+            Math.Min(scale.Min, scale.Max), Math.Max(scale.Min, scale.Max), Math.Min(height, LongestBar) / 26, scale.IsLog);
 }

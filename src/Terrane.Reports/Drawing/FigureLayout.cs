@@ -5,7 +5,9 @@ namespace Terrane.Reports;
 /// <summary>Where a panel's frame is, how much room its y labels have, and by how much it is stretched.</summary>
 internal readonly record struct PanelPlace(SKRect Frame, float LeftMargin, double Exaggeration);
 
-/// <summary>Sets panels out in rows, with the frames of each column in line, and finds the size of the figure from them.</summary>
+/// <summary>
+/// Sets panels out in rows, with the frames of each column in line, and finds the size of the figure from them.
+/// </summary>
 internal sealed class FigureLayout
 {
     private const float Edge = 6, TitleHeight = 30;
@@ -24,7 +26,8 @@ internal sealed class FigureLayout
             var (panel, column) = (panels[index], index % columns);
             float height = panel.Fit(Math.Max(60, cell - 110)).Size.Height;
             left[column] = Math.Max(left[column], LeftMargin(panel, height));
-            right[column] = Math.Max(right[column], figure.ColourBar is null && panel.ColourBar is { } own ? ColourBar.Width(own, height) : 18);
+            right[column] = Math.Max(
+                right[column], figure.ColourBar is null && panel.ColourBar is { } own ? ColourBar.Width(own, height) : 18);
         }
 
         float free = Math.Max(60, cell - left.Average() - right.Average());

@@ -3,7 +3,9 @@ using SkiaSharp;
 
 namespace Terrane.Reports;
 
-/// <summary>One pair of axes. What can be drawn on it is in Marks/, as extension methods; later marks cover earlier ones.</summary>
+/// <summary>
+/// One pair of axes. What can be drawn on it is in Marks/, as extension methods; later marks cover earlier ones.
+/// </summary>
 internal sealed class Panel(string xLabel, string yLabel, string? title)
 {
     private const float Tallest = 560, Flattest = 125;
@@ -19,7 +21,9 @@ internal sealed class Panel(string xLabel, string yLabel, string? title)
 
     public string? Title { get; set; } = title;
 
-    /// <summary>The height of the frame in points; the greatest height, if the panel is to scale. By default it suits the width.</summary>
+    /// <summary>
+    /// The height of the frame in points; the greatest height, if the panel is to scale. By default it suits the width.
+    /// </summary>
     public float? Height { get; set; }
 
     /// <summary>The scale that the colour bar shows. Marks that take a scale set it; null for no bar.</summary>
@@ -47,7 +51,9 @@ internal sealed class Panel(string xLabel, string yLabel, string? title)
         return this;
     }
 
-    /// <summary>Gives the frame the shape of the data, whose axes must share a unit. Any exaggeration is stated over the frame.</summary>
+    /// <summary>
+    /// Gives the frame the shape of the data, whose axes must share a unit. Any exaggeration is stated over the frame.
+    /// </summary>
     /// <param name="verticalExaggeration">By default 1, unless the panel would be too flat to read.</param>
     public Panel ToScale(double? verticalExaggeration = null)
     {
@@ -71,6 +77,7 @@ internal sealed class Panel(string xLabel, string yLabel, string? title)
             return;
         HouseStyle.Install();
         var item = new LegendItem { LabelText = string.Concat(label.Select(letter => char.IsControl(letter) ? ' ' : letter)) };
+        item.LabelOffsetY = 1.5f;
         symbol(item);
         legend.Add(item);
     }
@@ -85,7 +92,8 @@ internal sealed class Panel(string xLabel, string yLabel, string? title)
         double trueHeight = width * (high - low) / (right - left), flattest = Math.Min(Flattest, 0.4 * width);
         double stretch = exaggeration ?? (trueHeight >= flattest ? 1 : RoundStretch(1.4 * flattest / trueHeight));
         double height = Math.Min(trueHeight * stretch, Height ?? Tallest);
-        return (new((float)Math.Max(20, Math.Round(width * height / (trueHeight * stretch))), (float)Math.Max(20, Math.Round(height))), stretch);
+        static float Whole(double points) => (float)Math.Max(20, Math.Round(points));
+        return (new(Whole(width * height / (trueHeight * stretch)), Whole(height)), stretch);
     }
 
     /// <summary>Draws the marks, axes and legend in a frame, and the labels round it.</summary>
@@ -96,7 +104,8 @@ internal sealed class Panel(string xLabel, string yLabel, string? title)
         using var plot = HouseStyle.NewPlot();
         plot.Layout.Fixed(new PixelRect(frame.Left, frame.Right, frame.Bottom, frame.Top));
         var ((left, right), (bottom, top)) = (X.Span(), Y.Span());
-        plot.Axes.SetLimits(X.IsReversed ? right : left, X.IsReversed ? left : right, Y.IsReversed ? top : bottom, Y.IsReversed ? bottom : top);
+        plot.Axes.SetLimits(
+            X.IsReversed ? right : left, X.IsReversed ? left : right, Y.IsReversed ? top : bottom, Y.IsReversed ? bottom : top);
         plot.Axes.Bottom.TickGenerator = new FixedTicks(X.TicksFor(frame.Width, isHorizontal: true));
         plot.Axes.Left.TickGenerator = new FixedTicks(Y.TicksFor(frame.Height, isHorizontal: false));
         plot.Grid.IsVisible = HasGrid && HasAxes;
@@ -104,10 +113,22 @@ internal sealed class Panel(string xLabel, string yLabel, string? title)
             axis.IsVisible = HasAxes;
         plot.Legend.Alignment = Enum.Parse<Alignment>(LegendCorner.ToString());
         plot.Add.Plottable(new Marks(this, surface));
-        plot.Render(canvas, (int)figure.Width, (int)figure.Height);
+        RenderOnce(plot, canvas, figure);
 
         unclippedMarks.ForEach(mark => mark(surface));
         Label(canvas, place);
+    }
+
+    /// <summary>Plot.Render draws again when it has had to set up an axis, which would double all that is translucent.</summary>
+    private static void RenderOnce(Plot plot, SKCanvas canvas, SKSize figure)
+    {
+        using var pack = new RenderPack(plot, new PixelRect(0, figure.Width, figure.Height, 0), canvas);
+        foreach (var action in plot.RenderManager.RenderActions)
+        {
+            pack.CanvasState.Save();
+            action.Render(pack);
+            pack.CanvasState.RestoreAll();
+        }
     }
 
     private static double RoundStretch(double rough) => rough <= 5 ? Math.Ceiling(rough) : Ticks.RoundStep(rough / 1.3);
@@ -118,13 +139,17 @@ internal sealed class Panel(string xLabel, string yLabel, string? title)
         if (HasAxes)
         {
             canvas.Write(X.Label, new(frame.MidX, frame.Bottom + 34), new(HouseStyle.LabelSize) { MaxWidth = frame.Width + 40 });
-            canvas.Write(Y.Label, new(frame.Left - place.LeftMargin + 14, frame.MidY), new(HouseStyle.LabelSize) { Rotation = -90, MaxWidth = frame.Height + 40 });
+            var upright = new TextStyle(HouseStyle.LabelSize) { Rotation = -90, MaxWidth = frame.Height + 40 };
+            canvas.Write(Y.Label, new(frame.Left - place.LeftMargin + 14, frame.MidY), upright);
         }
 
-        string note = place.Exaggeration == 1 ? "" : $"{(frame.Width > 500 ? "Vertical exaggeration" : "V.E.")} {Numbers.Short(place.Exaggeration)}×";
+        string note = place.Exaggeration == 1
+            ? ""
+            : $"{(frame.Width > 500 ? "Vertical exaggeration" : "V.E.")} {Numbers.Short(place.Exaggeration)}×";
         float room = frame.Width - HouseStyle.TextWidth(note, HouseStyle.NoteSize) - 6;
         canvas.Write(note, new(frame.Right, frame.Top - 13), new(Align: SKTextAlign.Right) { Colour = Ink.Grey });
-        canvas.Write(Title ?? "", new(frame.Left, frame.Top - 14), new(HouseStyle.TitleSize, SKTextAlign.Left) { MaxWidth = room });
+        canvas.Write(
+            Title ?? "", new(frame.Left, frame.Top - 14), new(HouseStyle.TitleSize, SKTextAlign.Left) { MaxWidth = room });
     }
 
     private sealed class FixedTicks(Tick[] ticks) : ITickGenerator

@@ -71,18 +71,21 @@ internal sealed class PanelAxis(string label)
     {
         var (from, to) = Span();
         if (Marks is not null)
-            return [.. Marks.Select(mark => Tick.Major(Linear(mark.Value), mark.Label)).Where(tick => tick.Position >= from && tick.Position <= to)];
+            return [.. Marks.Select(mark => Tick.Major(Linear(mark.Value), mark.Label))
+                .Where(tick => tick.Position >= from && tick.Position <= to)];
 
         Tick[] Every(float points) =>
         [
             .. Ticks.Between(FromLinear(from), FromLinear(to), Math.Min(length / points, IsInteger ? to - from : 99), IsLog)
                 .Where(tick => !IsInteger || Math.Abs(tick.Position - Math.Round(tick.Position)) < 1e-9)
-                .Select(tick => new Tick(Linear(tick.Position), tick.IsMajor ? Format?.Invoke(tick.Position) ?? tick.Label : "", tick.IsMajor)),
+                .Select(tick => new Tick(
+                    Linear(tick.Position), tick.IsMajor ? Format?.Invoke(tick.Position) ?? tick.Label : "", tick.IsMajor)),
         ];
         return isHorizontal ? Every(Math.Max(52, Widest(Every(52)) + 22)) : Every(30);
     }
 
     /// <summary>The width of the longest label.</summary>
     public static float Widest(IEnumerable<Tick> ticks) =>
-        ticks.Where(tick => tick.IsMajor).Select(tick => HouseStyle.TextWidth(tick.Label, HouseStyle.TickSize)).DefaultIfEmpty().Max();
+        ticks.Where(tick => tick.IsMajor)
+            .Select(tick => HouseStyle.TextWidth(tick.Label, HouseStyle.TickSize)).DefaultIfEmpty().Max();
 }

@@ -66,7 +66,8 @@ internal sealed class PanelCanvas
     /// <summary>The part of the panel below a line such as the ground, which is held level beyond its ends.</summary>
     public SKPath Below(Polyline line)
     {
-        SKPoint[] points = [.. line.X.Zip(line.Y, Point).Where(point => !float.IsNaN(point.X + point.Y)).OrderBy(point => point.X)];
+        SKPoint[] points =
+            [.. line.X.Zip(line.Y, Point).Where(point => !float.IsNaN(point.X + point.Y)).OrderBy(point => point.X)];
         var path = new SKPath();
         if (points.Length == 0)
         {

@@ -17,7 +17,9 @@ internal static class Ticks
     public static double[] Multiples(double min, double max, double step)
     {
         double first = Math.Ceiling(min / step - 1e-6), count = Math.Floor(max / step + 1e-6) - first + 1;
-        return count is > 0 and < 10_000 ? [.. Enumerable.Range(0, (int)count).Select(index => (first + index) * step + 0.0)] : [];
+        return count is > 0 and < 10_000
+            ? [.. Enumerable.Range(0, (int)count).Select(index => (first + index) * step + 0.0)]
+            : [];
     }
 
     /// <summary>Labelled and minor ticks, with at most about <paramref name="room"/> labels. Positions are values.</summary>
@@ -29,7 +31,8 @@ internal static class Ticks
         if (isLog && max / min >= 4)
             return Logarithmic(min, max, room);
 
-        double step = RoundStep((max - min) / room), leading = Math.Round(step / Math.Pow(10, Math.Floor(Math.Log10(step) + 1e-9)));
+        double step = RoundStep((max - min) / room);
+        double leading = Math.Round(step / Math.Pow(10, Math.Floor(Math.Log10(step) + 1e-9)));
         int decimals = Math.Max(0, -(int)Math.Floor(Math.Log10(step) + 1e-9));
         bool isPlain = decimals <= 6 && Math.Max(Math.Abs(min), Math.Abs(max)) < 1e8;
         string Label(double value) => isPlain

@@ -74,7 +74,9 @@ internal sealed class Report(string title)
         return sections.First(section => section.Title == title);
     }
 
-    /// <summary>Draws all the figures, in parallel. One that fails is left out with a warning, rather than lose the run.</summary>
+    /// <summary>
+    /// Draws all the figures, in parallel. One that fails is left out with a warning, rather than lose the run.
+    /// </summary>
     public IReadOnlyList<DrawnFigure> Draw(RunContext context, Action<string> warn)
     {
         FigureBlock[] blocks = [.. sections.SelectMany(section => section.Blocks).OfType<FigureBlock>()];
@@ -85,7 +87,8 @@ internal sealed class Report(string title)
             int namesakes = blocks.Take(index).Count(earlier => earlier.Name == block.Name);
             try
             {
-                var figure = new DrawnFigure(block, namesakes == 0 ? block.Name : $"{block.Name}-{namesakes + 1}", block.Make().ToPng());
+                var figure =
+                    new DrawnFigure(block, namesakes == 0 ? block.Name : $"{block.Name}-{namesakes + 1}", block.Make().ToPng());
                 context.Report("Drawing figures", (double)Interlocked.Increment(ref done) / blocks.Length);
                 return figure;
             }

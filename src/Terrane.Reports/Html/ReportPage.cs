@@ -26,7 +26,8 @@ internal sealed class ReportPage
 
     /// <summary>Writes markup, escaping every value that is put into it.</summary>
     private void Html(FormattableString markup) =>
-        page.Write(string.Format(null, markup.Format, [.. markup.GetArguments().Select(value => WebUtility.HtmlEncode($"{value}"))]) + "\n");
+        page.Write(string.Format(
+            null, markup.Format, [.. markup.GetArguments().Select(value => WebUtility.HtmlEncode($"{value}"))]) + "\n");
 
     private void Write(Report report)
     {
@@ -34,11 +35,13 @@ internal sealed class ReportPage
         if (report.Choices.Count > 0)
         {
             sections.Add(new ReportSection("What was chosen").Table(
-                null, ["Setting", "Value", "Why"], report.Choices.Select(choice => new[] { choice.Setting, choice.Value, choice.Reason })));
+                null, ["Setting", "Value", "Why"],
+                report.Choices.Select(choice => new[] { choice.Setting, choice.Value, choice.Reason })));
         }
 
         Head(report);
-        Html($"<header><p class=\"brand\">Terrane</p><h1>{report.Title}</h1><p class=\"subtitle\">{report.Subtitle}</p></header><nav>");
+        Html($"<header><p class=\"brand\">Terrane</p><h1>{report.Title}</h1>");
+        Html($"<p class=\"subtitle\">{report.Subtitle}</p></header><nav>");
         foreach (var (index, section) in sections.Index())
             Html($"<a href=\"#section-{index + 1}\">{section.Title}</a>");
         Html($"</nav><main><dl class=\"key\">");
@@ -116,7 +119,8 @@ internal sealed class ReportPage
     private void Table(TableBlock table)
     {
         var rows = table.Rows.Take(MostRows).ToList();
-        static bool IsNumber(string cell) => cell is "" or "n/a" || (cell.TrimStart('-', '−', '+', '±') is [>= '0' and <= '9', ..] && cell.Length < 20);
+        static bool IsNumber(string cell) =>
+            cell is "" or "n/a" || (cell.TrimStart('-', '−', '+', '±') is [>= '0' and <= '9', ..] && cell.Length < 20);
         string Class(int column) => rows.All(row => column >= row.Count || IsNumber(row[column])) ? "number" : "text";
         string[] classes = [.. Enumerable.Range(0, Math.Max(table.Headings.Count, rows.Max(row => row.Count))).Select(Class)];
 

@@ -9,7 +9,8 @@ internal sealed record LinkBlock(string Path) : ReportBlock;
 
 internal sealed record FigureBlock(string Name, string Caption, Func<Figure> Make) : ReportBlock;
 
-internal sealed record TableBlock(string? Caption, IReadOnlyList<string> Headings, IReadOnlyList<IReadOnlyList<string>> Rows) : ReportBlock;
+internal sealed record TableBlock(
+    string? Caption, IReadOnlyList<string> Headings, IReadOnlyList<IReadOnlyList<string>> Rows) : ReportBlock;
 
 /// <summary>A titled part of a report: text, figures and tables in the order they are added.</summary>
 internal sealed class ReportSection(string title)

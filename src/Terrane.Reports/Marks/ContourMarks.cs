@@ -26,8 +26,11 @@ internal static class ContourMarks
             .SelectMany(level => Contouring.Trace(field, level).Select(line => (Level: level, Line: line))).ToList();
         if (field.Values.Length > 0)
         {
-            foreach (var (axis, end) in new[] { (panel.X, field.X[0]), (panel.X, field.X[^1]), (panel.Y, field.Y[0]), (panel.Y, field.Y[^1]) })
-                axis.Include(end, flush: true);
+            foreach (var end in new[] { 0, ^1 })
+            {
+                panel.X.Include(field.X[end], flush: true);
+                panel.Y.Include(field.Y[end], flush: true);
+            }
         }
 
         return panel.DrawBelow(below, surface =>

@@ -59,7 +59,8 @@ internal static class Contouring
 
                 int node = i * height + j;
                 (int Edge, bool IsCrossed)[] sides =
-                    [(2 * node, aUp != bUp), (2 * (node + height) + 1, bUp != cUp), (2 * (node + 1), cUp != dUp), (2 * node + 1, dUp != aUp)];
+                    [(2 * node, aUp != bUp), (2 * (node + height) + 1, bUp != cUp),
+                        (2 * (node + 1), cUp != dUp), (2 * node + 1, dUp != aUp)];
                 int[] crossed = [.. sides.Where(side => side.IsCrossed).Select(side => side.Edge)];
 
                 // At a saddle, the value in the middle decides which pair of corners is cut off.

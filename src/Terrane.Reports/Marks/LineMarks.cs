@@ -13,7 +13,8 @@ internal static class LineMarks
 
     /// <summary>Many lines in one style. Up to a width of 0.5 they are drawn many times faster, which suits rays.</summary>
     public static Panel Lines(
-        this Panel panel, IEnumerable<Polyline> lines, SKColor colour, double width = 0.5, bool dashed = false, string? label = null)
+        this Panel panel, IEnumerable<Polyline> lines, SKColor colour,
+        double width = 0.5, bool dashed = false, string? label = null)
     {
         Polyline[] all = [.. lines];
         foreach (var line in all)
@@ -34,18 +35,21 @@ internal static class LineMarks
     public static Panel HorizontalLine(this Panel panel, double y, SKColor? colour = null, string? label = null)
     {
         panel.Y.Include(y);
-        return panel.Rule(colour, label, surface => (new(surface.Frame.Left, surface.Y(y)), new(surface.Frame.Right, surface.Y(y))));
+        return panel.Rule(
+            colour, label, surface => (new(surface.Frame.Left, surface.Y(y)), new(surface.Frame.Right, surface.Y(y))));
     }
 
     /// <summary>A dashed line down the panel at this x.</summary>
     public static Panel VerticalLine(this Panel panel, double x, SKColor? colour = null, string? label = null)
     {
         panel.X.Include(x);
-        return panel.Rule(colour, label, surface => (new(surface.X(x), surface.Frame.Top), new(surface.X(x), surface.Frame.Bottom)));
+        return panel.Rule(
+            colour, label, surface => (new(surface.X(x), surface.Frame.Top), new(surface.X(x), surface.Frame.Bottom)));
     }
 
     /// <summary>Fills the area inside an outline. Points that are NaN are skipped.</summary>
-    public static Panel Polygon(this Panel panel, IEnumerable<double> x, IEnumerable<double> y, SKColor colour, string? label = null)
+    public static Panel Polygon(
+        this Panel panel, IEnumerable<double> x, IEnumerable<double> y, SKColor colour, string? label = null)
     {
         var corners = x.Zip(y).Where(corner => !double.IsNaN(corner.First + corner.Second)).ToArray();
         double[] xs = [.. corners.Select(corner => corner.First)], ys = [.. corners.Select(corner => corner.Second)];
@@ -64,12 +68,18 @@ internal static class LineMarks
         panel.Polygon(one.X.Concat(other.X.Reverse()), one.Y.Concat(other.Y.Reverse()), colour, label);
 
     /// <summary>A bar from y − error to y + error at each point.</summary>
-    public static Panel ErrorBars(this Panel panel, IEnumerable<double> x, IEnumerable<double> y, IEnumerable<double> error, SKColor colour) =>
-        panel.Lines(x.Zip(y, error).Select(bar => new Polyline([bar.First, bar.First], [bar.Second - bar.Third, bar.Second + bar.Third])), colour, 0.8);
+    public static Panel ErrorBars(
+        this Panel panel, IEnumerable<double> x, IEnumerable<double> y, IEnumerable<double> error, SKColor colour)
+    {
+        static Polyline Bar((double X, double Y, double Error) at) => new([at.X, at.X], [at.Y - at.Error, at.Y + at.Error]);
+        return panel.Lines(x.Zip(y, error).Select(Bar), colour, width: 0.8);
+    }
 
     /// <summary>Writes text at a place in the data, moved by some points to the right and down.</summary>
-    public static Panel Text(this Panel panel, string text, double x, double y, TextStyle? style = null, float right = 0, float down = 0) =>
-        panel.Draw(surface => surface.Canvas.Write(text, surface.Point(x, y) + new SKPoint(right, down), style ?? new() { HasHalo = true }));
+    public static Panel Text(
+        this Panel panel, string text, double x, double y, TextStyle? style = null, float right = 0, float down = 0) =>
+        panel.Draw(surface => surface.Canvas.Write(
+            text, surface.Point(x, y) + new SKPoint(right, down), style ?? new() { HasHalo = true }));
 
     /// <summary>Writes a remark of one or more lines in a corner.</summary>
     public static Panel Note(this Panel panel, string text, Corner corner = Corner.UpperLeft) => panel.Draw(surface =>
@@ -105,7 +115,8 @@ internal static class LineMarks
             item.LinePattern = dashed ? LinePattern.DenselyDashed : LinePattern.Solid;
         });
 
-    private static Panel Rule(this Panel panel, SKColor? colour, string? label, Func<PanelCanvas, (SKPoint From, SKPoint To)> ends)
+    private static Panel Rule(
+        this Panel panel, SKColor? colour, string? label, Func<PanelCanvas, (SKPoint From, SKPoint To)> ends)
     {
         panel.ExplainLine(label, colour ?? Ink.Grey, 1, dashed: true);
         return panel.Draw(surface =>

@@ -32,7 +32,8 @@ internal static class PointMarks
 
     /// <summary>Dots coloured by a value, with a colour bar.</summary>
     public static Panel Points(
-        this Panel panel, IEnumerable<double> x, IEnumerable<double> y, IEnumerable<double> values, ColourScale scale, double size = 3.5)
+        this Panel panel, IEnumerable<double> x, IEnumerable<double> y,
+        IEnumerable<double> values, ColourScale scale, double size = 3.5)
     {
         double[] all = [.. values];
         panel.ColourBar = scale;
@@ -41,14 +42,16 @@ internal static class PointMarks
 
     /// <summary>Outlined symbols, such as stations. They are drawn over everything else, and whole even on the frame.</summary>
     public static Panel Symbols(
-        this Panel panel, IEnumerable<double> x, IEnumerable<double> y, Symbol symbol, SKColor colour, double size = 8, string? label = null)
+        this Panel panel, IEnumerable<double> x, IEnumerable<double> y,
+        Symbol symbol, SKColor colour, double size = 8, string? label = null)
     {
         panel.ExplainSymbol(label, symbol, colour, size);
         return panel.Symbols([.. x], [.. y], symbol, _ => (colour, size));
     }
 
     /// <summary>Outlined symbols, each with a colour and size of its own.</summary>
-    public static Panel Symbols(this Panel panel, double[] x, double[] y, Symbol symbol, Func<int, (SKColor Colour, double Size)> look)
+    public static Panel Symbols(
+        this Panel panel, double[] x, double[] y, Symbol symbol, Func<int, (SKColor Colour, double Size)> look)
     {
         panel.Include(x, y);
         return panel.Draw(clipped: false, mark: surface =>
@@ -98,7 +101,8 @@ internal static class PointMarks
 
     /// <summary>Lays soft-edged discs over one another, in premultiplied colour.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static SKColor[] Stamp(PanelCanvas surface, double[] x, double[] y, Func<int, SKColor> colourOf, float size, int width, int height)
+    private static SKColor[] Stamp(
+        PanelCanvas surface, double[] x, double[] y, Func<int, SKColor> colourOf, float size, int width, int height)
     {
         var layer = new Vector4[width * height];
         float reach = size * Figure.PixelsPerPoint / 2 + 0.5f;
@@ -123,7 +127,8 @@ internal static class PointMarks
         }
 
         return Array.ConvertAll(layer, pixel => pixel.W <= 0 ? default
-            : new SKColor((byte)(pixel.X / pixel.W), (byte)(pixel.Y / pixel.W), (byte)(pixel.Z / pixel.W), (byte)(255 * pixel.W)));
+            : new SKColor(
+                (byte)(pixel.X / pixel.W), (byte)(pixel.Y / pixel.W), (byte)(pixel.Z / pixel.W), (byte)(255 * pixel.W)));
     }
 
     private static SKPath Outline(Symbol symbol, SKPoint centre, float radius)

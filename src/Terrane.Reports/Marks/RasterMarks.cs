@@ -11,10 +11,13 @@ internal static class RasterMarks
     /// <param name="field">The values; NaN is left blank.</param>
     /// <param name="scale">Their colours.</param>
     /// <param name="opacity">From 0 (hidden) to 1, on any grid: a mask or a fade, such as by coverage.</param>
-    /// <param name="below">A line, such as the ground, above which nothing is drawn. Values reach up to it across a cell of NaN.</param>
+    /// <param name="below">
+    /// A line, such as the ground, above which nothing is drawn. Values reach up to it across a cell of NaN.
+    /// </param>
     /// <param name="smooth">False to draw each node as a block.</param>
     public static Panel Raster(
-        this Panel panel, GridField field, ColourScale scale, GridField? opacity = null, Polyline? below = null, bool smooth = true)
+        this Panel panel, GridField field, ColourScale scale,
+        GridField? opacity = null, Polyline? below = null, bool smooth = true)
     {
         (panel.ColourBar, panel.HasGrid) = (scale, false);
         if (field.Values.Length == 0)
@@ -45,7 +48,9 @@ internal static class RasterMarks
         }));
     }
 
-    /// <summary>Colours each pixel by a function of its x and y, as a map projection needs. Set the panel's limits yourself.</summary>
+    /// <summary>
+    /// Colours each pixel by a function of its x and y, as a map projection needs. Set the panel's limits yourself.
+    /// </summary>
     /// <param name="panel">Where to draw.</param>
     /// <param name="sample">The value there, NaN for none, and its opacity from 0 to 1.</param>
     /// <param name="scale">The values' colours.</param>

@@ -10,7 +10,8 @@ internal sealed class ColourMap
 
     private readonly SKColor[] colours;
 
-    private ColourMap(Func<double, SKColor> at) => colours = [.. Enumerable.Range(0, Steps).Select(step => at(step / (Steps - 1.0)))];
+    private ColourMap(Func<double, SKColor> at) =>
+        colours = [.. Enumerable.Range(0, Steps).Select(step => at(step / (Steps - 1.0)))];
 
     /// <summary>Dark blue to yellow (viridis), for any amount.</summary>
     public static ColourMap Sequential { get; } = From(new ScottPlot.Colormaps.Viridis());
@@ -22,7 +23,9 @@ internal sealed class ColourMap
     public static ColourMap Velocity { get; } =
         Through(0x8A2A0A, 0xA85F1E, 0xC29536, 0xD8CF78, 0xC6EBC6, 0x7AD3D7, 0x3C9FC7, 0x256BB1, 0x123A9A);
 
-    /// <summary>Red below the middle and blue above it, so that slow anomalies are red. The hues are ColorBrewer's RdBu.</summary>
+    /// <summary>
+    /// Red below the middle and blue above it, so that slow anomalies are red. The hues are ColorBrewer's RdBu.
+    /// </summary>
     public static ColourMap Diverging { get; } =
         Through(0x8E0C25, 0xC43C3C, 0xEC9374, 0xFBD8C3, 0xF9F9F9, 0xCFE4EF, 0x7FB9D7, 0x347FB9, 0x134B87);
 

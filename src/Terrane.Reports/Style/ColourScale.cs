@@ -14,13 +14,16 @@ internal sealed record ColourScale(ColourMap Map, double Min, double Max, string
     public SKColor this[double value] => Map[Fraction(value)];
 
     /// <summary>A scale over the finite values, less a fraction <paramref name="clip"/> of them at each end.</summary>
-    public static ColourScale Spanning(ColourMap map, IEnumerable<double> values, string label, double clip = 0, bool isLog = false)
+    public static ColourScale Spanning(
+        ColourMap map, IEnumerable<double> values, string label, double clip = 0, bool isLog = false)
     {
         double[] sample = Sample(values.Where(value => !isLog || value > 0));
         if (sample.Length == 0)
             return new(map, isLog ? 1 : 0, isLog ? 10 : 1, label, isLog);
 
-        var (min, max) = clip > 0 ? (Statistics.Quantile(sample, clip), Statistics.Quantile(sample, 1 - clip)) : (sample.Min(), sample.Max());
+        var (min, max) = clip > 0
+            ? (Statistics.Quantile(sample, clip), Statistics.Quantile(sample, 1 - clip))
+            : (sample.Min(), sample.Max());
         double margin = max - min > 1e-6 * Math.Abs(max) ? 0 : max == 0 ? 1 : 0.05 * Math.Abs(max);
         return new(map, min - margin, max + margin, label, isLog);
     }

@@ -3,7 +3,9 @@ using SkiaSharp;
 
 namespace Terrane.Reports;
 
-/// <summary>The typeface and the look of the axes, which all figures share. Sizes are in points of a 900-point-wide figure.</summary>
+/// <summary>
+/// The typeface and the look of the axes, which all figures share. Sizes are in points of a 900-point-wide figure.
+/// </summary>
 internal static class HouseStyle
 {
     public const string FontName = "DejaVu Sans";
@@ -23,7 +25,9 @@ internal static class HouseStyle
 
     private static int warming;
 
-    /// <summary>Loads Skia, the fonts and the drawing code on a spare thread, so that the first real figure does not wait.</summary>
+    /// <summary>
+    /// Loads Skia, the fonts and the drawing code on a spare thread, so that the first real figure does not wait.
+    /// </summary>
     public static void WarmUp()
     {
         if (Interlocked.Exchange(ref warming, 1) == 1)
@@ -70,6 +74,10 @@ internal static class HouseStyle
             axis.TickLabelStyle.FontSize = TickSize;
             axis.TickLabelStyle.ForeColor = Color.FromSKColor(Ink.Black);
         }
+
+        // ScottPlot centres the whole line of type on a tick, which leaves digits too high.
+        plot.Axes.Left.TickLabelStyle.OffsetY = 2;
+        plot.Axes.Bottom.TickLabelStyle.OffsetY = 2;
 
         var legend = plot.Legend;
         legend.FontSize = NoteSize;

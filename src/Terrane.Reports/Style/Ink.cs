@@ -25,5 +25,6 @@ internal static class Ink
     public static SKColor Series(int index) => Cycle[index % Cycle.Length];
 
     /// <summary>The same colour, partly transparent.</summary>
-    public static SKColor Faded(this SKColor colour, double opacity) => colour.WithAlpha((byte)Math.Round(255 * Math.Clamp(opacity, 0, 1)));
+    public static SKColor Faded(this SKColor colour, double opacity) =>
+        colour.WithAlpha((byte)Math.Round(255 * Math.Clamp(opacity, 0, 1)));
 }

@@ -5,7 +5,9 @@ namespace Terrane.Reports;
 /// <summary>Numbers as a reader wants them, the same under every locale.</summary>
 internal static class Numbers
 {
-    /// <summary>Rounded to some significant digits, with no exponent unless it is very large or small. Whole digits all stay.</summary>
+    /// <summary>
+    /// Rounded to some significant digits, with no exponent unless it is very large or small. Whole digits all stay.
+    /// </summary>
     public static string Short(double value, int digits = 3)
     {
         if (!double.IsFinite(value))
@@ -14,7 +16,9 @@ internal static class Numbers
             return "0";
 
         int exponent = (int)Math.Floor(Math.Log10(Math.Abs(value)));
-        string format = exponent is < -5 or > 11 ? $"0.{new string('#', digits - 1)}e0" : $"0.{new string('#', Math.Max(0, digits - 1 - exponent))}";
+        string format = exponent is < -5 or > 11
+            ? $"0.{new string('#', digits - 1)}e0"
+            : $"0.{new string('#', Math.Max(0, digits - 1 - exponent))}";
         return value.ToString(format, CultureInfo.InvariantCulture);
     }
 
