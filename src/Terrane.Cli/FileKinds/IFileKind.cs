@@ -2,13 +2,17 @@ using Terrane.Reports;
 
 namespace Terrane.Cli;
 
-/// <summary>What <c>info</c>, <c>convert</c> and <c>plot</c> do with one kind of data, such as picks, in all of its formats.</summary>
+/// <summary>
+/// What <c>info</c>, <c>convert</c> and <c>plot</c> do with one kind of data, such as picks, in all of its formats.
+/// </summary>
 internal interface IFileKind
 {
     /// <summary>A noun for messages, such as "picks" or "waveforms".</summary>
     string Name { get; }
 
-    /// <summary>Kinds are asked in rising order. One that goes by a signature comes early; one that takes any table, late.</summary>
+    /// <summary>
+    /// Kinds are asked in rising order. One that goes by a signature comes early; one that takes any table, late.
+    /// </summary>
     int Order => 0;
 
     /// <summary>Options that help to read it, which all three commands take.</summary>
@@ -25,7 +29,9 @@ internal interface IFileKind
     /// <summary>Says what a file holds. <see cref="FileFacts.WithStatistics"/> tells whether to read all of it.</summary>
     void Describe(string path, FileFacts facts, Invocation run);
 
-    /// <summary>Writes the files' content to <see cref="Invocation.OutputFile"/>, in the format that its extension names.</summary>
+    /// <summary>
+    /// Writes the files' content to <see cref="Invocation.OutputFile"/>, in the format that its extension names.
+    /// </summary>
     void Convert(IReadOnlyList<string> paths, Invocation run) =>
         throw new InputException($"Terrane reads {Name} but does not write them.", "Use the file as it is.", paths[0]);
 

@@ -5,23 +5,26 @@ internal sealed class KnownKinds(Catalogue catalogue)
 {
     public IReadOnlyList<IFileKind> All => field ??= [.. catalogue.All<IFileKind>().OrderBy(kind => kind.Order)];
 
-    /// <summary>Each file with its kind. A folder that no kind takes whole stands for the files in it that some kind does.</summary>
+    private string Names => string.Join(", ", All.Select(kind => kind.Name));
+
+    /// <summary>
+    /// Each file with its kind. A folder that no kind takes whole stands for the files in it that some kind does.
+    /// </summary>
     public IReadOnlyList<(string Path, IFileKind Kind)> Identify(IEnumerable<string> paths)
     {
         Dictionary<string, IFileKind?> found = [];
         IFileKind? KindOf(string path) =>
             found.TryGetValue(path, out var known) ? known : found[path] = All.FirstOrDefault(kind => kind.Recognises(path));
 
-        return
-        [
-            .. paths.SelectMany(path => KindOf(path) is null ? InputPaths.FilesOf(path, file => KindOf(file) is not null) : [path])
-                .Select(path => (path, KindOf(path) ?? throw Unknown(path))),
-        ];
+        bool IsKnown(string path) => KindOf(path) is not null;
+        var files = paths.SelectMany(path => IsKnown(path) ? [path] : InputPaths.FilesOf(path, IsKnown));
+        return [.. files.Select(path => (path, KindOf(path) ?? throw Unknown(path)))];
     }
 
     /// <summary>The one kind of all the files. Options that were given but belong to other kinds are refused.</summary>
     public (IFileKind Kind, IReadOnlyList<string> Paths) OneKind(
-        SettingValues settings, Setting<string> inputs, Func<IFileKind, IEnumerable<Setting>> optionsOf, params IEnumerable<Setting> more)
+        SettingValues settings, Setting<string> inputs, Func<IFileKind, IEnumerable<Setting>> optionsOf,
+        params IEnumerable<Setting> more)
     {
         var files = Identify(settings.All(inputs));
         var kind = files[0].Kind;
@@ -31,7 +34,8 @@ internal sealed class KnownKinds(Catalogue catalogue)
                 $"This holds {other.Kind.Name}, but {files[0].Path} holds {kind.Name}.", "Give files of one kind.", other.Path);
         }
 
-        var foreign = All.SelectMany(optionsOf).Concat(more).ExceptBy(optionsOf(kind).Select(own => own.Name), option => option.Name);
+        var foreign = All.SelectMany(optionsOf).Concat(more)
+            .ExceptBy(optionsOf(kind).Select(own => own.Name), option => option.Name);
         if (foreign.FirstOrDefault(settings.Has) is { } unused)
             throw settings.Error(unused, $"It does not apply to {kind.Name}.", "Leave it out.");
         return (kind, [.. files.Select(file => file.Path)]);
@@ -39,5 +43,5 @@ internal sealed class KnownKinds(Catalogue catalogue)
 
     private InputException Unknown(string path) => new FileInfo(path).Length == 0
         ? new("The file is empty.", "Check that it was copied whole.", path)
-        : new("This is no kind of file that Terrane reads.", $"It reads {string.Join(", ", All.Select(kind => kind.Name))}.", path);
+        : new("This is no kind of file that Terrane reads.", $"It reads {Names}.", path);
 }

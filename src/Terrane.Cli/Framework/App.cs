@@ -3,7 +3,9 @@ using System.Reflection;
 
 namespace Terrane.Cli;
 
-/// <summary>The whole program as a function from arguments to an exit status, with every failure turned into one message.</summary>
+/// <summary>
+/// The whole program as a function from arguments to an exit status, with every failure turned into one message.
+/// </summary>
 internal static class App
 {
     public static string Version { get; } =
@@ -41,7 +43,8 @@ internal static class App
         InputException => (ExitStatus.BadInput, error.Message),
         IOException or UnauthorizedAccessException =>
             (ExitStatus.BadInput, $"{error.Message} Check the path, its permissions and the free space on the disk."),
-        OutOfMemoryException => (ExitStatus.BadInput, "The job needs more memory than there is. Use a coarser grid or fewer data."),
-        _ => (ExitStatus.Fault, $"This is a fault in Terrane {Version}, not in your input. Please report it with this text:\n{error}"),
+        OutOfMemoryException =>
+            (ExitStatus.BadInput, "The job needs more memory than there is. Use a coarser grid or fewer data."),
+        _ => (ExitStatus.Fault, $"This is a fault in Terrane {Version}. Please report it with this text:\n{error}"),
     };
 }

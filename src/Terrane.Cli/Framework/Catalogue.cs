@@ -8,9 +8,12 @@ internal sealed class Catalogue(params Type[] extra)
 
     private IReadOnlyList<ICommand>? commands;
 
-    public IReadOnlyList<ICommand> Commands => commands ??= [.. All<ICommand>().OrderBy(command => command.Path, StringComparer.Ordinal)];
+    public IReadOnlyList<ICommand> Commands =>
+        commands ??= [.. All<ICommand>().OrderBy(command => command.Path, StringComparer.Ordinal)];
 
-    /// <summary>A new instance of each class that implements <typeparamref name="T"/>. Its constructor may take the catalogue.</summary>
+    /// <summary>
+    /// A new instance of each class that implements <typeparamref name="T"/>. Its constructor may take the catalogue.
+    /// </summary>
     public IReadOnlyList<T> All<T>() =>
     [
         .. Own.Concat(extra)

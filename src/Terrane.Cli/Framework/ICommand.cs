@@ -1,6 +1,8 @@
 namespace Terrane.Cli;
 
-/// <summary>One command: options in, a library call, results out. Every class that implements this is found and offered.</summary>
+/// <summary>
+/// One command: options in, a library call, results out. Every class that implements this is found and offered.
+/// </summary>
 internal interface ICommand
 {
     /// <summary>The words after <c>terrane</c>, such as <c>tomo invert</c>.</summary>

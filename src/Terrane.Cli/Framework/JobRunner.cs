@@ -12,7 +12,8 @@ internal static class JobRunner
         var (command, settings) = job;
         settings.Check();
         using var destination = Destination.Of(job);
-        if (destination is not null && settings.Get(SharedOptions.Resume) && Resumption.Finished(job, destination, session) is { } done)
+        if (destination is not null && settings.Get(SharedOptions.Resume)
+            && Resumption.Finished(job, destination, session) is { } done)
             return done;
 
         destination?.Claim();

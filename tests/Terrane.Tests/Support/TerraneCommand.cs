@@ -27,7 +27,8 @@ internal sealed record CommandResult(int Status, string Output, string Errors)
 /// <summary>Runs <c>terrane</c> inside the test process. It shares no state between runs, so give it full paths.</summary>
 internal static class TerraneCommand
 {
-    public static CommandResult Run(params string[] arguments) => Run(new Catalogue(), TestContext.Current.CancellationToken, arguments);
+    public static CommandResult Run(params string[] arguments) =>
+        Run(new Catalogue(), TestContext.Current.CancellationToken, arguments);
 
     /// <summary>Runs with a catalogue that may hold commands, kinds and examples of the test's own.</summary>
     public static CommandResult Run(Catalogue catalogue, CancellationToken cancellation, params string[] arguments)

@@ -2,7 +2,8 @@ namespace Terrane.Cli;
 
 internal sealed class ConvertCommand(Catalogue catalogue) : ICommand
 {
-    private static readonly Setting<string> Inputs = Setting.Inputs("in", "The file to convert, or several of one kind to merge.");
+    private static readonly Setting<string> Inputs =
+        Setting.Inputs("in", "The file to convert, or several of one kind to merge.");
 
     private readonly KnownKinds kinds = new(catalogue);
 
@@ -14,7 +15,10 @@ internal sealed class ConvertCommand(Catalogue catalogue) : ICommand
 
     public IEnumerable<Setting> Options => [Inputs, .. kinds.All.SelectMany(OptionsOf)];
 
-    public Output Output { get; } = Output.None with { Setting = Output.Option("", "The file to write.").Argument(required: false) with { Alias = null, Placeholder = "OUT" } };
+    public Output Output { get; } = new()
+    {
+        Setting = Output.Option("OUT", "The file to write.") with { Alias = null, IsArgument = true },
+    };
 
     public void Run(Invocation run)
     {

@@ -7,7 +7,8 @@ internal sealed class ExampleCommand(Catalogue catalogue) : ICommand
 {
     private const string InputsFolder = "inputs";
 
-    private static readonly Setting<string> Folder = Output.Option("DIR", "Where its inputs and results go; by default out/NAME.");
+    private static readonly Setting<string> Folder =
+        Output.Option("DIR", "Where its inputs and results go; by default out/NAME.");
 
     public string Path => "example";
 
@@ -19,9 +20,11 @@ internal sealed class ExampleCommand(Catalogue catalogue) : ICommand
 
     public Output Output => Output.None;
 
-    private IReadOnlyList<IExample> Examples => field ??= [.. catalogue.All<IExample>().OrderBy(example => example.Name, StringComparer.Ordinal)];
+    private IReadOnlyList<IExample> Examples =>
+        field ??= [.. catalogue.All<IExample>().OrderBy(example => example.Name, StringComparer.Ordinal)];
 
-    private Setting<string> Name => Setting.Choice("name", "The study to run; without it, they are listed.", [.. Examples.Select(example => example.Name)])
+    private Setting<string> Name =>
+        Setting.Choice("name", "The study to run; without it, they are listed.", [.. Examples.Select(example => example.Name)])
         .Argument(required: false) with
     { Placeholder = "NAME" };
 
@@ -34,7 +37,8 @@ internal sealed class ExampleCommand(Catalogue catalogue) : ICommand
         }
 
         var example = Examples.First(example => example.Name == name);
-        var foreign = Examples.SelectMany(other => other.Options).ExceptBy(example.Options.Select(own => own.Name), other => other.Name);
+        var foreign = Examples.SelectMany(other => other.Options)
+            .ExceptBy(example.Options.Select(own => own.Name), other => other.Name);
         if (foreign.FirstOrDefault(run.Settings.Has) is { } option)
             throw run.Settings.Error(option, $"The example '{name}' has no such option.", "Leave it out.");
 

@@ -5,7 +5,8 @@ internal sealed class RunCommand : ICommand
     private static readonly Setting<string> StudyFile =
         Setting.File("study", "A study file, or a results folder, which stands for its study.toml.").Argument();
 
-    private static readonly Setting<string> Elsewhere = Output.Option("DIR", "Where the results go, in place of the study's own output.");
+    private static readonly Setting<string> Elsewhere =
+        Output.Option("DIR", "Where the results go, in place of the study's own output.");
 
     public string Path => "run";
 

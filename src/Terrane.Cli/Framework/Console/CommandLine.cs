@@ -3,7 +3,9 @@ using System.CommandLine.Completions;
 
 namespace Terrane.Cli;
 
-/// <summary>Reads the arguments of the process into a job. Values stay text here, since the parser's own numbers are lax.</summary>
+/// <summary>
+/// Reads the arguments of the process into a job. Values stay text here, since the parser's own numbers are lax.
+/// </summary>
 internal sealed class CommandLine(Session session)
 {
     private static readonly ParserConfiguration Literal = new() { EnablePosixBundling = false, ResponseFileTokenReplacer = null };
@@ -26,8 +28,10 @@ internal sealed class CommandLine(Session session)
                 return null;
         }
 
-        bool wantsHelp = arguments.Length == 0 || arguments.TakeWhile(word => word != "--").Any(word => word is "--help" or "-h" or "-?");
-        var command = Commands.Where(command => arguments.AsSpan().StartsWith(command.Path.Split(' '))).MaxBy(command => command.Path.Length);
+        bool wantsHelp = arguments.Length == 0
+            || arguments.TakeWhile(word => word != "--").Any(word => word is "--help" or "-h" or "-?");
+        var command = Commands.Where(command => arguments.AsSpan().StartsWith(command.Path.Split(' ')))
+            .MaxBy(command => command.Path.Length);
         if (command is null)
         {
             var group = Group([.. arguments.TakeWhile(word => !word.StartsWith('-'))], wantsHelp);
@@ -57,7 +61,8 @@ internal sealed class CommandLine(Session session)
         {
             string name = unknown.Split('=')[0];
             throw new InputException(
-                $"'{command.Path}' has no option {name}.", Spelling.Suggest(name, options.Select(pair => pair.Option.Name), seeHelp));
+                $"'{command.Path}' has no option {name}.",
+                Spelling.Suggest(name, options.Select(pair => pair.Option.Name), seeHelp));
         }
 
         foreach (var (setting, option) in options)
@@ -65,7 +70,8 @@ internal sealed class CommandLine(Session session)
             if (parsed.GetResult(option) is not { Implicit: false } result)
                 continue;
             string[] texts = setting.IsFlag ? ["true"] : [.. result.Tokens.Select(token => token.Value)];
-            if (!setting.IsFlag && (texts.Length < result.IdentifierTokenCount || texts.Any(text => text is "" or ['-', '-', ..])))
+            if (!setting.IsFlag
+                && (texts.Length < result.IdentifierTokenCount || texts.Any(text => text is "" or ['-', '-', ..])))
                 throw new InputException($"{setting.Label} needs a value.", $"Write {setting.Label} {setting.Placeholder}.");
             values.Set(setting, new(texts));
         }
@@ -117,7 +123,8 @@ internal sealed class CommandLine(Session session)
         if (group.Length > 0 && wantsHelp)
             return group;
         if (group.Length > 0)
-            throw new InputException("A command is missing.", $"Use one of: {string.Join(", ", group.Select(command => command.Path))}.");
+            throw new InputException(
+                "A command is missing.", $"Use one of: {string.Join(", ", group.Select(command => command.Path))}.");
 
         bool knownGroup = Commands.Any(command => command.Path.StartsWith(words[0] + ' ', StringComparison.Ordinal));
         string typed = string.Join(' ', words.Take(knownGroup ? 2 : 1));
@@ -142,7 +149,8 @@ internal sealed class CommandLine(Session session)
             Setting[] settings = [.. SharedOptions.With(command).DistinctBy(setting => setting.Name)];
             AddOptions(node, settings);
             var words = new Argument<string[]>("arguments");
-            words.CompletionSources.Add([.. settings.Where(setting => setting.IsArgument).SelectMany(setting => setting.Choices)]);
+            words.CompletionSources.Add(
+                [.. settings.Where(setting => setting.IsArgument).SelectMany(setting => setting.Choices)]);
             node.Add(words);
         }
 

@@ -12,7 +12,8 @@ internal sealed class ProgressBars(ProgressContext context) : IProgress<Progress
     public static T Run<T>(IAnsiConsole screen, Func<IProgress<ProgressUpdate>?, T> work) => screen.Progress()
         .AutoClear(true)
         .HideCompleted(true)
-        .Columns(new ProgressBarColumn { Width = 20 }, new PercentageColumn(), new TaskDescriptionColumn { Alignment = Justify.Left })
+        .Columns(
+            new ProgressBarColumn { Width = 20 }, new PercentageColumn(), new TaskDescriptionColumn { Alignment = Justify.Left })
         .Start(context => work(new ProgressBars(context)));
 
     public void Report(ProgressUpdate value)

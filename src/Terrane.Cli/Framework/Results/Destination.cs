@@ -19,8 +19,12 @@ internal sealed class Destination(string path, Output output, SettingValues sett
     public static Destination? Of(Job job)
     {
         var (output, settings) = (job.Command.Output, job.Settings);
-        return output.Setting is not { } setting ? null
-            : new(settings.Find(setting) ?? output.Fallback?.Invoke(settings) ?? throw settings.Missing(setting), output, settings);
+        if (output.Setting is not { } setting)
+            return null;
+        string path = settings.Find(setting) ?? output.Fallback?.Invoke(settings) ?? throw settings.Missing(setting);
+        return path.Length > 0
+            ? new(path, output, settings)
+            : throw settings.Error(setting, "The name is empty.", "Say where the output should go.");
     }
 
     /// <summary>Refuses a destination that could not take the results.</summary>
@@ -55,7 +59,8 @@ internal sealed class Destination(string path, Output output, SettingValues sett
         if (File.Exists(System.IO.Path.Combine(Path, FileNames.Summary)))
         {
             throw new InputException(
-                "This folder holds results already.", "Add --force to replace them, or choose another with -o.", FileNames.Shown(Path));
+                "This folder holds results already.",
+                "Add --force to replace them, or choose another with -o.", FileNames.Shown(Path));
         }
 
         string[] names = [FileNames.Report, FileNames.Study, .. output.Products];
@@ -68,8 +73,10 @@ internal sealed class Destination(string path, Output output, SettingValues sett
         string shown = FileNames.Shown(Path);
         if (Directory.Exists(Path))
             throw new InputException("This is a folder, but the output is a file.", "Give a file name.", shown);
-        if (output.Extensions.Count > 0 && !output.Extensions.Any(ending => Path.EndsWith(ending, StringComparison.OrdinalIgnoreCase)))
-            throw new InputException("This kind of file is not written here.", $"End the name with {string.Join(" or ", output.Extensions)}.", shown);
+        if (output.Extensions.Count > 0
+            && !output.Extensions.Any(ending => Path.EndsWith(ending, StringComparison.OrdinalIgnoreCase)))
+            throw new InputException(
+                "This kind of file is not written here.", $"End the name with {string.Join(" or ", output.Extensions)}.", shown);
         if (settings.Inputs().Any(input => FileNames.AreSame(input, Path)))
             throw new InputException("The output would replace an input.", "Choose another name.", shown);
         if (!Replace && File.Exists(Path))

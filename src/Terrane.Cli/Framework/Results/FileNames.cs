@@ -8,7 +8,8 @@ internal static class FileNames
     /// <summary>A file name made from any text, such as a station's name, that cannot lead out of its folder.</summary>
     public static string Safe(string text)
     {
-        string name = string.Concat(text.Take(100).Select(letter => char.IsLetterOrDigit(letter) || letter is '-' or '.' ? letter : '_'));
+        string name =
+            string.Concat(text.Take(100).Select(letter => char.IsLetterOrDigit(letter) || letter is '-' or '.' ? letter : '_'));
         return name.Trim('.') is { Length: > 0 } trimmed ? trimmed : "_";
     }
 
@@ -16,7 +17,9 @@ internal static class FileNames
     public static string? Inside(string folder, string path)
     {
         string relative = Path.GetRelativePath(folder, path).Replace(Path.DirectorySeparatorChar, '/');
-        return relative == ".." || relative.StartsWith("../", StringComparison.Ordinal) || Path.IsPathRooted(relative) ? null : relative;
+        return relative == ".." || relative.StartsWith("../", StringComparison.Ordinal) || Path.IsPathRooted(relative)
+            ? null
+            : relative;
     }
 
     public static bool AreSame(string a, string b) => Inside(a, b) == ".";

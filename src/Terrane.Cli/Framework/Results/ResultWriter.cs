@@ -11,13 +11,16 @@ internal static class ResultWriter
     /// <param name="destination">Where its results go, if anywhere.</param>
     /// <param name="hashes">Its inputs' hashes, for a results folder.</param>
     /// <param name="start">The timestamp at which it began.</param>
-    public static Outcome Finish(Invocation run, Destination? destination, IReadOnlyDictionary<string, string>? hashes, long start)
+    public static Outcome Finish(
+        Invocation run, Destination? destination, IReadOnlyDictionary<string, string>? hashes, long start)
     {
         if (destination is null)
             return new(Summary(run, null), run.Report.KeyFigures, run.Lines);
 
         bool hasReport = run.WantsReport && (destination.IsFolder || run.Report.HasSections);
-        string report = destination.IsFolder ? FileNames.Report : $"{Path.GetFileNameWithoutExtension(destination.Path)}-report.html";
+        string report = destination.IsFolder
+            ? FileNames.Report
+            : $"{Path.GetFileNameWithoutExtension(destination.Path)}-report.html";
         if (hasReport)
             WriteReport(run, report, destination);
 
@@ -31,7 +34,8 @@ internal static class ResultWriter
         }
 
         string[] written = destination.IsFolder ? [destination.Path]
-            : [.. destination.Staging.Files.Where(name => name != report).Select(name => destination.Staging.FinalPathOf(run.Product(name))!)];
+            : [.. destination.Staging.Files.Where(name => name != report)
+                .Select(name => destination.Staging.FinalPathOf(run.Product(name))!)];
         string? reportPath = hasReport ? destination.Staging.FinalPathOf(run.Product(report)) : null;
         run.Context.Cancellation.ThrowIfCancellationRequested();
         destination.Commit();
@@ -47,12 +51,14 @@ internal static class ResultWriter
     {
         var report = run.Report;
         var inputs = run.Settings.Inputs();
-        report.Subtitle ??= string.Join(", ", inputs.Take(4).Select(input => Path.GetFileName(Path.TrimEndingDirectorySeparator(input))))
+        report.Subtitle ??= string.Join(
+            ", ", inputs.Take(4).Select(input => Path.GetFileName(Path.TrimEndingDirectorySeparator(input))))
             + (inputs.Count > 4 ? $" and {inputs.Count - 4} more" : "");
         report.Footer = $"Made by terrane {run.Command.Path}, version {App.Version}."
             + (destination.IsFolder ? $" To repeat it: terrane run {FileNames.Study} -o DIR" : "");
         if (destination.IsFolder)
-            report.Files = [.. destination.Staging.Files.Where(file => !file.Contains('/')).Take(20), FileNames.Summary, FileNames.Study];
+            report.Files =
+                [.. destination.Staging.Files.Where(file => !file.Contains('/')).Take(20), FileNames.Summary, FileNames.Study];
 
         var images = report.Draw(run.Context, run.Warn);
         foreach (var image in destination.IsFolder ? images : [])

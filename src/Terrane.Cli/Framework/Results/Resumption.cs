@@ -22,7 +22,7 @@ internal static class Resumption
         }
 
         if (provenance.Files.All(name => File.Exists(Path.Combine(folder, name))))
-            return new(SummaryJson.Read(folder), [], []) { Closing = $"{shown} is finished already, with these inputs and settings." };
+            return new(SummaryJson.Read(folder), [], []) { Closing = $"{shown} is finished already, and nothing has changed." };
 
         session.Terminal.Note($"{shown} is incomplete and has no saved state, so the run starts from the beginning.");
         destination.Replace = true;
@@ -46,7 +46,8 @@ internal static class Resumption
     private static Setting? Changed(SettingValues now, SettingValues before, IReadOnlyList<string> chosen)
     {
         static IEnumerable<string> Texts(SettingValues values, Setting setting) =>
-            values.Resolved(setting).Select(text => setting.Path != PathRole.None && Path.Exists(text) ? Path.GetFullPath(text) : text);
+            values.Resolved(setting)
+                .Select(text => setting.Path != PathRole.None && Path.Exists(text) ? Path.GetFullPath(text) : text);
 
         bool Differs(Setting setting) => setting is TableSetting tables
             ? now.Tables(tables).Count != before.Tables(tables).Count

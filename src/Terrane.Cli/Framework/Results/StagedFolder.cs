@@ -34,7 +34,8 @@ internal sealed class StagedFolder : IDisposable
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new InputException("Nothing can be written in this folder.", "Check its permissions and free space.", home, inner: error);
+            throw new InputException(
+                "Nothing can be written in this folder.", "Check its permissions and free space.", home, inner: error);
         }
     }
 
@@ -91,7 +92,8 @@ internal sealed class StagedFolder : IDisposable
         TryDelete(root, abandonedOnly: false);
     }
 
-    private static FileStream Lock(string root, FileMode mode) => new(Path.Combine(root, LockName), mode, FileAccess.Write, FileShare.None);
+    private static FileStream Lock(string root, FileMode mode) =>
+        new(Path.Combine(root, LockName), mode, FileAccess.Write, FileShare.None);
 
     /// <summary>Clears away what a killed process left, which shows by its lock being free.</summary>
     private static void RemoveAbandoned(string home)
@@ -140,7 +142,8 @@ internal sealed class StagedFolder : IDisposable
         {
             foreach (string name in removed.Concat(added))
             {
-                string target = Path.Combine(folder, name), staged = Path.Combine(fresh, name), backup = Path.Combine(root, $"{undo.Count}");
+                string target = Path.Combine(folder, name), staged = Path.Combine(fresh, name);
+                string backup = Path.Combine(root, $"{undo.Count}");
                 bool existed = File.Exists(target);
                 Directory.CreateDirectory(Path.GetDirectoryName(target)!);
                 if (!File.Exists(staged))

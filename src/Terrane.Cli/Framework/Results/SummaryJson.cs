@@ -19,7 +19,8 @@ internal static class SummaryJson
     public static string Text(JsonObject summary)
     {
         using var stream = new MemoryStream();
-        using (var writer = new Utf8JsonWriter(stream, new() { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+        using (var writer = new Utf8JsonWriter(
+            stream, new() { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
             Write(summary, writer);
         return Encoding.UTF8.GetString(stream.ToArray()) + "\n";
     }
@@ -69,5 +70,7 @@ internal static class SummaryJson
     }
 
     private static bool IsNonFinite(JsonValue value) =>
-        value.TryGetValue(out double wide) ? !double.IsFinite(wide) : value.TryGetValue(out float narrow) && !float.IsFinite(narrow);
+        value.TryGetValue(out double wide)
+            ? !double.IsFinite(wide)
+            : value.TryGetValue(out float narrow) && !float.IsFinite(narrow);
 }

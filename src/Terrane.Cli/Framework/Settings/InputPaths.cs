@@ -6,7 +6,8 @@ namespace Terrane.Cli;
 /// <summary>Turns patterns and folders into files, in the order a person would list them: 2 before 10.</summary>
 internal static partial class InputPaths
 {
-    private static readonly EnumerationOptions Visible = new() { AttributesToSkip = FileAttributes.Hidden | FileAttributes.System };
+    private static readonly EnumerationOptions Visible =
+        new() { AttributesToSkip = FileAttributes.Hidden | FileAttributes.System };
 
     /// <summary>The path itself if it exists, and otherwise what its <c>*</c>, <c>?</c> and <c>**</c> match.</summary>
     /// <exception cref="InputException">There is nothing there.</exception>
@@ -20,7 +21,9 @@ internal static partial class InputPaths
             throw new InputException("There is no such file or folder.", Nearest(pattern), pattern);
 
         string[] matches = [.. InOrder(Expand(pattern).Distinct())];
-        return matches.Length > 0 ? matches : throw new InputException("No file matches this pattern.", "Check the path.", pattern);
+        return matches.Length > 0
+            ? matches
+            : throw new InputException("No file matches this pattern.", "Check the path.", pattern);
     }
 
     /// <summary>A file itself, or the readable files in a folder; failing those, the ones in its subfolders.</summary>
@@ -52,11 +55,14 @@ internal static partial class InputPaths
         string name = Path.GetFileName(pattern);
         return Expand(Path.GetDirectoryName(pattern) ?? "")
             .Where(folder => Directory.Exists(Openable(folder)))
-            .SelectMany(folder => name == "**" ? Tree(folder) : Directory.EnumerateFileSystemEntries(Openable(folder), "*", Visible)
-                .Select(entry => Path.GetFileName(entry))
-                .Where(entry => FileSystemName.MatchesSimpleExpression(name, entry))
-                .Select(entry => Path.Combine(folder, entry)));
+            .SelectMany(folder => name == "**" ? Tree(folder) : Named(folder, name));
     }
+
+    private static IEnumerable<string> Named(string folder, string pattern) =>
+        Directory.EnumerateFileSystemEntries(Openable(folder), "*", Visible)
+            .Select(entry => Path.GetFileName(entry))
+            .Where(entry => FileSystemName.MatchesSimpleExpression(pattern, entry))
+            .Select(entry => Path.Combine(folder, entry));
 
     private static IEnumerable<string> Tree(string folder) =>
         Subfolders(Openable(folder)).SelectMany(inner => Tree(Path.Combine(folder, Path.GetFileName(inner)))).Prepend(folder);

@@ -17,7 +17,9 @@ internal enum PathRole
 
 /// <summary>An option, declared once: it is <c>--name</c> on the command line and <c>name</c> in a study file.</summary>
 /// <param name="Name">Lower case, with hyphens.</param>
-/// <param name="Description">A sentence for <c>--help</c>, which says how the value is chosen when there is no fixed default.</param>
+/// <param name="Description">
+/// A sentence for <c>--help</c>, which says how the value is chosen when there is no fixed default.
+/// </param>
 /// <param name="Placeholder">What stands for the value in <c>--help</c>.</param>
 internal abstract record Setting(string Name, string Description, string Placeholder)
 {
@@ -61,7 +63,8 @@ internal abstract record Setting(string Name, string Description, string Placeho
     public static Setting<int> Integer(string name, string description) => new(name, description, "N", text =>
         int.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out int value)
             ? value
-            : throw new InputException($"'{text}' is not a whole number.", "Write it in digits alone, as in 20, up to two billion."));
+            : throw new InputException(
+                $"'{text}' is not a whole number.", "Write it in digits alone, as in 20, up to two billion."));
 
     /// <summary>A number with a unit of one of these dimensions, or bare.</summary>
     public static Setting<Quantity> Quantity(string name, string description, params Dimension[] dimensions) =>
@@ -71,7 +74,9 @@ internal abstract record Setting(string Name, string Description, string Placeho
     public static Setting<string> Choice(string name, string description, params string[] words) =>
         new(name, description, string.Join('|', words), text => words[IndexOf(text, words)]) { Choices = words };
 
-    /// <summary>A member of an enum: <c>PhaseShift</c> is spelt <c>phase-shift</c>, and read with or without the hyphen.</summary>
+    /// <summary>
+    /// A member of an enum: <c>PhaseShift</c> is spelt <c>phase-shift</c>, and read with or without the hyphen.
+    /// </summary>
     public static Setting<T> Choice<T>(string name, string description)
         where T : struct, Enum
     {

@@ -50,12 +50,22 @@ internal sealed class SettingValues(IReadOnlyList<Setting> declared, SettingValu
 
     public GivenValue? Given(Setting setting) => given.GetValueOrDefault(setting.Name) ?? outer?.Given(setting);
 
-    /// <summary>The texts that a study file should hold for a setting: given, chosen or default. A table holds only its own.</summary>
+    /// <summary>
+    /// The texts that a study file should hold for a setting: given, chosen or default. A table holds only its own.
+    /// </summary>
     public IReadOnlyList<string> Resolved(Setting setting) =>
         chosen.GetValueOrDefault(setting.Name)
         ?? (outer is null || given.ContainsKey(setting.Name) ? [.. Texts(setting).Select(setting.Canonical)] : []);
 
     public void Set(Setting setting, GivenValue value) => given[setting.Name] = value;
+
+    /// <summary>Treats a value as not given, if it is the default.</summary>
+    public void ForgetDefault(Setting setting)
+    {
+        var stored = Resolved(setting);
+        if (given.Remove(setting.Name, out var value) && !Resolved(setting).SequenceEqual(stored))
+            given[setting.Name] = value;
+    }
 
     public void Choose(Setting setting, IReadOnlyList<string> texts) => chosen[setting.Name] = texts;
 

@@ -30,8 +30,12 @@ internal sealed record Setting<T>(string Name, string Description, string Placeh
     public Setting<T> Required() => this with { IsRequired = true };
 
     /// <summary>Given by position instead of by name, and required unless it has a default.</summary>
-    public Setting<T> Argument(bool required = true) =>
-        this with { IsArgument = true, IsRequired = required, Placeholder = Choices.Count > 0 ? Placeholder : Name.ToUpperInvariant() };
+    public Setting<T> Argument(bool required = true) => this with
+    {
+        IsArgument = true,
+        IsRequired = required && Default is null,
+        Placeholder = Choices.Count > 0 ? Placeholder : Name.ToUpperInvariant(),
+    };
 
     /// <summary>May be given several times.</summary>
     public Setting<T> Repeatable() => this with { IsRepeatable = true };
@@ -51,10 +55,12 @@ internal sealed record Setting<T>(string Name, string Description, string Placeh
 
     public Setting<T> Positive() => Where(value => Magnitude(value) > 0, "above zero");
 
-    public Setting<T> AtLeast(double least) => Where(value => Magnitude(value) >= least, $"of at least {Numbers.Short(least, 9)}");
+    public Setting<T> AtLeast(double least) =>
+        Where(value => Magnitude(value) >= least, $"of at least {Numbers.Short(least, 9)}");
 
     public Setting<T> Within(double least, double most) => Where(
-        value => Magnitude(value) >= least && Magnitude(value) <= most, $"from {Numbers.Short(least, 9)} to {Numbers.Short(most, 9)}");
+        value => Magnitude(value) >= least && Magnitude(value) <= most,
+        $"from {Numbers.Short(least, 9)} to {Numbers.Short(most, 9)}");
 
     private static double Magnitude(T value) =>
         value is Quantity quantity ? quantity.Number : Convert.ToDouble(value, CultureInfo.InvariantCulture);

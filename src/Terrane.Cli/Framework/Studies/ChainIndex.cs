@@ -10,7 +10,8 @@ internal static class ChainIndex
     {
         // A later step's figures take the place of an earlier one's, so the top level describes the final result.
         JsonObject summary = [], runs = [];
-        var report = new Report("Study") { Footer = $"Made by Terrane {App.Version}.", Files = [FileNames.Summary, FileNames.Study] };
+        var report =
+            new Report("Study") { Footer = $"Made by Terrane {App.Version}.", Files = [FileNames.Summary, FileNames.Study] };
         List<string> warnings = [];
         foreach (var ((job, output), outcome) in steps.Zip(outcomes))
         {
@@ -20,7 +21,8 @@ internal static class ChainIndex
             warnings.AddRange((outcome.Summary["warnings"] as JsonArray ?? []).Select(warning => $"{output}: {warning}"));
 
             var section = report.Section($"{output} ({job.Command.Path})");
-            section.Table(null, ["Result", "Value", ""], outcome.KeyFigures.Select(key => new[] { key.Label, key.Value, key.Note ?? "" }));
+            section.Table(
+                null, ["Result", "Value", ""], outcome.KeyFigures.Select(key => new[] { key.Label, key.Value, key.Note ?? "" }));
             section.Link(job.Command.Output.IsFolder ? $"{output}/{FileNames.Report}" : output);
         }
 
@@ -41,7 +43,8 @@ internal static class ChainIndex
         var provenance = new Provenance(root.Path, new Dictionary<string, string>(), [.. staging.Files, FileNames.Study]);
         File.WriteAllText(staging.PathOf(FileNames.Study), StudyWriter.Text(steps, provenance));
         root.Commit();
-        return new(summary, [.. outcomes.SelectMany(outcome => outcome.KeyFigures)], [.. outcomes.SelectMany(outcome => outcome.Lines)])
+        return new(
+            summary, [.. outcomes.SelectMany(outcome => outcome.KeyFigures)], [.. outcomes.SelectMany(outcome => outcome.Lines)])
         {
             Closing = $"Wrote {FileNames.Shown(root.Path)}."
                 + (withReport ? $" Report: {FileNames.Shown(Path.Combine(root.Path, FileNames.Report))}" : ""),

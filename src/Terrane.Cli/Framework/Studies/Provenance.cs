@@ -12,6 +12,11 @@ internal sealed record Provenance(string Folder, IReadOnlyDictionary<string, str
     /// <summary>The settings that were chosen from the data.</summary>
     public IReadOnlyList<string> Chosen { get; init; } = [];
 
+    /// <summary>The settings that the user left at their defaults, each after the number of its run in a chain.</summary>
+    public IReadOnlyList<string> Defaults { get; init; } = [];
+
+    public static string DefaultKey(int run, Setting setting) => run == 0 ? setting.Name : $"{run + 1}.{setting.Name}";
+
     /// <summary>The record in a study file, or null if it has none.</summary>
     public static Provenance? Of(TomlTable study)
     {
@@ -29,6 +34,7 @@ internal sealed record Provenance(string Folder, IReadOnlyDictionary<string, str
         return record with
         {
             Chosen = table["chosen"]?.Texts ?? [],
+            Defaults = table["defaults"]?.Texts ?? [],
             Hashes = table.Tables("inputs").SelectMany(inputs => inputs.Entries)
                 .Select(entry => (File: record.Follow(Path.GetFullPath(entry.Key, here), here), Hash: string.Concat(entry.Texts)))
                 .DistinctBy(input => input.File)
@@ -50,7 +56,9 @@ internal sealed record Provenance(string Folder, IReadOnlyDictionary<string, str
         }
     }
 
-    /// <summary>Where an input is now: where it was, or else moved along with the results, which are now in <paramref name="here"/>.</summary>
+    /// <summary>
+    /// Where an input is now: where it was, or else moved along with the results, which are now in <paramref name="here"/>.
+    /// </summary>
     public string Follow(string input, string here) =>
         input.Length > 0 && Folder.Length > 0 && !Path.Exists(input)
         && Path.GetFullPath(Path.GetRelativePath(Folder, input), here) is var moved && Path.Exists(moved) ? moved : input;

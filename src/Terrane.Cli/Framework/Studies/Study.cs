@@ -8,7 +8,9 @@ internal sealed record Study(string File, IReadOnlyList<Job> Jobs, Provenance? P
 {
     public const string CommandKey = "command", RunKey = "run";
 
-    /// <summary>For a chain, the keys above its first table: the shared options and <c>output</c>. Null for a single command.</summary>
+    /// <summary>
+    /// For a chain, the keys above its first table: the shared options and <c>output</c>. Null for a single command.
+    /// </summary>
     public SettingValues? Chain { get; private init; }
 
     public string Folder => Path.GetDirectoryName(Path.GetFullPath(File))!;
@@ -43,10 +45,16 @@ internal sealed record Study(string File, IReadOnlyList<Job> Jobs, Provenance? P
             : new Study(path, [JobOf(root, catalogue, CommandKey, Provenance.Table)], provenance);
 
         study.Chain?.CheckValues();
-        foreach (var job in study.Jobs)
+        foreach (var (index, (_, settings)) in study.Jobs.Index())
         {
-            job.Settings.CheckValues();
-            job.Settings.MapInputs((_, input) => [provenance?.Follow(input, study.Folder) ?? input]);
+            settings.CheckValues();
+            if (provenance is null)
+                continue;
+            settings.MapInputs((_, input) => [provenance.Follow(input, study.Folder)]);
+
+            // A command may act differently on a value that was given, so a repeated run must not take a default for one.
+            foreach (var setting in settings.Declared.IntersectBy(provenance.Defaults, key => Provenance.DefaultKey(index, key)))
+                settings.ForgetDefault(setting);
         }
 
         return study;
@@ -61,7 +69,8 @@ internal sealed record Study(string File, IReadOnlyList<Job> Jobs, Provenance? P
     private static Job JobOf(TomlTable table, Catalogue catalogue, params string[] otherKeys)
     {
         string name = table.Text(CommandKey) ?? throw new InputException(
-            "The study does not say which command to run.", "Add a line such as command = \"tomo invert\".", table.File, table.Line);
+            "The study does not say which command to run.",
+            "Add a line such as command = \"tomo invert\".", table.File, table.Line);
         ICommand[] runnable = [.. catalogue.Commands.Where(command => command.Output.Setting is not null)];
         string[] paths = [.. runnable.Select(command => command.Path)];
         var command = runnable.FirstOrDefault(command => command.Path == name.Trim()) ?? throw new InputException(

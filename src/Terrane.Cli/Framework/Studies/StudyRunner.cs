@@ -83,13 +83,15 @@ internal sealed class StudyRunner(Invocation caller, Action<Invocation>? afterEa
         var (settings, setting) = (job.Settings, job.Command.Output.Setting!);
         string? name = FileNames.Inside(study.Folder, settings.Get(setting));
         if (name is null or "." || earlier.Contains(name))
-            throw settings.Error(setting, "Each run of a chain needs a name of its own for its output.", "Give one such as \"maps\".");
+            throw settings.Error(
+                setting, "Each run of a chain needs a name of its own for its output.", "Give one such as \"maps\".");
         settings.Set(setting, new([Path.Combine(root, name)]));
 
         settings.MapInputs((input, text) =>
         {
             string? relative = text.Length == 0 ? null : FileNames.Inside(study.Folder, Path.GetFullPath(text, study.Folder));
-            if (relative is not null && earlier.Any(output => (relative + '/').StartsWith(output + '/', StringComparison.Ordinal)))
+            if (relative is not null
+                && earlier.Any(output => (relative + '/').StartsWith(output + '/', StringComparison.Ordinal)))
                 return [Path.GetFullPath(relative, root)];
             return input.Path == PathRole.Input ? InputPaths.Matching(text) : [text];
         });

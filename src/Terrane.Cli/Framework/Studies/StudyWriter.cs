@@ -7,6 +7,8 @@ internal sealed class StudyWriter
 {
     private readonly StringBuilder text = new("# Every setting of this run. To repeat it: terrane run study.toml -o DIR\n");
     private readonly Provenance provenance;
+    private readonly List<string> defaults = [];
+    private int runs;
 
     private StudyWriter(Provenance provenance) => this.provenance = provenance;
 
@@ -43,6 +45,10 @@ internal sealed class StudyWriter
         Line($"{Study.CommandKey} = {Quoted(job.Command.Path)}");
         Line($"{Output.Name} = {Quoted(output)}");
         Settings(job.Settings, prefix);
+        defaults.AddRange(job.Settings.Declared
+            .Where(setting => SharedOptions.ShapesResult(setting) && setting.Default is not null && !job.Settings.Has(setting))
+            .Select(setting => Provenance.DefaultKey(runs, setting)));
+        runs++;
     }
 
     private void Settings(SettingValues values, string prefix)
@@ -84,6 +90,7 @@ internal sealed class StudyWriter
         Line($"format_version = {Provenance.FormatVersion}");
         Line($"folder = {Quoted(provenance.Folder)}");
         Line($"chosen = {List(chosen.Select(Quoted))}");
+        Line($"defaults = {List(defaults.Select(Quoted))}");
         Line($"files = {List(provenance.Files.Select(Quoted))}");
         Line($"\n[{Provenance.Table}.inputs]");
         foreach (var (file, hash) in provenance.Hashes)

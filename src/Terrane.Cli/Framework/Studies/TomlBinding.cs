@@ -10,7 +10,8 @@ internal static class TomlBinding
     public static SettingValues Bind(this TomlTable table, IReadOnlyList<Setting> declared, params string[] readElsewhere) =>
         Bind(table, declared, readElsewhere, null);
 
-    private static SettingValues Bind(TomlTable table, IReadOnlyList<Setting> declared, string[] readElsewhere, SettingValues? outer)
+    private static SettingValues Bind(
+        TomlTable table, IReadOnlyList<Setting> declared, string[] readElsewhere, SettingValues? outer)
     {
         var values = new SettingValues(declared, outer) { File = table.File, Line = table.Line };
         string folder = Path.GetDirectoryName(Path.GetFullPath(table.File))!;
@@ -20,7 +21,8 @@ internal static class TomlBinding
             InputException Fault(string cause, string remedy) => new(cause, remedy, table.File, entry.Line);
             string[] names = [.. declared.Select(setting => setting.Name).Concat(readElsewhere).Distinct()];
             var setting = declared.FirstOrDefault(setting => setting.Name.Replace('_', '-') == entry.Name) ?? throw Fault(
-                $"There is no key '{entry.Key}' here.", Spelling.Suggest(entry.Name, names, $"The keys are {string.Join(", ", names)}."));
+                $"There is no key '{entry.Key}' here.",
+                Spelling.Suggest(entry.Name, names, $"The keys are {string.Join(", ", names)}."));
             if (!seen.Add(entry.Name))
                 throw Fault($"'{entry.Key}' is given twice.", "Remove one.");
 

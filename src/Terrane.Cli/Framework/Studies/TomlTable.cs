@@ -16,7 +16,9 @@ internal sealed record TomlEntry(string Key, int Line)
     public string Name => Key.Replace('_', '-').ToLowerInvariant();
 }
 
-/// <summary>A table of a study, flow or model file, which knows the line of each key. <see cref="TomlBinding"/> types it.</summary>
+/// <summary>
+/// A table of a study, flow or model file, which knows the line of each key. <see cref="TomlBinding"/> types it.
+/// </summary>
 internal sealed class TomlTable(string file, int? line)
 {
     private const int LargestFile = 64 << 20;
@@ -45,7 +47,8 @@ internal sealed class TomlTable(string file, int? line)
         catch (DecoderFallbackException)
         {
             // An older Windows editor saved it.
-            return Parse(CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetString(System.IO.File.ReadAllBytes(path)), path);
+            return Parse(
+                CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetString(System.IO.File.ReadAllBytes(path)), path);
         }
     }
 
@@ -56,7 +59,7 @@ internal sealed class TomlTable(string file, int? line)
         DocumentSyntax document;
         try
         {
-            document = SyntaxParser.Parse(text.ReplaceLineEndings("\n"), file, true);
+            document = SyntaxParser.Parse(text.Replace("\r\n", "\n").Replace('\r', '\n'), file, true);
         }
         catch (Tomlyn.TomlException error)
         {
@@ -66,7 +69,8 @@ internal sealed class TomlTable(string file, int? line)
         if (document.Diagnostics.FirstOrDefault(message => message.Kind == DiagnosticMessageKind.Error) is { } fault)
         {
             string cause = fault.Message.Split('\n')[0].TrimEnd('.', ' ');
-            throw new InputException($"This is not valid TOML: {cause[..Math.Min(cause.Length, 160)]}.", Remedy, file, fault.Span.Start.Line + 1);
+            throw new InputException(
+                $"This is not valid TOML: {cause[..Math.Min(cause.Length, 160)]}.", Remedy, file, fault.Span.Start.Line + 1);
         }
 
         var root = new TomlTable(file, null);
@@ -89,7 +93,8 @@ internal sealed class TomlTable(string file, int? line)
     {
         null => null,
         { Texts: [var text] } => text,
-        var entry => throw new InputException($"'{entry.Key}' must have one value.", $"Write {name} = \"...\".", file, entry.Line),
+        var entry => throw new InputException(
+            $"'{entry.Key}' must have one value.", $"Write {name} = \"...\".", file, entry.Line),
     };
 
     /// <summary>The tables <c>[[name]]</c>, or the one table <c>[name]</c>.</summary>
