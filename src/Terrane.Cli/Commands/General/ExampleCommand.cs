@@ -26,7 +26,7 @@ internal sealed class ExampleCommand(Catalogue catalogue) : ICommand
     private Setting<string> Name =>
         Setting.Choice("name", "The study to run; without it, they are listed.", [.. Examples.Select(example => example.Name)])
         .Argument(required: false) with
-    { Placeholder = "NAME" };
+        { Placeholder = "NAME" };
 
     public void Run(Invocation run)
     {

@@ -19,10 +19,10 @@ internal sealed class PlotCommand(Catalogue catalogue) : ICommand
 
     public Output Output { get; } =
         Output.File("The figure, as PNG or SVG; by default the input's name with .png, here.", ".png", ".svg") with
-    {
-        Fallback = settings => System.IO.Path.GetFileNameWithoutExtension(
-            System.IO.Path.TrimEndingDirectorySeparator(System.IO.Path.GetFullPath(settings.All(Files)[0]))) + ".png",
-    };
+        {
+            Fallback = settings => System.IO.Path.GetFileNameWithoutExtension(
+                System.IO.Path.TrimEndingDirectorySeparator(System.IO.Path.GetFullPath(settings.All(Files)[0]))) + ".png",
+        };
 
     public void Run(Invocation run)
     {
