@@ -169,8 +169,13 @@ internal sealed class MapPanel
 
     private (double[] X, double[] Y) Place(IEnumerable<GeoPoint> points)
     {
-        var frame = View with { Left = View.Left - 1e-9, Right = View.Right + 1e-9, Bottom = View.Bottom - 1e-9,
-            Top = View.Top + 1e-9 };
+        var frame = View with
+        {
+            Left = View.Left - 1e-9,
+            Right = View.Right + 1e-9,
+            Bottom = View.Bottom - 1e-9,
+            Top = View.Top + 1e-9
+        };
         var page = points.Select(View.Projection.Project).Select(at => frame.Contains(at) ? at : new(double.NaN, double.NaN))
             .ToList();
         return ([.. page.Select(at => at.X)], [.. page.Select(at => at.Y)]);

@@ -55,8 +55,8 @@ internal sealed partial record GlobalPhase(string Name, Wave? Rising, IReadOnlyL
         name = name.Trim();
         var match = Grammar().Match(name switch
         {
-            "p" or "Pdiff" or "Pdif" => "P",
-            "s" or "Sdiff" or "Sdif" => "S",
+            "p" or "Pn" or "Pdiff" or "Pdif" => "P",
+            "s" or "Sn" or "Sdiff" or "Sdif" => "S",
             _ => name.Replace("PKPdf", "PKIKP", StringComparison.Ordinal),
         });
         if (!match.Success)

@@ -102,6 +102,9 @@ public sealed class GlobalTimes
         GlobalPhase phase, double sourceDepth, double nearest, double farthest, double shallowest, double deepest) =>
         new(new RayFan(this, phase, sourceDepth), nearest, farthest, shallowest, deepest);
 
+    /// <summary>The velocity that carries a wave from sea level up to a station.</summary>
+    internal double SurfaceVelocity(Wave wave) => Shell.Radius(Summit) / Mantle(wave).Shells[0].TopEta;
+
     internal ShellStack Mantle(Wave wave) => (wave == Wave.P ? mantleP : mantleS).Value;
 
     /// <exception cref="InputException">The depth is not in the crust or mantle.</exception>
