@@ -9,7 +9,7 @@ internal static class HypoDdPhases
     private const int EventValues = 14;
 
     public static bool Recognises(string path) =>
-        TextFile.FirstLines(path, 1) is [var first] && EventLine(path, first) is { } values && values.StartsWithNumbers(EventValues - 1);
+        TextFile.FirstLines(path, 1) is [var first] && EventLine(first) is { } values && values.StartsWithNumbers(EventValues - 1);
 
     public static PickSet Read(string path, PickReading reading)
     {
@@ -21,7 +21,7 @@ internal static class HypoDdPhases
         (string Name, Position Place) quake = ("", default);
         foreach (var line in TextFile.Read(path).Lines().Remaining())
         {
-            if (EventLine(path, line) is { } values)
+            if (EventLine(line) is { } values)
             {
                 double latitude = values.Number(6, "the event's latitude"), longitude = values.Number(7, "the event's longitude");
                 var place = PositionColumns.Geographic(latitude, longitude, 1000 * values.Number(8, "the event's depth"), line.Error);
@@ -57,6 +57,6 @@ internal static class HypoDdPhases
         return new(picks, Coordinates.Geographic);
     }
 
-    private static TextLine? EventLine(string path, TextLine line) =>
-        line.Text.TrimStart() is ['#', .. var rest] ? new(path, line.LineNumber, rest) : null;
+    private static TextLine? EventLine(TextLine line) =>
+        line.Text.TrimStart() is ['#', .. var rest] ? line.With(rest) : null;
 }

@@ -27,7 +27,7 @@ internal static class EventTable
 
         // Catalogues give depths in kilometres, but those made from QuakeML keep its metres.
         bool kilometres = columns.Depth?.NumbersOrNaN().All(depth => !(depth > DeepestInKilometres)) ?? false;
-        var positions = columns.Read(Unit.Metre, kilometres ? Unit.Kilometre : Unit.Metre);
+        var positions = columns.Read(Unit.Metre, kilometres && columns.Coordinates == Coordinates.Geographic ? Unit.Kilometre : null);
         var times = OriginTimes(table, warn);
         double[]? magnitudes = table.Find(Magnitude)?.NumbersOrNaN();
         var events = names.Select((name, row) => new ListedSite(name, positions[row], times?[row], magnitudes?[row] ?? double.NaN));

@@ -77,7 +77,7 @@ public static class PickFile
             ".in" => RayinvrPicks.Write,
             ".tt" => Tomo2dPicks.Write,
             _ => throw new InputException(
-                "The extension names no format for picks.", "Use .csv, .tsv, .sgt (pyGIMLi), .in (rayinvr) or .tt (tomo2d).", path),
+                "The extension names no format for picks.", "Use .csv, .tsv, .sgt (pyGIMLi), .in (rayinvr) or .tt (tomo2d)."),
         };
         OutputFile.WriteText(path, writer => write(writer, picks, warn));
     }

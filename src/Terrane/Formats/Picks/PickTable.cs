@@ -166,6 +166,6 @@ internal static class PickTable
         /// <summary>Null for a name that is not listed. Beside latitudes, bare elevations are metres and bare depths kilometres.</summary>
         public Position?[] Positions(Unit assumed) => columns is null
             ? Array.ConvertAll(Names!, name => list!.Find(name)?.Position)
-            : Array.ConvertAll(columns.Read(assumed, UsesElevation ? Unit.Metre : null), position => (Position?)position);
+            : Array.ConvertAll(columns.Read(assumed, UsesElevation && Coordinates == Coordinates.Geographic ? Unit.Metre : null), position => (Position?)position);
     }
 }

@@ -73,6 +73,6 @@ internal sealed class SgtBlock
     {
         IsNext(lines);
         var line = lines.Next(what);
-        return line.Text.IndexOf('#', StringComparison.Ordinal) is >= 0 and var start ? new(lines.Path, line.LineNumber, line.Text[..start]) : line;
+        return line.Text.IndexOf('#', StringComparison.Ordinal) is >= 0 and var start ? line.With(line.Text[..start]) : line;
     }
 }

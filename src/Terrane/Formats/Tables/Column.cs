@@ -9,6 +9,9 @@ internal sealed class Column(Table table, int index, Dimension? dimension = null
 {
     private static readonly SearchValues<char> NumberMarks = SearchValues.Create("0123456789.,+-\u2212eE ");
 
+    /// <summary>Its place in the table, counted from 0.</summary>
+    public int Index => index;
+
     /// <summary>As the file spells it.</summary>
     public string Header => table.Headers[index];
 

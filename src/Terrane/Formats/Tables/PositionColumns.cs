@@ -73,8 +73,8 @@ internal sealed class PositionColumns
         bool geographic = Coordinates == Coordinates.Geographic;
         var unit = geographic ? null : LengthUnit ?? assumed;
         double[] east = x.Numbers(unit), north = y?.Numbers(unit) ?? new double[east.Length];
-        double[]? down = (Depth ?? Unsigned)?.NumbersOrNaN(unit ?? assumedVertical ?? assumed);
-        double[]? up = Elevation?.NumbersOrNaN(unit ?? assumedVertical ?? assumed);
+        double[]? down = (Depth ?? Unsigned)?.NumbersOrNaN(assumedVertical ?? unit ?? assumed);
+        double[]? up = Elevation?.NumbersOrNaN(assumedVertical ?? unit ?? assumed);
 
         var positions = new Position[east.Length];
         for (int row = 0; row < positions.Length; row++)

@@ -75,6 +75,13 @@ internal sealed class Table
         return this;
     }
 
+    /// <summary>Lets a column go by another name, in its own unit.</summary>
+    public void Rename(ColumnName name, ColumnName other)
+    {
+        var column = Require(name);
+        headers[column.Index] = new($"{other.Name} {column.Unit?.Suffix}");
+    }
+
     public bool Has(ColumnName name) =>
         name.Spellings.Any(spelling => headers.Any(header => header.Matches(spelling, name.Dimension, out var unit, out _) && Fits(unit, name)));
 

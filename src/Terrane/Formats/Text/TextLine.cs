@@ -58,6 +58,9 @@ internal sealed class TextLine(string path, int lineNumber, string text)
         return values;
     }
 
+    /// <summary>Other text at the same place in the file.</summary>
+    public TextLine With(string other) => new(path, lineNumber, other);
+
     public InputException Error(string cause, string remedy) => new(cause, remedy, path, lineNumber);
 
     private double Parse(ReadOnlySpan<char> token, string what) => NumberText.TryParseEitherMark(token, out double value)

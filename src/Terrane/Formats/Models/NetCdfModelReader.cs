@@ -1,0 +1,100 @@
+using Terrane.Earth;
+
+namespace Terrane.Formats;
+
+/// <summary>Reads a model from NetCDF: our own exactly, or another program's grid of Vp or Vs with its dimensions in any order.</summary>
+internal static class NetCdfModelReader
+{
+    public static StoredModel Read(string path, Action<string>? warn)
+    {
+        var dataset = NetCdfFile.Read(path);
+        if (!NativeModel.IsIn(dataset))
+            return ReadGrid(dataset, Warn);
+        if (NativeModel.IsCurrent(dataset))
+            return NativeModel.Read(dataset);
+
+        Warn("Another program has changed this model, so it is read as a plain grid, without its layers.");
+        var plain = ReadGrid(dataset, Warn);
+        return plain.Model.Frame is ProfileFrame && NativeModel.FrameOf(dataset) is ProfileFrame frame
+            ? plain with { Model = plain.Model.With(frame: frame) }
+            : plain;
+
+        void Warn(string warning) => warn?.Invoke($"{path}: {warning}");
+    }
+
+    /// <summary>Whether a dataset names a velocity. One that does not may still be a model, as a GMT grid of "z" is.</summary>
+    public static bool NamesVelocity(NetCdfDataset dataset) => (Find(dataset, ModelFields.Vp) ?? Find(dataset, ModelFields.Vs)) is not null;
+
+    private static NetCdfVariable? Find(NetCdfDataset dataset, ColumnName name) => name.Spellings
+        .SelectMany(spelling => dataset.Variables.Values.Where(variable => variable is { IsNumeric: true, Dimensions.Length: > 0 }
+            && new[] { variable.Name, variable.Attributes.Text("long_name") ?? "" }.Any(text => new ColumnHeader(text).Matches(spelling, name.Dimension, out _, out _))))
+        .FirstOrDefault();
+
+    private static StoredModel ReadGrid(NetCdfDataset dataset, Action<string> warn)
+    {
+        NetCdfVariable? vp = Find(dataset, ModelFields.Vp), vs = Find(dataset, ModelFields.Vs);
+        var main = vp ?? vs ?? (vp = OnlyGrid(dataset));
+        double[] velocities = main.Values();
+        var unit = NetCdfAxis.UnitOf(main, Dimension.Velocity) ?? LayerFile.GuessVelocityUnit(velocities);
+
+        var axes = NetCdfAxis.Of(dataset, main);
+        NetCdfAxis Take(params AxisRole[] roles) => axes.Find(axis => roles.Contains(axis.Role)) is { } found && axes.Remove(found) ? found : NetCdfAxis.Absent;
+
+        // A section in GMT's format calls its vertical y.
+        var z = Take(AxisRole.Depth, AxisRole.Elevation, AxisRole.Radius, AxisRole.Z) is { Stride: > 0 } vertical ? vertical : Take(AxisRole.Y);
+        NetCdfAxis x = Take(AxisRole.X, AxisRole.Longitude), y = Take(AxisRole.Y, AxisRole.Latitude);
+        bool geographic = x.Role == AxisRole.Longitude;
+        if (z.Stride == 0 || axes.Count > 0 || geographic != (y.Role == AxisRole.Latitude))
+        {
+            throw new InputException(
+                $"{NumberText.Quote(main.Name)} runs along {string.Join(", ", main.Dimensions)}, which do not make a model.",
+                "Give it depth and x, with or without y, or depth, lat and lon.");
+        }
+
+        var length = x.Unit ?? z.Unit ?? ModelFields.LengthOf(unit);
+        var grid = new NodeGrid(
+            geographic ? Coordinates.Geographic : Coordinates.Cartesian, x.InSi(length), y.InSi(length), Depths(z, length, velocities, warn));
+        Copy(Field.Vp, vp, unit);
+        Copy(Field.Vs, vs, vs is null ? unit : NetCdfAxis.UnitOf(vs, Dimension.Velocity) ?? unit);
+        Copy(Field.Coverage, Find(dataset, ModelFields.Coverage), length);
+        return new(grid.ToModel(warn), geographic ? Unit.Kilometre : length);
+
+        void Copy(string field, NetCdfVariable? variable, Unit of)
+        {
+            if (variable is null || !variable.Dimensions.SequenceEqual(main.Dimensions))
+                return;
+            double[] source = variable == main ? velocities : variable.Values();
+            float[] target = grid.Values(field);
+            for (int ix = 0; ix < x.Values.Length; ix++)
+            {
+                for (int iy = 0; iy < y.Values.Length; iy++)
+                {
+                    for (int iz = 0; iz < z.Values.Length; iz++)
+                        target[grid.Index(ix, iy, iz)] = (float)(source[ix * x.Stride + iy * y.Stride + iz * z.Stride] * of.ToSi);
+                }
+            }
+        }
+    }
+
+    private static NetCdfVariable OnlyGrid(NetCdfDataset dataset) =>
+        dataset.Variables.Values.Where(variable => variable is { IsNumeric: true, Dimensions.Length: > 1 }).ToList() is [{ Name: "z" } only]
+            ? only
+            : throw new InputException(
+                $"There is no variable vp or vs; the file has {string.Join(", ", dataset.Variables.Keys.Take(20).Select(name => NumberText.Quote(name)))}.",
+                "Rename the one that holds the velocity.");
+
+    private static double[] Depths(NetCdfAxis z, Unit length, double[] velocities, Action<string> warn)
+    {
+        double[] values = z.InSi(length);
+        if (z.Role == AxisRole.Radius)
+            return Array.ConvertAll(values, radius => SphereFrame.Radius - radius);
+
+        bool down = z.Role == AxisRole.Depth;
+        if (z.Role is AxisRole.Y or AxisRole.Z)
+        {
+            down = NodeGrid.RisesWith(velocities.Select((velocity, node) => (values[node / z.Stride % values.Length], velocity)));
+            warn($"The vertical axis was read as {(down ? "depth" : "elevation")}, so that velocity rises downward.");
+        }
+        return down ? values : Array.ConvertAll(values, height => 0 - height);
+    }
+}
