@@ -100,10 +100,19 @@ public class AdaptiveStackingTests
         {
             var (length, norm, seed) = input;
             var random = new RandomStream(seed);
-            float[] a = [.. Enumerable.Range(0, length).Select(i => i == 2 ? 0 : (float)random.Normal())];
-            float[] b = [.. a.Select(value => value * (float)random.Normal())];
-            double plain = a.Zip(b, (x, y) => Math.Pow(Math.Abs(x - 0.7 * y), norm)).Sum();
-            Assert.Equal(plain, LpMisfit.Sum(a, b, 0.7f, norm), 1e-4 * (1 + plain));
+            float[] stack = [.. Enumerable.Range(0, length).Select(_ => (float)random.Normal())];
+            float[] trace = [.. Enumerable.Range(0, length + random.Below(40)).Select(_ => (float)random.Normal())];
+            var (correlation, upright, reversed) = LpMisfit.Curves(stack, trace, norm);
+            for (int lag = 0; lag + length <= trace.Length; lag++)
+            {
+                double rms = Statistics.Rms(trace.Skip(lag).Take(length).Select(sample => (double)sample));
+                double Mean(Func<double, double, double> term) =>
+                    stack.Zip(trace.Skip(lag), (v, u) => term(v, u / rms)).Average();
+                double[] plain = [Mean((v, u) => v * u), Mean((v, u) => Math.Pow(Math.Abs(v - u), norm)),
+                    Mean((v, u) => Math.Pow(Math.Abs(v + u), norm))];
+                Assert.Equal(
+                    plain, [correlation[lag], upright[lag], reversed[lag]], (a, b) => Math.Abs(a - b) < 1e-4 * (1 + Math.Abs(a)));
+            }
         });
 
     private static double Delayed(int station, double time) => Pulse(time - Delay(station));

@@ -112,8 +112,8 @@ public sealed class TeleStackCommandTests : IDisposable
         scratch.Write("data/events.xml", "<quakeml><eventParameters>" + string.Concat(Catalogue.Select(origin => Invariant($"""
             <event publicID="smi:local/{origin.Name}"><origin><time><value>{origin.Time}</value></time>
             <latitude><value>{origin.Latitude}</value></latitude><longitude><value>{origin.Longitude}</value></longitude>
-            <depth><value>{origin.Depth}</value></depth></origin><magnitude><mag><value>{origin.Magnitude}</value></mag></magnitude>
-            </event>
+            <depth><value>{origin.Depth}</value></depth></origin>
+            <magnitude><mag><value>{origin.Magnitude}</value></mag></magnitude></event>
             """))) + "</eventParameters></quakeml>");
         scratch.Write("data/stations.xml",
             """<FDSNStationXML><Network code="XX">""" + string.Concat(Enumerable.Range(0, Used).Select(station =>

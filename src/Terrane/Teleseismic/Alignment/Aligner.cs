@@ -128,25 +128,19 @@ internal sealed class Aligner
         return (Matches.Sum(matches => matches[0].Cost), [.. Shifts], [.. Polarities]);
     }
 
-    /// <summary>The linear stack over the window.</summary>
-    private float[] Stack()
-    {
-        var stack = new float[length];
-        foreach (int index in Members)
-            TensorPrimitives.Add(stack, Window(index), stack);
-        return stack;
-    }
-
     private IEnumerable<int> Members => Enumerable.Range(0, traces.Length).Where(index => InStack[index]);
 
     /// <summary>The stack takes up each move at once: if all moved together, two traces would swap places for ever.</summary>
     private void Sweep()
     {
-        float[] stack = Stack(), others = new float[length];
+        float[][] windows = [.. traces.Select((_, index) => Window(index))];
+        float[] stack = new float[length], others = new float[length];
+        foreach (int index in Members)
+            TensorPrimitives.Add(stack, windows[index], stack);
         for (int index = 0; index < traces.Length; index++)
         {
             if (InStack[index])
-                TensorPrimitives.Subtract(stack, Window(index), stack);
+                TensorPrimitives.Subtract(stack, windows[index], stack);
             TensorPrimitives.Multiply(stack, LpMisfit.UnitScale(stack), others);
             Move(index, Search(others, index, ReversalCost));
             if (InStack[index])

@@ -30,6 +30,9 @@ internal static class LpMisfit
     /// </summary>
     private const double ErrorRise = 1.15;
 
+    /// <summary>A sum of squares this small, of samples that peak at 1, is no signal.</summary>
+    private const float Silent = 1e-20f;
+
     /// <summary>Every local minimum of the misfit, for both polarities.</summary>
     /// <param name="stack">At unit RMS.</param>
     /// <param name="trace">Longer than the stack by the range of lags.</param>
@@ -38,28 +41,20 @@ internal static class LpMisfit
     public static List<Match> Minima(ReadOnlySpan<float> stack, ReadOnlySpan<float> trace, int firstLag, double norm)
     {
         int lags = trace.Length - stack.Length + 1;
-        double[] correlation = new double[lags], upright = new double[lags], reversed = new double[lags];
-        for (int lag = 0; lag < lags; lag++)
-        {
-            var part = trace.Slice(lag, stack.Length);
-            float scale = UnitScale(part);
-            correlation[lag] = scale * TensorPrimitives.Dot(stack, part) / stack.Length;
-
-            // Kept as the square of the norm, which is a parabola about its minimum whatever p is.
-            upright[lag] = Math.Pow(Sum(stack, part, scale, norm) / stack.Length, 2 / norm);
-            reversed[lag] = Math.Pow(Sum(stack, part, -scale, norm) / stack.Length, 2 / norm);
-        }
-
+        var (correlation, upright, reversed) = Curves(stack, trace, norm);
         List<Match> minima = [];
-        foreach (var (curve, polarity) in (ReadOnlySpan<(double[], int)>)[(upright, 1), (reversed, -1)])
+        foreach (var (curve, polarity) in (ReadOnlySpan<(float[], int)>)[(upright, 1), (reversed, -1)])
         {
             for (int lag = 0; lag < lags; lag++)
             {
                 if ((lag > 0 && curve[lag - 1] <= curve[lag]) || (lag < lags - 1 && curve[lag + 1] < curve[lag]))
                     continue;
 
+                // The square of the norm is a parabola about its minimum, whatever p is.
+                double Squared(int at) => Math.Pow(curve[at], 2 / norm);
                 bool atLimit = lag == 0 || lag == lags - 1;
-                var (offset, least, bend) = atLimit ? (0, curve[lag], 0) : Vertex(curve[lag - 1], curve[lag], curve[lag + 1]);
+                var (offset, least, bend) = atLimit
+                    ? (0, Squared(lag), 0) : Vertex(Squared(lag - 1), Squared(lag), Squared(lag + 1));
                 double width = atLimit ? lags : Math.Min(lags, Math.Sqrt((Math.Pow(ErrorRise, 2 / norm) - 1) * least / bend));
                 minima.Add(new(firstLag + lag + offset, polarity, least, polarity * correlation[lag], width, atLimit));
             }
@@ -70,27 +65,56 @@ internal static class LpMisfit
 
     /// <summary>The factor that brings samples to unit RMS; 0 if they are all zero.</summary>
     public static float UnitScale(ReadOnlySpan<float> samples) =>
-        TensorPrimitives.SumOfSquares(samples) is > 1e-20f and var energy ? MathF.Sqrt(samples.Length / energy) : 0;
+        TensorPrimitives.SumOfSquares(samples) is > Silent and var energy ? MathF.Sqrt(samples.Length / energy) : 0;
 
-    /// <summary>Σ |a − scale × b|ᵖ.</summary>
+    /// <summary>
+    /// At each lag, with that stretch of the trace brought to unit RMS: the means of V u, |V − u|ᵖ and |V + u|ᵖ. Each SIMD lane
+    /// is one lag, so the arrays run on past the last.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    internal static double Sum(ReadOnlySpan<float> a, ReadOnlySpan<float> b, float scale, double norm)
+    internal static (float[] Correlation, float[] Upright, float[] Reversed) Curves(
+        ReadOnlySpan<float> stack, ReadOnlySpan<float> trace, double norm)
     {
-        int whole = (int)norm, i = 0;
-        var sums = Vector<float>.Zero;
-        for (; i <= a.Length - Vector<float>.Count; i += Vector<float>.Count)
+        int width = Vector<float>.Count, lags = (trace.Length - stack.Length + width) / width * width;
+        float[] padded = new float[lags + stack.Length], correlation = new float[lags], upright = new float[lags],
+        reversed = new float[lags];
+        trace.CopyTo(padded);
+        float mean = 1f / stack.Length;
+        for (int lag = 0; lag < lags; lag += width)
         {
-            var gap = Vector.Abs(new Vector<float>(a[i..]) - scale * new Vector<float>(b[i..]));
-            var power = whole == norm ? gap : gap * Vector.Exp((float)(norm - whole) * Vector.Log(gap));
-            for (int k = 1; k < whole; k++)
-                power *= gap;
-            sums += power;
+            Vector<float> energy = default, product = default, below = default, above = default;
+            for (int t = 0; t < stack.Length; t++)
+            {
+                var u = Vector.LoadUnsafe(ref padded[lag + t]);
+                (energy, product) = (energy + u * u, product + stack[t] * u);
+            }
+
+            var scale = Vector.GreaterThan(energy, new(Silent)).As<int,
+            float>() & (Vector<float>.One / Vector.SquareRoot(mean * energy));
+            for (int t = 0; t < stack.Length; t++)
+            {
+                Vector<float> u = scale * Vector.LoadUnsafe(ref padded[lag + t]), v = new(stack[t]);
+                (below, above) = (below + Power(Vector.Abs(v - u), norm), above + Power(Vector.Abs(v + u), norm));
+            }
+
+            (mean * scale * product).CopyTo(correlation, lag);
+            (mean * below).CopyTo(upright, lag);
+            (mean * above).CopyTo(reversed, lag);
         }
 
-        double sum = Vector.Sum(sums);
-        for (; i < a.Length; i++)
-            sum += Math.Pow(Math.Abs(a[i] - scale * b[i]), norm);
-        return sum;
+        return (correlation, upright, reversed);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<float> Power(Vector<float> x, double norm) => norm == 3 ? x * x * x : OtherPower(x, norm);
+
+    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
+    private static Vector<float> OtherPower(Vector<float> x, double norm)
+    {
+        var power = double.IsInteger(norm) ? x : x * Vector.Exp((float)(norm % 1) * Vector.Log(x));
+        for (int k = 1; k < (int)norm; k++)
+            power *= x;
+        return power;
     }
 
     /// <summary>The parabola least + bend × (x − offset)² through values at −1, 0 and 1.</summary>
