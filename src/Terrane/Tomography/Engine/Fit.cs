@@ -1,0 +1,92 @@
+using Terrane.Numerics;
+
+namespace Terrane.Tomography;
+
+/// <summary>How well one state fits the observations, and how much each of them should count.</summary>
+internal sealed class Fit
+{
+    /// <summary>Beyond this many deviations a residual counts as its size, not its square (Huber, 1964).</summary>
+    private const double Mild = 3;
+
+    /// <summary>Beyond this many deviations a pick is a blunder: its pull fades, and χ² is judged without it.</summary>
+    private const double Gross = 7;
+
+    private readonly Observation[] observations;
+
+    public Fit(Problem problem, State state, Prediction[] predictions)
+    {
+        observations = problem.Observations;
+        (State, Predictions) = (state, predictions);
+        double[] stated = [.. observations.Select((observation, i) => predictions[i].HasRay ? observation.Weight / observation.Error : 0)];
+        Residuals = ResidualsFor(stated);
+
+        // Each phase is judged by its own scatter, or an ill-fitting one would be thrown out whole before it could be fitted.
+        double[] scores = [.. Residuals.Select((residual, i) => Math.Abs(residual) / observations[i].Error)];
+        var traced = Enumerable.Range(0, scores.Length).Where(i => predictions[i].HasRay).ToList();
+        double least = Math.Max(Math.Sqrt(problem.Settings.TargetChi2!.Value), Statistics.Quantile(traced.Select(i => scores[i]), 0.68));
+        var scales = traced.GroupBy(i => (observations[i].Label, observations[i].IsLocal))
+            .ToDictionary(phase => phase.Key, phase => Math.Max(least, Statistics.Quantile(phase.Select(i => scores[i]), 0.68)));
+        double Deviations(int i) => problem.Settings.Robust && predictions[i].HasRay ? scores[i] / scales[(observations[i].Label, observations[i].IsLocal)] : 0;
+
+        Trust = [.. Enumerable.Range(0, scores.Length).Select(Deviations).Select(size => size <= Mild ? 1 : Math.Sqrt(Mild / size) * Math.Min(1, Gross / size))];
+        Weights = [.. stated.Zip(Trust, (weight, trust) => weight * trust)];
+        Traced = traced.Count;
+        Rms = Statistics.Rms(traced.Select(i => Residuals[i]));
+        Chi2 = Math.Pow(Statistics.Rms(traced.Select(i => scores[i])), 2);
+        TrustedChi2 = Math.Pow(Statistics.Rms(traced.Where(i => Deviations(i) <= Gross).Select(i => scores[i])), 2);
+    }
+
+    public State State { get; }
+
+    public Prediction[] Predictions { get; }
+
+    /// <summary>Observed minus predicted, s, less each teleseism's mean; 0 where there is no ray.</summary>
+    public double[] Residuals { get; }
+
+    /// <summary>The factor by which each outlier is down-weighted; 1 for the other picks.</summary>
+    public double[] Trust { get; }
+
+    /// <summary>Each observation's weight in the next step, 1/s.</summary>
+    public double[] Weights { get; }
+
+    public int Traced { get; }
+
+    public double Rms { get; }
+
+    /// <summary>The mean of (residual / error)².</summary>
+    public double Chi2 { get; }
+
+    /// <summary>The same without blunders. This is what is brought to the target.</summary>
+    public double TrustedChi2 { get; }
+
+    /// <summary>Each residual times its weight, with the teleseisms' means taken under these same weights.</summary>
+    public double[] Weighted(double[] weights) => [.. ResidualsFor(weights).Zip(weights, (residual, weight) => residual * weight)];
+
+    /// <summary>The sum of squared weighted residuals. A pick that has lost its ray counts as the mean of the rest.</summary>
+    public double Misfit(double[] weights)
+    {
+        int wanted = weights.Count(weight => weight > 0), found = weights.Where((weight, i) => weight > 0 && Predictions[i].HasRay).Count();
+        return Weighted(weights).Sum(value => value * value) * wanted / found;
+    }
+
+    /// <summary>Lets go of the derivatives, which are most of the memory, once a step has been made from them.</summary>
+    public void DropRows()
+    {
+        foreach (ref var prediction in Predictions.AsSpan())
+            prediction = prediction with { Row = default };
+    }
+
+    private double[] ResidualsFor(double[] weights)
+    {
+        double[] residuals = [.. observations.Select((observation, i) => Predictions[i].HasRay ? observation.Time - Predictions[i].Time : 0)];
+        foreach (var members in Enumerable.Range(0, residuals.Length).Where(i => !observations[i].IsLocal && Predictions[i].HasRay).GroupBy(i => observations[i].SourceNumber))
+        {
+            double total = members.Sum(i => weights[i] * weights[i]);
+            double mean = total > 0 ? members.Sum(i => weights[i] * weights[i] * residuals[i]) / total : 0;
+            foreach (int i in members)
+                residuals[i] -= mean;
+        }
+
+        return residuals;
+    }
+}

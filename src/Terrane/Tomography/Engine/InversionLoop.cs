@@ -1,0 +1,128 @@
+using Terrane.Inversion;
+using Terrane.Numerics;
+
+namespace Terrane.Tomography;
+
+/// <summary>The fit and the roughness after one update. Iteration 0 is the start.</summary>
+internal sealed record Iteration(int Number, double Rms, double Chi2, double Smoothing, double Roughness, int Traced);
+
+/// <summary>How an inversion went.</summary>
+/// <param name="First">The starting model's fit.</param>
+/// <param name="Final">The fit of the model that it ended with.</param>
+/// <param name="History">The iterations that led to it.</param>
+internal sealed record Outcome(Fit First, Fit Final, IReadOnlyList<Iteration> History);
+
+/// <summary>
+/// The one loop for every geometry, phase and update rule: trace rays, let the rule propose a step, and take as much of it
+/// as truly lowers the rule's objective, since rays move when the model does.
+/// </summary>
+internal sealed class InversionLoop
+{
+    /// <summary>Bending stops at this part of a pick's error.</summary>
+    private const double RayTolerance = 0.01;
+
+    /// <summary>No step changes ln v at a node by more than this.</summary>
+    private const double LargestChange = 0.6;
+
+    private readonly RunContext run;
+
+    public InversionLoop(Problem problem, RunContext run, IReadOnlyList<int>? held = null)
+    {
+        (Problem, this.run) = (problem, run);
+        Unknowns = new(problem);
+        Prior = new(problem, Unknowns);
+        Regulariser = Prior.Regulariser with { Held = held ?? [] };
+        double scale = Tune.Get("TOL", RayTolerance) * Math.Sqrt(Math.Min(1, problem.Settings.TargetChi2!.Value));
+        Predictor = new(problem.Observations, problem.Design.PropagationGrid(), problem.Settings.Solver, observation => scale * observation.Error, run);
+    }
+
+    public Problem Problem { get; }
+
+    public Unknowns Unknowns { get; }
+
+    public Prior Prior { get; }
+
+    public Regulariser Regulariser { get; }
+
+    public Predictor Predictor { get; }
+
+    /// <summary>Inverts, from the starting model or from some other values of the unknowns.</summary>
+    public Outcome Run(double[]? from = null)
+    {
+        var settings = Problem.Settings;
+        var rule = IUpdateRule.For(this, run);
+        var first = Evaluate(from ?? Unknowns.Of(Problem.Start));
+        if (first.Traced == 0)
+            throw new InputException($"No pick has a ray: {first.Predictions[0].Note}.", "Check the phases against the model's layers.");
+
+        List<Iteration> history = [Record(0, first, double.NaN)];
+        var (fit, onTarget) = (first, default((Fit Fit, int Count)?));
+        for (double stride = 1; history.Count <= settings.MaxIterations && rule.Propose(fit) is { } update;)
+        {
+            fit.DropRows();
+            (var better, stride) = Search(fit, update, Math.Min(1, 2 * stride));
+            bool goesOn = rule.Review(fit, better, stride);
+            if (better is not null)
+                history.Add(Record(history.Count, fit = better, update.Smoothing));
+            if (better is not null && settings.Smoothing is null && fit.TrustedChi2 <= settings.TargetChi2 * 1.005)
+                onTarget = (fit, history.Count);
+            if (!goesOn)
+                break;
+            if (better is null)
+                (fit, stride) = (Evaluate(fit.State.Values), 1);
+        }
+
+        // A last try at a smoother model may have lost the target again.
+        return onTarget is var (kept, count) ? new(first, kept, history[..count]) : new(first, fit, history);
+    }
+
+    /// <summary>Traces the rays of the state nearest to some values.</summary>
+    public Fit Evaluate(double[] values)
+    {
+        var state = Unknowns.Realise(values);
+        var fit = new Fit(Problem, state, Predictor.Predict(state, Unknowns, run));
+        Tune.Log($"   eval chi2 {fit.Chi2:F3}");
+        return fit;
+    }
+
+    /// <summary>The weighted derivative matrix at a fit.</summary>
+    public DataOperator Linearise(Fit fit, double[] weights) => new(
+        Array.ConvertAll(fit.Predictions, prediction => prediction.Row),
+        weights,
+        Array.ConvertAll(Problem.Observations, observation => observation.IsLocal ? -1 : observation.SourceNumber),
+        Unknowns.Count);
+
+    private (Fit? Better, double Stride) Search(Fit fit, Update update, double stride)
+    {
+        const double Shortest = 0.1;
+        double[] step = [.. update.Step];
+        foreach (var block in Unknowns.Velocities.Concat(Unknowns.Ratios).OfType<GridBlock>())
+        {
+            foreach (ref double change in Unknowns.Part(step, block))
+                change = Math.Clamp(change, -LargestChange, LargestChange);
+        }
+
+        for (double before = update.Objective(fit); stride > Shortest; stride /= 2)
+        {
+            var trial = Evaluate([.. fit.State.Values.Zip(step, (value, change) => value + stride * change)]);
+            if (update.Objective(trial) < before)
+                return (trial, stride);
+        }
+
+        return (null, stride);
+    }
+
+    private Iteration Record(int number, Fit fit, double smoothing)
+    {
+        // Progress is how far χ² has come, on a log scale, or the iterations used if that is more.
+        double target = Problem.Settings.TargetChi2!.Value;
+        startingChi2 = number == 0 ? fit.TrustedChi2 : startingChi2;
+        double closed = startingChi2 > target ? 0.85 * Math.Log(startingChi2 / Math.Max(fit.TrustedChi2, target)) / Math.Log(startingChi2 / target) : 0;
+        run.Report("Inverting", Math.Max(closed, number / (Problem.Settings.MaxIterations!.Value + 1.0)), $"iteration {number}: RMS {fit.Rms * 1e3:G3} ms, χ² {fit.Chi2:G3}");
+        var record = new Iteration(number, fit.Rms, fit.Chi2, smoothing, Prior.Roughness(fit.State.Values), fit.Traced);
+        Tune.Log($"it {number} rms {fit.Rms * 1e3:G4} chi2 {fit.Chi2:F3} trusted {fit.TrustedChi2:F3} lambda {smoothing:G3} rough {record.Roughness:G4} traced {fit.Traced} n {Unknowns.Count}");
+        return record;
+    }
+
+    private double startingChi2;
+}

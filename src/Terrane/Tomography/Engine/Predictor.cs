@@ -1,0 +1,70 @@
+using Terrane.Earth;
+using Terrane.Numerics;
+using Terrane.Traveltimes;
+
+namespace Terrane.Tomography;
+
+/// <summary>The forward problem: predicts every observation of a survey, in one model after another.</summary>
+internal sealed class Predictor
+{
+    private const int MostPaths = 20_000;
+
+    private readonly Observation[] observations;
+    private readonly RayEngine engine;
+    private readonly RayRequest[] requests;
+    private readonly Observation[] observationOf;
+    private readonly double[] references;
+
+    /// <param name="observations">What is to be predicted.</param>
+    /// <param name="grid">The propagation grid.</param>
+    /// <param name="method">The eikonal solver.</param>
+    /// <param name="tolerance">The error in time that does not matter for an observation, s.</param>
+    /// <param name="run">The workers.</param>
+    public Predictor(Observation[] observations, PropagationGrid grid, EikonalMethod method, Func<Observation, double> tolerance, RunContext run)
+    {
+        this.observations = observations;
+        engine = new(grid, method);
+        var events = observations.Where(observation => !observation.IsLocal).DistinctBy(observation => observation.SourceNumber).ToList();
+        var waves = events.Zip(run.Map(events.Count, i => new TeleseismicWave(events[i].Source, events[i].Teleseism!, grid)))
+            .ToDictionary(pair => pair.First.SourceNumber, pair => pair.Second);
+
+        observationOf = [.. observations.SelectMany(observation => observation.Phases.Select(_ => observation))];
+        requests = [.. observations.SelectMany(one => one.Phases.Select(phase =>
+            new RayRequest(one.Source, one.Receiver, phase, tolerance(one), one.IsLocal ? null : waves[one.SourceNumber])))];
+
+        // Residuals are measured against the 1-D Earth at sea level, so a station's height is part of its delay.
+        references = [.. observations.Select(one => one.IsLocal ? 0 : waves[one.SourceNumber].TimeAt(one.Receiver with { Z = 0 }, out _))];
+    }
+
+    /// <summary>The times in a model.</summary>
+    public Prediction[] Predict(VelocityModel model, RunContext run, bool withPaths = false) => Predict(model, null, [], withPaths, run);
+
+    /// <summary>The times in a state, with their derivatives.</summary>
+    public Prediction[] Predict(State state, Unknowns unknowns, RunContext run, bool withPaths = false) =>
+        Predict(state.Model, unknowns, state.Values, withPaths, run);
+
+    private Prediction[] Predict(VelocityModel model, Unknowns? unknowns, double[] values, bool withPaths, RunContext run)
+    {
+        RayRequest[] wanted = unknowns is not null && Unknowns.IsUsed(unknowns.SourceMoves)
+            ? [.. requests.Select((request, i) => request with { Source = unknowns.SourceOf(observationOf[i], values) })]
+            : requests;
+        int stride = withPaths ? requests.Length / MostPaths + 1 : 0;
+        var rays = engine.Trace(model, wanted, () => new DerivativeReader(model, unknowns, observationOf, stride), run);
+
+        var predictions = new Prediction[observations.Length];
+        for (int i = 0, next = 0; i < observations.Length; next += observations[i++].Phases.Length)
+        {
+            var observation = observations[i];
+            double Delay(int unknown) => unknown < 0 ? 0 : values[unknown];
+            double added = (unknowns is null ? 0 : Delay(unknowns.SourceDelayOf(observation)) + Delay(unknowns.StationDelayOf(observation))) - references[i];
+            var best = observation.Phases.Length == 1 ? rays[next] : Nearest(rays.AsSpan(next, observation.Phases.Length), observation.Time - added);
+            predictions[i] = double.IsNaN(added) ? new(double.NaN, "this phase does not exist at this distance") : best with { Time = best.Time + added };
+        }
+
+        return predictions;
+    }
+
+    /// <summary>Of several paths, the one nearest to the observed time, or the earliest if there is none.</summary>
+    private static Prediction Nearest(ReadOnlySpan<Prediction> paths, double observed) =>
+        paths.ToArray().MinBy(path => path.HasRay ? Math.Abs(path.Time - (double.IsNaN(observed) ? 0 : observed)) : double.PositiveInfinity);
+}

@@ -1,0 +1,132 @@
+using Terrane.Earth;
+using Terrane.Inversion;
+using Terrane.Numerics;
+
+namespace Terrane.Tomography;
+
+/// <summary>
+/// What is expected of a model before the picks: smooth velocity within each layer and gentle slopes along each boundary,
+/// but nothing of the jump between layers; and small moves and delays.
+/// </summary>
+internal sealed class Prior
+{
+    /// <summary>The difference in ln v between neighbouring nodes that costs λ: about 1 km/s in the crust.</summary>
+    private const double RoughnessUnit = 0.15;
+
+    /// <summary>The change in ln v that costs ε, and the same for a surface as a part of its depth.</summary>
+    private const double VelocityDeviation = 0.05, DepthDeviation = 0.1;
+
+    private readonly Problem problem;
+    private readonly List<Difference> differences = [];
+    private readonly float[] damping;
+    private readonly double[] start, background;
+    private readonly double spacing, meanThickness;
+
+    public Prior(Problem problem, Unknowns unknowns)
+    {
+        this.problem = problem;
+        var (model, design) = (problem.Start, problem.Design);
+        start = unknowns.Of(model);
+        background = [.. start];
+        damping = new float[unknowns.Count];
+        spacing = double.IsFinite(design.Spacing) ? design.Spacing : design.DeepSpacing;
+        meanThickness = (design.DepthSpacing + design.DeepSpacing) / 2;
+
+        double fastest = model.Layers.Max(layer => layer.Velocity(unknowns.MainWave)!.Average());
+        for (int layer = 0; layer < model.Layers.Length; layer++)
+        {
+            if (unknowns.Velocities[layer] is not { } block)
+                continue;
+
+            // Slow ground varies by more, in proportion, than the rock beneath it.
+            double[] levels = LevelMeans(block);
+            double[] stiffness = [.. levels.Select(level => Math.Pow(Math.Min(1, Math.Exp(level) / fastest), Tune.Get("P", 0.5)))];
+            AddLayer(block, layer, stiffness);
+            if (unknowns.Ratios[layer] is { } ratios)
+                AddLayer(ratios, layer, [.. stiffness.Select(value => 1.5 * value)]);
+        }
+
+        foreach (var (number, block) in unknowns.Surfaces.Index().Where(entry => entry.Item is not null))
+            AddSurface(block!, model.SurfaceAt(number));
+        AddTerms(unknowns);
+        Regulariser = new(differences, damping);
+    }
+
+    public Regulariser Regulariser { get; init; }
+
+    /// <summary>How some values depart from the laterally uniform background, and from the start.</summary>
+    public Departure DepartureOf(double[] values) => new([.. values.Zip(background, (a, b) => a - b)], [.. values.Zip(start, (a, b) => a - b)]);
+
+    public double Roughness(double[] values) => Regulariser.Roughness(DepartureOf(values).FromBackground);
+
+    /// <summary>λ × roughness + damping.</summary>
+    public double Penalty(double[] values, double smoothing) => smoothing * Roughness(values) + Regulariser.Size(DepartureOf(values).FromStart);
+
+    private double[] LevelMeans(GridBlock block)
+    {
+        double[] means = new double[block.Grid.Z.Count];
+        for (int node = 0; node < block.Count; node++)
+            means[node % means.Length] += start[block.Offset + node] * means.Length / block.Count;
+        return means;
+    }
+
+    private void AddLayer(GridBlock block, int layer, double[] stiffness)
+    {
+        var model = problem.Start;
+        double scale = model.Layers[layer].Vertical == VerticalAxis.Fraction
+            ? Math.Max(model.Boundaries[layer + 1].Depths.Average() - model.Boundaries[layer].Depths.Average(), problem.Design.DepthSpacing)
+            : 1;
+        double[] weights = [.. stiffness.Select((value, iz) => value * Math.Sqrt(block.Grid.Z.Width(iz) * scale / meanThickness) / RoughnessUnit)];
+        Add(block, weights, scale, VelocityDeviation);
+    }
+
+    /// <summary>A change of depth by some fraction is weighed against the same fractional change of velocity all the way down to it.</summary>
+    private void AddSurface(GridBlock block, Surface surface)
+    {
+        double depth = Math.Max(surface.Depths.Average() - problem.Start.Ground.Depths.Average(), 0.05 * problem.Design.Depth);
+        double weight = Tune.Get("BW", 0.3) * problem.Settings.BoundaryWeight * Math.Sqrt(depth / meanThickness) / (depth * RoughnessUnit);
+        Add(block, [weight], 1, DepthDeviation * depth);
+
+        // A level surface has no slope to restrain it, nor has one that no ray finds.
+        Unknowns.Part(damping, block).Fill((float)double.Hypot(damping[block.Offset], 1 / (depth * Math.Sqrt(block.Count))));
+    }
+
+    /// <summary>Adds a block's roughness rows and damping, and levels its background.</summary>
+    /// <param name="block">The block.</param>
+    /// <param name="levelWeights">The weight of each level of nodes.</param>
+    /// <param name="verticalScale">Metres for each unit of the block's Z.</param>
+    /// <param name="deviation">The change that costs ε.</param>
+    private void Add(GridBlock block, double[] levelWeights, double verticalScale, double deviation)
+    {
+        var settings = problem.Settings;
+        float[] weights = [.. Enumerable.Range(0, block.Count).Select(node => (float)levelWeights[node % levelWeights.Length])];
+        double[] lengths = [spacing / problem.Design.Narrowing, spacing, spacing * settings.VerticalWeight!.Value / verticalScale];
+
+        // Second differences alone would carry a trend on without end where no ray is. Weak first ones level it off.
+        double tension = Math.Min(1, Tune.Get("TENSION", 3) * spacing / problem.Design.Depth);
+        for (int axis = 0; axis < 3; axis++)
+        {
+            differences.Add(new(block, axis, 1, lengths[axis] * (settings.RoughnessOrder == 1 ? 1 : tension), weights));
+            if (settings.RoughnessOrder == 2)
+                differences.Add(new(block, axis, 2, lengths[axis], weights));
+        }
+
+        differences.RemoveAll(term => term.IsEmpty);
+        Unknowns.Part(damping, block).Fill((float)(Math.Sqrt(settings.Damping) / deviation));
+        double[] means = LevelMeans(block);
+        bool keeps = settings.KeepsStartingDetail || settings.Method == TomographyMethod.Subspace;
+        double bg = block.Grid.Z.Count == 1 ? 1 : Tune.Get("BG", 1);
+        for (int node = 0; node < block.Count && !keeps; node++)
+            background[block.Offset + node] = bg * means[node % means.Length];
+    }
+
+    /// <summary>Prior deviations: a station's delay is like a pick's error; a source may be several errors, and as many kilometres, out.</summary>
+    private void AddTerms(Unknowns unknowns)
+    {
+        double error = Statistics.Median(problem.Observations.Select(observation => observation.Error));
+        double speed = Statistics.Median(problem.Survey.Local.Select(observation => observation.Offset / observation.Time).Where(double.IsFinite).DefaultIfEmpty(5000));
+        damping.AsSpan(unknowns.StationDelays).Fill((float)(1 / error));
+        damping.AsSpan(unknowns.SourceDelays).Fill((float)(1 / (10 * error)));
+        damping.AsSpan(unknowns.SourceMoves).Fill((float)(1 / (4 * error * speed)));
+    }
+}

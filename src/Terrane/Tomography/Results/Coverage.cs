@@ -1,0 +1,48 @@
+using Terrane.Earth;
+
+namespace Terrane.Tomography;
+
+/// <summary>Marks a model with how well the rays sample it.</summary>
+internal static class Coverage
+{
+    /// <summary>
+    /// The model with, at each node, the derivative weight sum Σ ∫ wⱼ dℓ over all rays (Toomey and Foulger, 1989) and the number
+    /// of rays; and at each node of a surface, the sum of wⱼ over the rays that reflect from it or cross it, and the reflections alone.
+    /// </summary>
+    public static VelocityModel Mark(VelocityModel model, VelocityModel start, Unknowns unknowns, Prediction[] predictions)
+    {
+        float[] sums = new float[unknowns.Count], hits = new float[unknowns.Count];
+        foreach (var prediction in predictions)
+        {
+            foreach (var entry in prediction.Row.Span)
+                (sums[entry.Column], hits[entry.Column]) = (sums[entry.Column] + Math.Abs(entry.Value), hits[entry.Column] + 1);
+        }
+
+        var layers = model.Layers.Select((layer, k) => unknowns.Velocities[k] is not { } block ? layer : layer
+            .With(Field.Coverage, [.. Unknowns.Part(sums, block).ToArray().Zip(layer.Velocity(unknowns.MainWave)!, (time, velocity) => time * velocity)])
+            .With(Field.Hits, Unknowns.Part(hits, block).ToArray())
+            .With(Field.Start, start.Layers[k].Velocity(unknowns.MainWave)!));
+        var touches = predictions.SelectMany(prediction => prediction.Touches ?? []).ToLookup(touch => touch.Surface);
+        Surface[] surfaces = [.. unknowns.Surfaces.Select((block, k) => block is null ? model.SurfaceAt(k) : model.SurfaceAt(k) with
+        {
+            Fields = Field.None
+                .Add(Field.Coverage, Spread(block.Grid, touches[k].Select(touch => touch.Point)))
+                .Add(Field.Hits, Spread(block.Grid, touches[k].Where(touch => touch.Reflects).Select(touch => touch.Point))),
+        })];
+        return model.With(layers, surfaces[..model.Layers.Length], surfaces[model.Boundaries.Length..]);
+    }
+
+    private static float[] Spread(Grid grid, IEnumerable<Point3> points)
+    {
+        float[] sums = new float[grid.Count];
+        Span<int> nodes = stackalloc int[8];
+        Span<double> weights = stackalloc double[8];
+        foreach (var point in points)
+        {
+            for (int i = grid.Weights(point, nodes, weights) - 1; i >= 0; i--)
+                sums[nodes[i]] += (float)weights[i];
+        }
+
+        return sums;
+    }
+}

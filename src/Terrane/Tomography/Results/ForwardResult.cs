@@ -1,0 +1,78 @@
+using Terrane.Earth;
+using Terrane.Numerics;
+using Terrane.Traveltimes;
+
+namespace Terrane.Tomography;
+
+/// <summary>The times of a survey through a given model, which is used as it stands and not put on any grid of nodes.</summary>
+/// <param name="Model">The model as it was placed on the survey's ground.</param>
+/// <param name="Fits">One for each pick.</param>
+/// <param name="Grid">The propagation grid.</param>
+/// <param name="Warnings">What the user should know.</param>
+internal sealed record ForwardResult(VelocityModel Model, IReadOnlyList<PickFit> Fits, PropagationGrid Grid, IReadOnlyList<string> Warnings)
+{
+    /// <summary>Bending stops at this part of the time across a cell.</summary>
+    private const double Tolerance = 3e-4;
+
+    /// <param name="picks">The survey; its times may be absent.</param>
+    /// <param name="model">The model.</param>
+    /// <param name="settings">The phases, ground and solver. Here the spacings are those of the propagation grid.</param>
+    /// <param name="run">The workers.</param>
+    public static ForwardResult Of(PickSet picks, VelocityModel model, TomographySettings settings, RunContext run)
+    {
+        List<string> warnings = [.. picks.Warnings];
+        settings = settings with { StartingModel = model };
+        SettingsCheck.Require(settings);
+        var survey = SanityCheck.Inside(Survey.Of(picks, settings, toFit: false, warnings.Add), settings, warnings.Add);
+        if (survey.Observations.Length == 0)
+            throw new InputException($"No pick can be traced: {survey.Reasons[0]}.", "Check the positions and phases.");
+        if (survey.Phases.FirstOrDefault(phase => !model.Has(phase.Wave)) is { } lacking)
+            throw new InputException($"The picks have {lacking.Wave} waves, but the model has no {lacking.Wave} velocity.", "Add it to the model, or set --wave.");
+
+        var noGuess = new Lazy<ModelGuess>(() => throw new InputException(
+            "A phase names a boundary or reflector that the model does not have.", "Give a layered model, or give the surface with --reflector."));
+        (model, survey) = StartingModel.Layered(StartingModel.Draped(model, survey.Site), survey, settings, noGuess);
+
+        var design = Design(survey, model, settings);
+        MemoryCheck.Require(design, survey, settings, inverts: false, run.Work.Workers);
+        var grid = design.PropagationGrid();
+        model = model.With(bottom: Math.Max(double.IsFinite(model.Bottom) ? model.Bottom : design.Bottom, model.Boundaries[^2].Depths.Max()));
+        double tolerance = Tolerance * grid.Finest / model.Layers[^1].Velocity(model.MainWave)!.Average();
+        run.Report("Tracing rays", 0);
+        var predictions = new Predictor(survey.Observations, grid, settings.Solver, _ => tolerance, run).Predict(model, run, withPaths: true);
+
+        double[] offsets = Means(survey.Observations, predictions);
+        var fits = PickFit.ForAll(survey, (i, pick) => new(pick)
+        {
+            Predicted = predictions[i].Time - offsets[i],
+            Note = predictions[i].Note,
+            Observation = survey.Observations[i],
+            Path = predictions[i].Path,
+        });
+        warnings.AddRange(fits.Where(fit => !fit.IsUsed).CountBy(fit => fit.Note!).Select(reason => $"{reason.Value} picks have no time: {reason.Key}."));
+        return new(model, fits, grid, warnings);
+    }
+
+    /// <summary>For a teleseism, the mean of its predicted delays, which relative residuals do not have; otherwise 0.</summary>
+    private static double[] Means(Observation[] observations, Prediction[] predictions)
+    {
+        var means = Enumerable.Range(0, observations.Length).Where(i => !observations[i].IsLocal && predictions[i].HasRay)
+            .GroupBy(i => observations[i].SourceNumber).ToDictionary(members => members.Key, members => members.Average(i => predictions[i].Time));
+        return [.. observations.Select(observation => observation.IsLocal ? 0 : means.GetValueOrDefault(observation.SourceNumber))];
+    }
+
+    /// <summary>A grid as fine as the model's own detail, within a budget of nodes.</summary>
+    private static GridDesign Design(Survey survey, VelocityModel model, TomographySettings settings)
+    {
+        double own = model.Bottom - model.Ground.Depths.Max();
+        double depth = double.IsFinite(own) && !(model.IsLaterallyUniform && own > 2 * Reach.Generous(survey, model)) ? own : 1.25 * Reach.Generous(survey, model);
+        var design = GridDesign.For(survey, new() { MaxDepth = settings.MaxDepth ?? Math.Max(depth, 1), Region = settings.Region }, depth);
+        var (size, extent) = (design.High - design.Low, ModelExtent.Of(model));
+        double across = design.IsFlat
+            ? Math.Clamp(extent.Spacing.X / 2, size.X / 2000, size.X / 600)
+            : Math.Clamp(Math.Min(extent.Spacing.X, extent.Spacing.Y), Math.Sqrt(size.X * size.Y / 20_000), Math.Sqrt(size.X * size.Y / 4000));
+        across = settings.Spacing ?? across;
+        double down = settings.DepthSpacing ?? (settings.Spacing is null ? Math.Min(across, size.Z / (design.IsFlat ? 300 : 60)) : Math.Min(across, size.Z / 16));
+        return design with { Propagation = new(across, across, down) };
+    }
+}

@@ -1,0 +1,165 @@
+using Terrane.Earth;
+using Terrane.Inversion;
+using Terrane.Numerics;
+
+namespace Terrane.Tomography;
+
+/// <summary>
+/// Iterative back-projection (Hole, 1992). Each residual is spread evenly along its ray as slowness, δs = δt / L; the rays in
+/// a moving block are averaged, and the result is smoothed. Three nested loops work from the top down and from coarse to
+/// fine: a growing maximum offset, a shrinking block, and repeats.
+/// </summary>
+internal sealed class BackProjectionRule : IUpdateRule
+{
+    private const int Repeats = 3;
+
+    /// <summary>Each block is this part of the one before.</summary>
+    private const double Shrinkage = 0.6;
+
+    /// <summary>A repeat that gains less than this part of the misfit moves on to the next block.</summary>
+    private const double LeastGain = 0.06;
+
+    private readonly InversionLoop loop;
+    private readonly Problem problem;
+    private readonly Queue<double> offsets;
+    private double block, lastBlock;
+    private int repeat;
+    private double[] weights = [];
+
+    public BackProjectionRule(InversionLoop loop)
+    {
+        (this.loop, problem) = (loop, loop.Problem);
+        var local = problem.Survey.Local.Select(observation => observation.Offset).ToList();
+        offsets = new(local.Count < 100 ? [double.PositiveInfinity] : [Statistics.Quantile(local, 0.35), Statistics.Quantile(local, 0.7), double.PositiveInfinity]);
+        StartOffset();
+    }
+
+    public Update? Propose(Fit fit)
+    {
+        for (; offsets.TryPeek(out double longest); NextOffset())
+        {
+            int[] used = [.. Enumerable.Range(0, fit.Weights.Length).Where(i => fit.Weights[i] > 0 && (problem.Observations[i].IsLocal ? problem.Observations[i].Offset : double.MaxValue) <= longest)];
+            double[] chosen = weights = new double[fit.Weights.Length];
+            foreach (int i in used)
+                weights[i] = fit.Weights[i];
+
+            double[] residuals = fit.Weighted(weights);
+            double misfit = residuals.Sum(residual => residual * residual), goal = used.Length * problem.Settings.TargetChi2!.Value;
+            if (offsets.Count == 1)
+                goal = misfit * problem.Settings.TargetChi2!.Value / fit.TrustedChi2;
+            if (misfit > goal * (offsets.Count == 1 ? 1.005 : 1.1))
+                return new(Scaled(Project(fit, used, residuals), fit, residuals, 0.99 * goal), trial => trial.Misfit(chosen));
+        }
+
+        return null;
+    }
+
+    public bool Review(Fit before, Fit? after, double stride)
+    {
+        if (after is not null && ++repeat < Repeats && after.Misfit(weights) < (1 - LeastGain) * before.Misfit(weights))
+            return true;
+
+        (block, repeat) = (block * Shrinkage, 0);
+        if (block < lastBlock)
+            NextOffset();
+        return offsets.Count > 0;
+    }
+
+    private void NextOffset()
+    {
+        offsets.Dequeue();
+        StartOffset();
+    }
+
+    /// <summary>Blocks start at a third of the model. Early offsets stop at coarser ones, leaving detail until all rays are in.</summary>
+    private void StartOffset()
+    {
+        var size = problem.Design.High - problem.Design.Low;
+        (block, repeat) = (Math.Max(size.X, size.Y) / 3, 0);
+        lastBlock = Math.Max(1.5 * problem.Design.Spacing, offsets.Count > 1 ? block / 8 : 0);
+    }
+
+    private double[] Project(Fit fit, int[] used, double[] weighted)
+    {
+        var unknowns = loop.Unknowns;
+        double[] sums = new double[unknowns.Count], totals = new double[unknowns.Count];
+        double[] lengthPerUnit = Sensitivities(fit.State.Model);
+        foreach (int i in used)
+        {
+            var row = fit.Predictions[i].Row.Span;
+            double length = 0, square = weights[i] * weights[i];
+            foreach (var entry in row)
+                length += Math.Abs(entry.Value) * lengthPerUnit[entry.Column];
+            foreach (var entry in length > 0 ? row : [])
+            {
+                sums[entry.Column] += square * entry.Value * (weighted[i] / weights[i]) / length;
+                totals[entry.Column] += square * Math.Abs(entry.Value);
+            }
+        }
+
+        foreach (int unknown in loop.Regulariser.Held)
+            (sums[unknown], totals[unknown]) = (0, 0);
+        var grids = unknowns.Velocities.Concat(unknowns.Ratios).Concat(unknowns.Surfaces).OfType<GridBlock>().Select(grid => (grid, Reach: ReachIn(grid))).ToList();
+        foreach (var (grid, reach) in grids)
+        {
+            MovingAverage.Apply(Unknowns.Part(sums, grid), grid.Grid, reach);
+            MovingAverage.Apply(Unknowns.Part(totals, grid), grid.Grid, reach);
+        }
+
+        // A block that one ray clips should not take that ray's whole residual.
+        double[] step = new double[unknowns.Count];
+        foreach (var range in unknowns.Classes)
+        {
+            double floor = 0.1 * Statistics.Median(totals[range].Where(total => total > 0).DefaultIfEmpty(1));
+            for (int j = range.Start.Value; j < range.End.Value; j++)
+                step[j] = sums[j] / (totals[j] + floor) * lengthPerUnit[j];
+        }
+
+        foreach (var (grid, reach) in grids)
+            MovingAverage.Apply(Unknowns.Part(step, grid), grid.Grid, reach);
+        foreach (int unknown in loop.Regulariser.Held)
+            step[unknown] = 0;
+        return step;
+    }
+
+    /// <summary>
+    /// For each unknown, the ray length that a unit derivative stands for. For ln v that is v. A surface, a move or a delay
+    /// takes its share of a residual as if it were some length of ray.
+    /// </summary>
+    private double[] Sensitivities(VelocityModel model)
+    {
+        var unknowns = loop.Unknowns;
+        double[] lengths = new double[unknowns.Count];
+        double velocity = model.Layers[^1].Velocity(unknowns.MainWave)!.Average(), share = problem.Design.Depth * velocity;
+        lengths.AsSpan().Fill(share / problem.Settings.BoundaryWeight);
+        lengths.AsSpan(unknowns.SourceDelays.Start..).Fill(share / velocity);
+        foreach (var (k, block) in unknowns.Velocities.Index().Concat(unknowns.Ratios.Index()).Where(entry => entry.Item is not null))
+        {
+            float[] velocities = model.Layers[k].Velocity(unknowns.MainWave)!;
+            for (int node = 0; node < velocities.Length; node++)
+                lengths[block!.Offset + node] = velocities[node];
+        }
+
+        return lengths;
+    }
+
+    /// <summary>Half the block's size along each of a grid's axes.</summary>
+    private Point3 ReachIn(GridBlock grid)
+    {
+        int layer = Math.Max(Array.IndexOf(loop.Unknowns.Velocities, grid), Array.IndexOf(loop.Unknowns.Ratios, grid));
+        double scale = layer >= 0 && problem.Start.Layers[layer].Vertical == VerticalAxis.Fraction
+            ? Math.Max(problem.Start.Boundaries[layer + 1].Depths.Average() - problem.Start.Boundaries[layer].Depths.Average(), 1e-3)
+            : 1;
+        return 0.5 * block * new Point3(1 / problem.Design.Narrowing, 1, problem.Settings.VerticalWeight!.Value / scale);
+    }
+
+    /// <summary>Averaging shrinks a step, so it is stretched to the length that fits best, or that just reaches the goal.</summary>
+    private double[] Scaled(double[] step, Fit fit, double[] residuals, double goal)
+    {
+        double[] image = loop.Linearise(fit, weights).Multiply(Quads.Repeat(step), RunContext.Default.Inner).Lane(0);
+        double square = image.Sum(value => value * value), along = image.Zip(residuals, (a, b) => a * b).Sum();
+        double reachable = along * along - square * (residuals.Sum(residual => residual * residual) - goal);
+        double scale = square > 0 ? Math.Clamp((along - Math.Sqrt(Math.Max(reachable, 0))) / square, 0, 4) : 0;
+        return [.. step.Select(value => scale * value)];
+    }
+}

@@ -1,0 +1,98 @@
+using System.Runtime.Intrinsics;
+using Terrane.Inversion;
+using Terrane.Numerics;
+
+namespace Terrane.Tomography;
+
+/// <summary>
+/// Minimises misfit + λ × roughness of the whole new model + damping, by LSQR or in a subspace. Unless λ is given, each step
+/// takes the greatest λ that cuts χ² by a safe factor, until the smoothest model on the target is found.
+/// </summary>
+internal sealed class PenalisedRule(InversionLoop loop, RunContext run) : IUpdateRule
+{
+    /// <summary>One step aims no lower than this part of the present χ²: further out the linearisation fails.</summary>
+    private const double Boldness = 0.3;
+
+    /// <summary>Out of the target's reach, λ stops falling where a threefold cut gains less than this part of χ².</summary>
+    private const double Knee = 0.07;
+
+    /// <summary>The same within <see cref="Close"/> of the target, where it is worth pressing on.</summary>
+    private const double LastGasp = 0.02, Close = 1.3;
+
+    /// <summary>An iteration that gains less than this part of χ² has stalled.</summary>
+    private const double LeastGain = 0.015;
+
+    private readonly TomographySettings settings = loop.Problem.Settings;
+    private readonly double target = loop.Problem.Settings.TargetChi2!.Value;
+    private double smoothing = double.NaN, ceiling, aim = 0.99;
+    private int stalls, timesOnTarget;
+
+    public Update Propose(Fit fit)
+    {
+        double[] weights = fit.Weights, residuals = fit.Weighted(weights);
+        var data = loop.Linearise(fit, weights);
+        bool isFirst = double.IsNaN(smoothing);
+        if (isFirst)
+            (smoothing, ceiling) = settings.Smoothing is { } given ? (given, given) : FirstSmoothing(data);
+
+        var solve = Solver(data, residuals, loop.Prior.DepartureOf(fit.State.Values));
+        double goal = Math.Max(aim * target, Boldness * fit.TrustedChi2) / fit.TrustedChi2 * residuals.Sum(residual => residual * residual);
+        var search = new TradeOffSearch(solve);
+        var chosen = settings.Smoothing is not null ? solve(Vector128.Create((float)smoothing))[0]
+            : search.Choose(Math.Min(smoothing, ceiling), goal, fit.TrustedChi2 < Close * target ? LastGasp : Tune.Get("KNEE", Knee), isFirst ? 4 : 1);
+        Tune.Log("   " + string.Join(" ", search.Trials.Select(t => $"{t.Smoothing:G2}:{t.Misfit / fit.Traced:F3}")) + $" goal {goal / fit.Traced:F3} nnz {data.Entries} lsqr {lsqrIterations}");
+        double weight = smoothing = chosen.Smoothing;
+        return new(chosen.Step, trial => trial.Misfit(weights) + loop.Prior.Penalty(trial.State.Values, weight), weight);
+    }
+
+    private int lsqrIterations;
+
+    public bool Review(Fit before, Fit? after, double stride)
+    {
+        if (after is null)
+            return false;
+
+        double gain = 1 - after.TrustedChi2 / before.TrustedChi2;
+        double smoothed = 1 - loop.Prior.Roughness(after.State.Values) / loop.Prior.Roughness(before.State.Values);
+        if (settings.Smoothing is null && after.TrustedChi2 <= 1.005 * target)
+        {
+            // On the target it remains to shed roughness, which is done when a step no longer does.
+            bool settled = after.TrustedChi2 > 0.95 * target || smoothing >= ceiling;
+            aim = Math.Min(0.99, aim * Math.Sqrt(0.99 * target / after.TrustedChi2));
+            return !(settled && before.TrustedChi2 < Close * target && !(smoothed > 0.05)) && ++timesOnTarget < 6;
+        }
+
+        // Rays move, so a step falls short of its promise. Near the target, aim that much lower.
+        if (before.TrustedChi2 * Boldness < target && after.TrustedChi2 < Close * target)
+            aim = Math.Max(0.8, aim * Math.Pow(0.99 * target / after.TrustedChi2, 0.7));
+        stalls = Math.Abs(gain) < LeastGain ? stalls + 1 : 0;
+        return stalls < (after.TrustedChi2 < Close * target && settings.Smoothing is null ? 3 : 2);
+    }
+
+    /// <summary>A λ at which smoothing far outweighs the picks at the scale of a node, and one beyond which nothing is left to smooth.</summary>
+    private (double First, double Ceiling) FirstSmoothing(DataOperator data)
+    {
+        float[] fromData = data.Diagonal(), fromPenalty = loop.Regulariser.Diagonal();
+        double balance = Statistics.Median(fromData.Zip(fromPenalty).Where(pair => pair.First > 0 && pair.Second > 0).Select(pair => (double)pair.First / pair.Second).DefaultIfEmpty(1));
+        return (Tune.Get("L0", 3000) * balance, 1e8 * balance);
+    }
+
+    private Func<Vector128<float>, Trial[]> Solver(DataOperator data, double[] residuals, Departure departure)
+    {
+        if (settings.Method == TomographyMethod.Subspace)
+        {
+            var subspace = new Subspace(data, loop.Regulariser, residuals, departure, smoothing, loop.Unknowns.Classes, settings.SubspaceDimension, run);
+            return weights => [.. Enumerable.Range(0, Quads.Lanes).Select(lane => subspace.Solve(weights[lane]))];
+        }
+
+        var lsqr = new Lsqr(data, loop.Regulariser, run);
+        return weights =>
+        {
+            var steps = lsqr.Solve(Quads.Repeat(residuals), weights, departure, Tune.Get("LSQR", 2e-3));
+            lsqrIterations = lsqr.Iterations;
+            var images = data.Multiply(steps, run);
+            return [.. Enumerable.Range(0, Quads.Lanes).Select(lane =>
+                new Trial(weights[lane], steps.Lane(lane), [.. residuals.Select((residual, i) => residual - images[i][lane])]))];
+        };
+    }
+}

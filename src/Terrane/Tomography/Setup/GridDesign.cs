@@ -1,0 +1,122 @@
+using Terrane.Earth;
+using Terrane.Numerics;
+using Terrane.Traveltimes;
+
+namespace Terrane.Tomography;
+
+/// <summary>The box of a model, the spacing of its nodes and that of the separate grid on which times are computed.</summary>
+/// <param name="Low">The box's least corner.</param>
+/// <param name="High">Its greatest.</param>
+/// <param name="Depth">How far it reaches below the lowest ground, m.</param>
+/// <param name="Spacing">The horizontal spacing of the model's nodes, m.</param>
+/// <param name="DepthSpacing">Their vertical spacing at the ground, m.</param>
+/// <param name="DeepSpacing">Their vertical spacing at the bottom, m.</param>
+/// <param name="Propagation">The spacing of the propagation grid, m.</param>
+/// <param name="IsSpherical">Whether the box is part of a sphere.</param>
+internal sealed record GridDesign(
+    Point3 Low, Point3 High, double Depth, double Spacing, double DepthSpacing, double DeepSpacing, Point3 Propagation, bool IsSpherical)
+{
+    private const int MostAlongProfile = 400;
+    private const int MostPropagationNodes = 250_000;
+
+    private Axis? x, y;
+
+    public double Bottom => High.Z;
+
+    public bool IsFlat => High.Y == Low.Y;
+
+    public Axis X => x ??= double.IsInfinity(Spacing) ? Axis.Constant : Axis.Covering(Low.X, High.X, Spacing / Narrowing);
+
+    public Axis Y => y ??= double.IsInfinity(Spacing) || IsFlat ? Axis.Constant : Axis.Covering(Low.Y, High.Y, Spacing);
+
+    /// <summary>The true length of a unit of local x in the middle of the box, where meridians converge.</summary>
+    public double Narrowing => new Metric(IsSpherical).ScaleAt(new(0, (Low.Y + High.Y) / 2, 0)).X;
+
+    /// <summary>Chooses whatever the settings leave open, from the spread and the density of the survey.</summary>
+    /// <param name="survey">The survey.</param>
+    /// <param name="settings">What the user chose.</param>
+    /// <param name="depth">How deep the rays go, with room to spare, m.</param>
+    public static GridDesign For(Survey survey, TomographySettings settings, double depth)
+    {
+        var ends = survey.Ends.ToList();
+        var (frame, ground) = (survey.Site.Frame, survey.Site.Ground);
+        depth = settings.MaxDepth ?? Nice.Digits(depth, 2);
+        var (low, high) = Sides(ends, frame, settings, survey.HasTeleseisms ? depth : 0, settings.Relocate);
+        var size = high - low;
+        bool flat = frame is ProfileFrame;
+
+        double spacing = settings.Spacing ?? Nice.Step(flat ? ProfileSpacing(ends, size.X, depth, survey.Observations.Length) : VolumeSpacing(size, depth, survey.Observations.Length));
+        double top = settings.DepthSpacing ?? Nice.Step(Math.Min(spacing, flat ? Math.Max(depth / 200, spacing / 6) : Math.Clamp(spacing / 3, depth / 50, depth / 20)));
+        double deep = settings.DeepSpacing ?? settings.DepthSpacing ?? Math.Max(top, Nice.Step(flat ? depth / 22 : Math.Min(depth / 12, 2 * spacing)));
+        if (settings.Region is null)
+            (low, high) = Snapped(low, high, spacing, frame);
+
+        double lowestGround = Math.Max(Extreme(ground, low, high, Math.Max), frame is SphereFrame ? 0 : double.NegativeInfinity);
+        (low, high) = (low with { Z = Extreme(survey.Site.Tops[0], low, high, Math.Min) }, high with { Z = Math.Max(lowestGround + depth, ends.Max(end => end.Z)) });
+        size = high - low;
+        double across = flat ? Math.Max(spacing / 2, size.X / 1500) : spacing, down = Math.Max(top, size.Z / (flat ? 130 : 45));
+        if (!flat && settings.Spacing is null)
+            across = Math.Max(across, Math.Sqrt(size.X * size.Y * size.Z / down / MostPropagationNodes));
+        across = settings.PropagationSpacing ?? Nice.Digits(across, 2);
+        down = settings.PropagationDepthSpacing ?? Nice.Digits(Math.Min(down, across), 2);
+        return new(low, high, depth, spacing, top, deep, new(across, across, down), frame is SphereFrame);
+    }
+
+    /// <summary>The same box for a model that varies only with depth, and a propagation grid no finer than that needs.</summary>
+    public GridDesign OneDimensional()
+    {
+        var size = High - Low;
+        double across = IsFlat ? size.X / 200 : Math.Sqrt(size.X * size.Y / 900), down = size.Z / (IsFlat ? 100 : 35);
+        return new(Low, High, Depth, double.PositiveInfinity, Depth / (IsFlat ? 120 : 50), Depth / 8, new(across, across, Math.Min(down, across)), IsSpherical);
+    }
+
+    /// <summary>Depths from 0 through a layer whose top is some way below the ground.</summary>
+    public Axis Vertical(double top, double thickness)
+    {
+        double At(double depth) => double.Lerp(DepthSpacing, DeepSpacing, Math.Clamp(depth / Depth, 0, 1));
+        return DepthSpacing == DeepSpacing ? Axis.Covering(0, thickness, DepthSpacing * 1.01) : Axis.Growing(0, thickness, At(top), At(top + thickness));
+    }
+
+    public PropagationGrid PropagationGrid() => new(Low, High, Propagation with { X = Propagation.X / Narrowing }, IsSpherical);
+
+    /// <summary>Half the usual gap between instruments, but no more nodes than the picks can hope to tell apart.</summary>
+    private static double ProfileSpacing(List<Point3> ends, double length, double depth, int picks)
+    {
+        double[] places = [.. ends.Select(end => Math.Round(end.X / length, 4) * length).Distinct().Order()];
+        double gap = Statistics.Quantile(places.Zip(places.Skip(1), (a, b) => b - a).DefaultIfEmpty(length), 0.7);
+        return Math.Max(Math.Min(gap / 2, Math.Min(length / 30, depth / 10)), length / Math.Min(MostAlongProfile, 40 + 4 * Math.Sqrt(picks)));
+    }
+
+    private static double VolumeSpacing(Point3 size, double depth, int picks) =>
+        Math.Max(Math.Sqrt(size.X * size.Y / Math.Clamp(0.4 * picks, 1500, 20_000)), Math.Min(depth / 60, size.X / 20));
+
+    /// <summary>Room round the ends: for rays to stray in a volume, for sources to move, and for teleseisms to slant in.</summary>
+    private static (Point3 Low, Point3 High) Sides(List<Point3> ends, ModelFrame frame, TomographySettings settings, double slant, bool roomy)
+    {
+        if (settings.Region is var (first, second))
+        {
+            Point3 a = frame.ToLocal(first), b = frame.ToLocal(second);
+            return frame is ProfileFrame ? (new(first.X, 0, 0), new(second.X, 0, 0)) : (new(Math.Min(a.X, b.X), Math.Min(a.Y, b.Y), 0), new(Math.Max(a.X, b.X), Math.Max(a.Y, b.Y), 0));
+        }
+
+        Point3 low = new(ends.Min(end => end.X), ends.Min(end => end.Y), 0), high = new(ends.Max(end => end.X), ends.Max(end => end.Y), 0);
+        double longest = Math.Max(Math.Max(high.X - low.X, high.Y - low.Y), ends.Max(end => end.Z) - ends.Min(end => end.Z));
+        double margin = Math.Max((frame is ProfileFrame ? high.X > low.X ? 0.01 : 0.2 : roomy ? 0.06 : 0.03) * longest, 0.5 * slant);
+        var room = new Point3(margin / new Metric(frame is SphereFrame).ScaleAt(0.5 * (low + high)).X, frame is ProfileFrame ? 0 : margin, 0);
+        return (low - room, high + room);
+    }
+
+    /// <summary>Widens a flat box to whole multiples of the spacing, so that nodes fall on round numbers.</summary>
+    private static (Point3 Low, Point3 High) Snapped(Point3 low, Point3 high, double spacing, ModelFrame frame)
+    {
+        double Snap(double value, Func<double, double> round) => frame is SphereFrame ? value : round(Math.Round(value / spacing, 6)) * spacing;
+        return (new(Snap(low.X, Math.Floor), Snap(low.Y, Math.Floor), 0), new(Snap(high.X, Math.Ceiling), Snap(high.Y, Math.Ceiling), 0));
+    }
+
+    /// <summary>The least or greatest depth of a surface within the sides.</summary>
+    private static double Extreme(Surface surface, Point3 low, Point3 high, Func<double, double, double> choose)
+    {
+        static IEnumerable<double> Places(Axis axis, double from, double to) => [from, to, .. axis.Nodes.Where(node => node > from && node < to)];
+        return Places(surface.X, low.X, high.X).SelectMany(atX => Places(surface.Y, low.Y, high.Y).Select(atY => surface.DepthAt(atX, atY))).Aggregate(choose);
+    }
+}

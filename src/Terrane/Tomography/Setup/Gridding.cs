@@ -1,0 +1,66 @@
+using Terrane.Earth;
+
+namespace Terrane.Tomography;
+
+/// <summary>Makes surfaces from points, and from each other.</summary>
+internal static class Gridding
+{
+    private const int MostNodesAcross = 120;
+    private const int Neighbours = 8;
+
+    /// <summary>A surface through points: straight between them on a profile; otherwise as gridded, or gridded here.</summary>
+    public static Surface Through(IReadOnlyCollection<Point3> points, Geometry geometry)
+    {
+        if (points.All(point => point.Z == points.First().Z) && geometry != Geometry.Profile)
+            return Surface.Level(points.First().Z);
+        if (geometry == Geometry.Profile)
+        {
+            var columns = points.GroupBy(point => Math.Round(point.X, 3)).OrderBy(column => column.Key).ToList();
+            return new(new(columns.Select(column => column.Key)), Axis.Constant, [.. columns.Select(column => column.Min(point => point.Z))]);
+        }
+
+        var byPlace = points.GroupBy(point => (X: Math.Round(point.X, 3), Y: Math.Round(point.Y, 3)))
+            .ToDictionary(place => place.Key, place => place.Min(point => point.Z));
+        Axis x = new(byPlace.Keys.Select(place => place.X).Distinct().Order()), y = new(byPlace.Keys.Select(place => place.Y).Distinct().Order());
+        return (long)x.Count * y.Count == byPlace.Count ? Surface.From(x, y, (atX, atY) => byPlace[(atX, atY)]) : Scattered([.. points], x, y);
+    }
+
+    /// <summary>A function of two surfaces' depths, on every node of both.</summary>
+    public static Surface Combine(Surface a, Surface b, Func<double, double, double> depth)
+    {
+        static Axis Union(Axis first, Axis second) =>
+            first.Count == 1 ? second : second.Count == 1 ? first : new(first.Nodes.Concat(second.Nodes).DistinctBy(node => Math.Round(node, 3)).Order());
+
+        return Surface.From(Union(a.X, b.X), Union(a.Y, b.Y), (x, y) => depth(a.DepthAt(x, y), b.DepthAt(x, y)));
+    }
+
+    /// <summary>A surface pushed down wherever it would rise above another.</summary>
+    public static Surface NoHigherThan(this Surface surface, Surface above) =>
+        surface.Depths.Min() >= above.Depths.Max() || Combine(surface, above, (own, other) => own - other).Depths.Min() >= 0
+            ? surface
+            : Combine(surface, above, Math.Max);
+
+    /// <summary>Inverse-square weighting of the nearest points (Shepard, 1968), on a grid about twice as dense as they are.</summary>
+    private static Surface Scattered(Point3[] points, Axis spanX, Axis spanY)
+    {
+        double longest = Math.Max(spanX.Span, spanY.Span);
+        double spacing = Math.Max(Math.Sqrt(spanX.Span * spanY.Span / points.Length) / 2, longest / MostNodesAcross), bin = 2 * spacing;
+        var bins = points.ToLookup(point => ((int)((point.X - spanX.First) / bin), (int)((point.Y - spanY.First) / bin)));
+        return Surface.From(Axis.Covering(spanX.First, spanX.Last, spacing), Axis.Covering(spanY.First, spanY.Last, spacing), (x, y) =>
+        {
+            var near = new List<(double Square, double Depth)>();
+            int binX = (int)((x - spanX.First) / bin), binY = (int)((y - spanY.First) / bin);
+            for (int ring = 0; ring < 2 || near.Count < Math.Min(Neighbours, points.Length); ring++)
+            {
+                for (int i = -ring; i <= ring; i++)
+                {
+                    for (int j = -ring; j <= ring; j += Math.Abs(i) == ring ? 1 : 2 * ring)
+                        near.AddRange(bins[(binX + i, binY + j)].Select(point => (Math.Pow(point.X - x, 2) + Math.Pow(point.Y - y, 2), point.Z)));
+                }
+            }
+
+            var weighted = near.OrderBy(point => point.Square).Take(Neighbours).Select(point => (Weight: 1 / (point.Square + 1e-12), point.Depth)).ToList();
+            return weighted.Sum(point => point.Weight * point.Depth) / weighted.Sum(point => point.Weight);
+        });
+    }
+}

@@ -1,0 +1,68 @@
+using Terrane.Earth;
+using Terrane.Numerics;
+
+namespace Terrane.Tomography;
+
+/// <summary>
+/// Fits a laterally uniform model to the average time-offset curves. It is the inversion itself, on a sample of the picks
+/// and with one node across, so water, relief, buried sources and every phase count just as they do later.
+/// </summary>
+internal static class ProfileFit
+{
+    private const int MostGathers = 32;
+    private const int MostPicks = 700;
+
+    public static VelocityModel Fit(Survey survey, VelocityModel guess, GridDesign design, RunContext run)
+    {
+        // The user's own surfaces keep their shape. Errors grow with time, since lateral structure is noise to this fit.
+        int[] Shaped(Surface[] surfaces, int first) => [.. surfaces.Index().Where(entry => entry.Item.Depths.Length > 1).Select(entry => entry.Index + first)];
+        var settings = new TomographySettings
+        {
+            HeldBoundaries = Shaped(guess.Boundaries, 0),
+            HeldReflectors = Shaped(guess.Reflectors, 1),
+            KeepsStartingDetail = true,
+            RoughnessOrder = 2,
+            VerticalWeight = 1,
+            TargetChi2 = 0.01,
+            MaxIterations = 8,
+        };
+        var sample = Sample(survey);
+        double typical = Statistics.Median(sample.Select(observation => observation.Time));
+        survey = survey with { Observations = [.. sample.Select(one => one with { Error = 0.01 * Math.Sqrt(typical * (0.1 * typical + one.Time)), Weight = 1 })] };
+
+        Wave[] waves = [.. Enum.GetValues<Wave>().Where(guess.Has)];
+        var start = Regridding.Onto(guess, design, settings, waves, merge: false);
+        var problem = new Problem(survey, start, design, Problem.Resolved(settings, survey, start, design, waves, _ => { }));
+        var fitted = new InversionLoop(problem, run with { Progress = null }).Run().Final.State.Model;
+
+        // Waves that go down and come up again say nothing of a slow zone, and one would trap the first rays.
+        bool fromAbove = survey.Ends.All(end => end.Z - guess.Ground.DepthAt(end.X, end.Y) < 0.1 * design.Depth);
+        var rising = fitted.Layers.Select((layer, k) => layer.IsWater || !fromAbove ? layer
+            : layer.Fields.Aggregate(layer, (result, field) => result.With(field.Key, Rising(field.Value, layer.Grid.Z))));
+        return fitted.With(rising, bottom: double.PositiveInfinity);
+    }
+
+    /// <summary>Picks spread evenly over the gathers and phases, and over offset within each phase.</summary>
+    private static List<Observation> Sample(Survey survey)
+    {
+        var gathers = survey.Gathers().OrderBy(gather => gather.Origin.X).ToList();
+        var chosen = gathers.Where((_, i) => i % ((gathers.Count - 1) / MostGathers + 1) == 0).SelectMany(gather => gather.Members).ToList();
+        var labels = chosen.Select(observation => observation.Label).ToHashSet();
+        var phases = chosen.Concat(survey.Local.Where(one => !labels.Contains(one.Label)).Take(MostPicks / 4)).GroupBy(observation => observation.Label).ToList();
+        return [.. phases.SelectMany(phase =>
+        {
+            int stride = Math.Max(1, Math.Min(chosen.Count / MostPicks, phase.Count() / 50));
+            return phase.OrderBy(observation => observation.Offset).Where((_, i) => i % stride == 0);
+        })];
+    }
+
+    /// <summary>The mean of the least and the greatest profiles that never slow with depth, with a slight gradient left in.</summary>
+    private static float[] Rising(float[] velocity, Axis depths)
+    {
+        const double LeastRise = 0.02;
+        float[] rising = [.. velocity.Select((_, i) => (velocity[..(i + 1)].Max() + velocity[i..].Min()) / 2)];
+        for (int i = 1; i < rising.Length; i++)
+            rising[i] = Math.Max(rising[i], (float)(rising[i - 1] * (1 + LeastRise * (depths[i] - depths[i - 1]) / depths.Span)));
+        return rising;
+    }
+}

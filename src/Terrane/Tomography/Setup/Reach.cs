@@ -1,0 +1,64 @@
+using Terrane.Earth;
+using Terrane.Numerics;
+using Terrane.Traveltimes;
+
+namespace Terrane.Tomography;
+
+/// <summary>How far below the ground a model must reach, m.</summary>
+internal static class Reach
+{
+    /// <summary>Teleseisms cross each other down to about the width of the array, but not beyond the upper mantle.</summary>
+    private const double DeepestForTeleseisms = 600e3;
+
+    /// <summary>A depth that no ray is likely to pass, from the geometry alone.</summary>
+    public static double Generous(Survey survey, VelocityModel model)
+    {
+        double longest = Longest(survey);
+        return Math.Max(Required(survey, model), survey.Site.Frame is SphereFrame && longest > 100e3 ? Math.Max(longest / 6, 60e3) : longest / 2.5);
+    }
+
+    /// <summary>A depth with room beneath the deepest rays through a model, for them to sink into as it changes.</summary>
+    public static double Measured(Survey survey, VelocityModel model, GridDesign generous, RunContext run)
+    {
+        var longest = survey.Local.GroupBy(observation => observation.Label).SelectMany(phase => phase.OrderByDescending(one => one.Offset).Take(8));
+        RayRequest[] requests = [.. longest.Select(one => new RayRequest(one.Source, one.Receiver, one.Phases[0], 1e-3 * generous.Depth / 6000))];
+        var bounded = model.With(bottom: Math.Max(generous.Bottom, model.Boundaries[^2].Depths.Max()));
+        double deepest = new RayEngine(generous.PropagationGrid()).Trace(bounded, requests, () => new DepthReader(model.Ground), run.Inner).DefaultIfEmpty().Max();
+        double required = Required(survey, model);
+        return Math.Max(required, Math.Min(generous.Depth, Math.Max(1.35 * deepest, Math.Min(Longest(survey) / 4, required > deepest ? 0 : 2 * deepest))) + 0.02 * Longest(survey));
+    }
+
+    /// <summary>Refuses a model that ends above a surface that a phase needs.</summary>
+    public static void RequireRoom(Survey survey, VelocityModel model, GridDesign design)
+    {
+        if (Surfaces(survey, model).Any(surface => surface.Depths.Average() >= design.Bottom))
+            throw new InputException("The model ends above a boundary that a phase needs.", "Make --max-depth greater, or leave it out.");
+    }
+
+    private static double Longest(Survey survey) => survey.Local.Select(observation => observation.Offset).DefaultIfEmpty().Max();
+
+    private static IEnumerable<Surface> Surfaces(Survey survey, VelocityModel model) => survey.Phases.Where(phase => phase.Kind != PhaseKind.First)
+        .Select(phase => phase.Kind == PhaseKind.Float ? model.Reflectors[phase.From - 1] : model.Boundaries[Math.Min(phase.To, model.Layers.Length - 1)]);
+
+    /// <summary>The depth that holds every source, receiver and named surface, and the crossing of teleseisms.</summary>
+    private static double Required(Survey survey, VelocityModel model)
+    {
+        double ground = model.Ground.Depths.Average();
+        var stations = survey.Observations.Where(observation => !observation.IsLocal).Select(observation => observation.Receiver).Distinct().ToList();
+        double aperture = stations.Count == 0 ? 0 : Math.Max(stations.Max(s => s.X) - stations.Min(s => s.X), stations.Max(s => s.Y) - stations.Min(s => s.Y));
+        double[] depths =
+        [
+            1.1 * survey.Ends.Max(end => end.Z - model.Ground.DepthAt(end.X, end.Y)),
+            1.45 * Surfaces(survey, model).Select(surface => Math.Max(surface.Depths.Average() - ground, 0.8 * (surface.Depths.Max() - ground))).DefaultIfEmpty().Max(),
+            stations.Count == 0 ? 0 : Math.Clamp(aperture, 50e3, DeepestForTeleseisms),
+        ];
+        return depths.Max();
+    }
+
+    private sealed class DepthReader(Surface ground) : IRayReader<double>
+    {
+        public double Read(int request, Ray ray) => ray.Chain.Max(node => node.Point.Z - ground.DepthAt(node.Point.X, node.Point.Y));
+
+        public double Fail(int request, string reason) => 0;
+    }
+}

@@ -1,0 +1,70 @@
+using Terrane.Earth;
+using Terrane.Numerics;
+using Terrane.Traveltimes;
+
+namespace Terrane.Tomography;
+
+/// <summary>Catches the likely mistakes of units and coordinates, which would otherwise give a quiet wrong model.</summary>
+internal static class SanityCheck
+{
+    /// <summary>Seismic waves travel between these speeds, m/s: shear waves in peat, and P in the deep mantle.</summary>
+    private const double Slowest = 15, Fastest = 15_000;
+
+    /// <summary>A regional model spans no more than this, m.</summary>
+    private const double WidestOnSphere = 8_000e3;
+
+    public static void RequirePlausible(Survey survey, Action<string> warn)
+    {
+        foreach (var reason in survey.Reasons.OfType<string>().CountBy(reason => reason))
+            warn($"{reason.Value} of {survey.Reasons.Length} picks are left out: {reason.Key}.");
+        if (survey.Observations.Length == 0)
+            throw new InputException($"No pick can be used: {survey.Reasons[0]}.", "Check the times, positions and phases.");
+
+        var ends = survey.Ends.ToList();
+        if (survey.Site.Frame is SphereFrame && Math.Max(ends.Max(end => end.X) - ends.Min(end => end.X), ends.Max(end => end.Y) - ends.Min(end => end.Y)) > WidestOnSphere)
+        {
+            throw new InputException(
+                "The sources and stations span more than 8,000 km, too much for a regional model.",
+                "Check that latitude and longitude are not swapped. Give distant earthquakes as residual_s, not time_s.");
+        }
+
+        var metric = new Metric(survey.Site.Frame is SphereFrame);
+        double speed = Statistics.Median(survey.Local.Where(one => one.Phases[0].Kind is not (PhaseKind.Reflect or PhaseKind.Float))
+            .Select(one => metric.Chord(one.Source, one.Receiver).Length / one.Time));
+        if (speed is < Slowest or > Fastest)
+        {
+            throw new InputException(
+                $"Distance over time is about {speed:G3} m/s, which no seismic wave has.",
+                speed < Slowest
+                    ? "The times may be milliseconds read as seconds, or the positions km read as metres. State the units with --time-unit or --length-unit."
+                    : "The positions may be metres read as km, or the times seconds read as milliseconds. State the units with --length-unit or --time-unit.",
+                survey.Picks.Picks[0].Origin?.File);
+        }
+    }
+
+    /// <summary>Leaves out picks beyond a region that the user set, and warns of those beyond a model that they gave.</summary>
+    public static Survey Inside(Survey survey, TomographySettings settings, Action<string> warn)
+    {
+        if (settings.StartingModel is { IsLaterallyUniform: false } model && ModelExtent.Of(model) is var extent)
+        {
+            var ends = survey.Ends.ToList();
+            int outside = ends.Count(end => !extent.Covers(end));
+            if (outside > 0.5 * ends.Count)
+            {
+                throw new InputException(
+                    $"{outside} of {ends.Count} sources and receivers lie outside the model.",
+                    "Check that the picks and the model use the same coordinates and unit.");
+            }
+
+            if (outside > 0)
+                warn($"{outside} sources or receivers lie outside the model, which is continued from its edge to reach them.");
+        }
+
+        if (settings.Region is null || survey.Observations.Length == 0)
+            return survey;
+
+        var box = GridDesign.For(survey, new() { Region = settings.Region }, 1);
+        var region = new ModelExtent(box.Low, box.High, default);
+        return survey.Without(observation => observation.Ends.All(region.Covers) ? null : "outside the region");
+    }
+}
