@@ -20,6 +20,14 @@ void Interrupt(PosixSignalContext signal)
 
 using var controlC = PosixSignalRegistration.Create(PosixSignal.SIGINT, Interrupt);
 using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Interrupt);
-Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
+try
+{
+    Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
+}
+catch (IOException)
+{
+    // Windows refuses when the process has no console, as under a scheduler.
+}
+
 bool interactive = !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
 return App.Run(args, new Terminal(Console.Out, Console.Error, interactive), interruption.Token);

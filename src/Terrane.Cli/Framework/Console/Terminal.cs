@@ -54,6 +54,12 @@ internal sealed class Terminal(TextWriter output, TextWriter errors, bool intera
     private sealed class Unwrapped(string label, string message, Color colour) : Renderable
     {
         protected override IEnumerable<Segment> Render(RenderOptions options, int maxWidth) =>
-            [new(label, new Style(colour, decoration: Decoration.Bold)), new(message), Segment.LineBreak];
+        [
+            // The line is written where a bar was, and may be the shorter of the two.
+            Segment.Control(options.Ansi ? "\e[K" : ""),
+            new(label, new Style(colour, decoration: Decoration.Bold)),
+            new(message),
+            Segment.LineBreak,
+        ];
     }
 }
