@@ -27,10 +27,16 @@ public sealed class ModelFileTests : IDisposable
     {
         Axis x = Axis.Even(-20e3, 20e3, 5), y = frame is ProfileFrame ? Axis.Constant : Axis.Even(0, 30e3, 4);
         var grid = new Grid(x, y, new([0, 2e3, 5e3, 10e3]));
-        var rock = Layer.Of(grid, VerticalAxis.Depth, grid.Fill(Speed)).With(Field.Coverage, grid.Fill(at => at.Z)).With("own_field", grid.Fill(_ => 3));
+        var rock = Layer.Of(grid, VerticalAxis.Depth, grid.Fill(Speed)).With(Field.Coverage, grid.Fill(at => at.Z))
+            .With("own_field", grid.Fill(_ => 3));
         var seafloor = Surface.From(x, y, (at, _) => 1000 + at / 100);
         seafloor = seafloor with { Fields = Field.None.Add(Field.Deviation, [.. seafloor.Depths.Select(_ => 5f)]) };
-        return new(frame, [Surface.Level(0), seafloor], [Layer.Water(), rock], 10e3, [Surface.From(new([0, 9e3]), y, (_, _) => 7e3)]);
+        return new(
+            frame,
+            [Surface.Level(0), seafloor],
+            [Layer.Water(), rock],
+            10e3,
+            [Surface.From(new([0, 9e3]), y, (_, _) => 7e3)]);
     }
 
     private static double Speed(Point3 at) => 4000 + 0.01 * at.X + 0.02 * at.Y + 0.2 * at.Z;
@@ -46,8 +52,11 @@ public sealed class ModelFileTests : IDisposable
     {
         VelocityModel model = Sample(FrameOf(frame)), copy = Copy(model, "a.nc");
         Assert.Equal((model.Frame, model.Bottom), (copy.Frame, copy.Bottom));
-        Assert.Equivalent(model.Layers.Select(layer => (layer.IsWater, layer.Vertical, layer.Fields.Keys.Count())), copy.Layers.Select(layer => (layer.IsWater, layer.Vertical, layer.Fields.Keys.Count())));
-        Assert.Equal(model.Layers[1].Fields.SelectMany(field => field.Value), copy.Layers[1].Fields.SelectMany(field => field.Value));
+        Assert.Equivalent(
+            model.Layers.Select(layer => (layer.IsWater, layer.Vertical, layer.Fields.Keys.Count())),
+            copy.Layers.Select(layer => (layer.IsWater, layer.Vertical, layer.Fields.Keys.Count())));
+        Assert.Equal(model.Layers[1].Fields.SelectMany(field => field.Value), copy.Layers[1].Fields.SelectMany(field =>
+            field.Value));
         Assert.Equal(model.Ground.Depths, copy.Ground.Depths);
         Assert.Equal(model.Ground.Fields[Field.Deviation], copy.Ground.Fields[Field.Deviation]);
         Assert.Equal([0, 9e3], Assert.Single(copy.Reflectors).X.Nodes);
@@ -100,8 +109,10 @@ public sealed class ModelFileTests : IDisposable
     [InlineData("1 2.0 1.0 2.1\n0 4.0 2.0 2.5\n")]
     [InlineData("x_km,z_km,vp_km_s\n0,0,2\n0,-1,2\n0,-2,4\n5,-2,4\n5,-1,2\n5,0,2\n")]
     [InlineData("3 3 1.5 0.33\n0 1 2\n0 0 0\n0 1 2\n2 2 4\n2 2 4\n2 2 4\n")]
-    [InlineData(" 1   10.00\n 0    0.00\n         0\n 1   10.00\n 0    2.00\n         0\n 1   10.00\n 0    0.00\n\n 2 -100.0001000.000\n 0    1.000   1.000\n         0      0\n"
-        + " 2 -100.001000.00\n 0    4.00   4.00\n         0      0\n 2   10.00\n 0    0.00\n         0\n 3   10.00\n 0    9.00\n")]
+    [InlineData(" 1   10.00\n 0    0.00\n         0\n 1   10.00\n 0    2.00\n         0\n"
+        + " 1   10.00\n 0    0.00\n\n 2 -100.0001000.000\n 0    1.000   1.000\n         0      0\n"
+        + " 2 -100.001000.00\n 0    4.00   4.00\n         0      0\n"
+        + " 2   10.00\n 0    0.00\n         0\n 3   10.00\n 0    9.00\n")]
     public void EverySpellingOfTwoLayersAgrees(string text)
     {
         var model = Read(text);
@@ -113,7 +124,8 @@ public sealed class ModelFileTests : IDisposable
     [Fact]
     public void NodesMayHangFromTheGround()
     {
-        var rows = Enumerable.Range(0, 8).SelectMany(x => Enumerable.Range(0, 3).Select(z => $"{x},{1000 + x - 13 * z},{500 + 100 * z}"));
+        var rows = Enumerable.Range(0, 8)
+            .SelectMany(x => Enumerable.Range(0, 3).Select(z => $"{x},{1000 + x - 13 * z},{500 + 100 * z}"));
         var model = Read($"x_m,elevation_m,vp_m_s\n{string.Join('\n', rows)}");
         Assert.Equal((-1003.5, 600), (model.Ground.DepthAt(3.5, 0), model.VpAt(new(3.5, 0, -990.5))));
     }
@@ -136,7 +148,8 @@ public sealed class ModelFileTests : IDisposable
     {
         var real = Shared("zelt-crustal-real/v.in");
         Assert.Equal((6, 47e3), (real.Layers.Length, real.Bottom));
-        Assert.Equal([35.6, 44.0], [real.Boundaries[5].Depths.Min() / 1000, real.Boundaries[5].Depths.Max() / 1000], (a, b) => Math.Abs(a - b) < 0.06);
+        Assert.Equal([35.6, 44.0], [real.Boundaries[5].Depths.Min() / 1000, real.Boundaries[5].Depths.Max() / 1000], (a, b) =>
+            Math.Abs(a - b) < 0.06);
 
         // Layer 2 takes its upper velocity from the base of layer 1, and layer 5 has no gradient.
         var synthetic = Shared("zelt-crustal-synthetic/v_true.in");
@@ -145,7 +158,9 @@ public sealed class ModelFileTests : IDisposable
         Assert.Equal(5, Shared("zelt-crustal-synthetic/v_start.in").Layers.Length);
 
         var marine = Shared("obs-410km/v.in");
-        Assert.Equal((9, true, 699), (marine.Layers.Length, marine.Layers[0].IsWater, marine.Boundaries.Max(boundary => boundary.X.Count)));
+        Assert.Equal(
+            (9, true, 699),
+            (marine.Layers.Length, marine.Layers[0].IsWater, marine.Boundaries.Max(boundary => boundary.X.Count)));
         Assert.Equal(5600, Shared("tasmania/raw/crust.vel").VpAt(new(0, 0, 0)));
     }
 
@@ -153,8 +168,11 @@ public sealed class ModelFileTests : IDisposable
     public void ATomo2dMeshReadsAndWritesBack()
     {
         VelocityModel mesh = Shared("obs-410km/tomo2d/model.smesh"), copy = Copy(mesh, "a.smesh");
-        Assert.Equal((823, 226, 2800, 1500), (mesh.Layers[1].Grid.X.Count, mesh.Layers[1].Grid.Z.Count, mesh.Ground.Depths[0], mesh.VpAt(new(0, 0, 100))));
-        Assert.True(mesh.Layers[1].Fields[Field.Vp].Zip(copy.Layers[1].Fields[Field.Vp]).All(pair => Math.Abs(pair.First - pair.Second) < 0.01));
+        Assert.Equal(
+            (823, 226, 2800, 1500),
+            (mesh.Layers[1].Grid.X.Count, mesh.Layers[1].Grid.Z.Count, mesh.Ground.Depths[0], mesh.VpAt(new(0, 0, 100))));
+        Assert.True(mesh.Layers[1].Fields[Field.Vp].Zip(copy.Layers[1].Fields[Field.Vp])
+            .All(pair => Math.Abs(pair.First - pair.Second) < 0.01));
     }
 
     [Fact]
@@ -163,7 +181,8 @@ public sealed class ModelFileTests : IDisposable
         ModelFile.Write(scratch.PathOf("a.vtk"), Sample(new VolumeFrame()));
         byte[] bytes = File.ReadAllBytes(scratch.PathOf("a.vtk"));
         Span<byte> After(string marker) => bytes.AsSpan(bytes.AsSpan().IndexOf(Encoding.ASCII.GetBytes(marker)) + marker.Length);
-        Assert.Equal((-20, -10), (BinaryPrimitives.ReadDoubleBigEndian(After("double\n")), BinaryPrimitives.ReadDoubleBigEndian(After("double\n")[16..])));
+        Assert.Equal((-20, -10), (BinaryPrimitives.ReadDoubleBigEndian(After("double\n")), BinaryPrimitives.ReadDoubleBigEndian(
+            After("double\n")[16..])));
         Assert.Equal(5.8, BinaryPrimitives.ReadSingleBigEndian(After("vp_km_s float 1\nLOOKUP_TABLE default\n")), 1e-5);
     }
 
@@ -182,7 +201,8 @@ public sealed class ModelFileTests : IDisposable
     [Fact]
     public void SurfacesComeFromTablesGridsAndTimes()
     {
-        SurfacePoints Of(string text, Coordinates expected = Coordinates.Cartesian) => SurfaceFile.Read(scratch.Write("s.txt", text), Unit.Kilometre, expected)[0];
+        SurfacePoints Of(string text, Coordinates expected = Coordinates.Cartesian) =>
+            SurfaceFile.Read(scratch.Write("s.txt", text), Unit.Kilometre, expected)[0];
         Assert.Equal(new(2, 0, -7), Of("Distance (m),Elevation (m)\n2,7\n").Points[0]);
         Assert.Equal((new Position(2, 0, 7), false), (Of("x_m,y_m\n2,7\n").Points[0], Of("x_m,y_m\n2,7\n").SignIsStated));
         Assert.Equal(new(170, -40, -3000), Of("170 -40 -3000\n", Coordinates.Geographic).Points[0]);

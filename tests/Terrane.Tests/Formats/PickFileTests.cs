@@ -40,13 +40,16 @@ public sealed class PickFileTests : IDisposable
         var run = Shared("traveltime/tasmania/fmtomo");
         var phases = run.Picks.CountBy(pick => pick.Phase!).ToDictionary();
         Assert.Equal((1150, 1620, 402), (phases["Pg"], phases["PmP"], phases["Pn"]));
-        Assert.Equal(("turn:1", "reflect:1", "turn:2"), (run.PhaseMeanings["Pg"], run.PhaseMeanings["PmP"], run.PhaseMeanings["Pn"]));
+        Assert.Equal(
+            ("turn:1", "reflect:1", "turn:2"),
+            (run.PhaseMeanings["Pg"], run.PhaseMeanings["PmP"], run.PhaseMeanings["Pn"]));
 
         var raw = Shared("traveltime/tasmania/raw");
         Assert.Equal(9692, raw.Picks.Count);
         Assert.Equal(6520, raw.Picks.Count(pick => pick.IsRelative));
         Assert.All(run.Picks.OrderBy(pick => pick.IsRelative).Zip(raw.Picks.OrderBy(pick => pick.IsRelative)), pair =>
-            Assert.True(Math.Abs(pair.First.Time - pair.Second.Time) + Math.Abs(pair.First.Receiver.X - pair.Second.Receiver.X) < 1e-3));
+            Assert.True(
+                Math.Abs(pair.First.Time - pair.Second.Time) + Math.Abs(pair.First.Receiver.X - pair.Second.Receiver.X) < 1e-3));
 
         var model = run.StartingModel!;
         Assert.All(model.Boundaries[1].Depths, depth => Assert.Equal(29_000, depth, 1.0));
@@ -66,7 +69,9 @@ public sealed class PickFileTests : IDisposable
     public void FmtomoLegsBecomePhases(string legs, int sourceLayer, string? meaning)
     {
         int[] interfaces = [.. legs.Split(' ').Select(int.Parse)];
-        Assert.Equal(meaning, FmtomoPath.Of(interfaces, [.. Enumerable.Repeat(1, interfaces.Length / 2)], sourceLayer, 3).Meaning);
+        Assert.Equal(
+            meaning,
+            FmtomoPath.Of(interfaces, [.. Enumerable.Repeat(1, interfaces.Length / 2)], sourceLayer, 3).Meaning);
     }
 
     [Fact]
@@ -77,14 +82,18 @@ public sealed class PickFileTests : IDisposable
         Assert.Contains(set.Warnings, warning => warning.StartsWith("Left out 12762 picks at stations"));
 
         var first = Shared("traveltime/calaveras").Picks[0];
-        Assert.Equal((new Position(-121.6628, 37.2853, 6300), 1.73, 1.0, "16484"), (first.Source, first.Time, first.Quality, first.SourceName));
+        Assert.Equal(
+            (new Position(-121.6628, 37.2853, 6300), 1.73, 1.0, "16484"),
+            (first.Source, first.Time, first.Quality, first.SourceName));
     }
 
     [Fact]
     public void ResidualsFindTheirStationsAndEvents()
     {
         var pick = Shared("auckland/residuals.csv").Picks[0];
-        Assert.Equal((new Position(123.327, 6.7403, 633_700), new Position(174.832333, -36.600224, -74)), (pick.Source, pick.Receiver));
+        Assert.Equal(
+            (new Position(123.327, 6.7403, 633_700), new Position(174.832333, -36.600224, -74)),
+            (pick.Source, pick.Receiver));
         Assert.Equal((0.35, true, "0.096"), (pick.Time, pick.IsRelative, pick.Extra[0]));
     }
 
@@ -92,9 +101,12 @@ public sealed class PickFileTests : IDisposable
     public void NamesMatchLooselyAndFlaggedRowsAreLeftOut()
     {
         scratch.Write("stations.csv", "ABC,64.5,-17,500\nDEF,65,-18,0\n");
-        string events = scratch.Write("events.csv", "id;date;time;latitude;longitude;depth;mag\n7;13.02.2021;14:07:49.5;37,7;141,8;44;7,1\n");
+        string events = scratch.Write(
+            "events.csv", "id;date;time;latitude;longitude;depth;mag\n7;13.02.2021;14:07:49.5;37,7;141,8;44;7,1\n");
         var set = Read("event,station,residual_ms,flag\n7.0,Z7.abc,120,\n7,DEF,5,skip\n7,XYZ,1,\n");
-        Assert.Equal((0.12, -500.0, 44_000.0), Assert.Single(set.Picks) is var pick ? (pick.Time, pick.Receiver.Depth, pick.Source.Depth) : default);
+        Assert.Equal(
+            (0.12, -500.0, 44_000.0),
+            Assert.Single(set.Picks) is var pick ? (pick.Time, pick.Receiver.Depth, pick.Source.Depth) : default);
         Assert.Equal(2, set.Warnings.Count);
         var quake = EventTable.Read(events).Sites[0];
         Assert.Equal((new DateTime(2021, 2, 13, 14, 7, 49, 500), 7.1), (quake.Time, quake.Magnitude));
@@ -128,16 +140,20 @@ public sealed class PickFileTests : IDisposable
         Assert.Equal((new Position(3100, 2000, 0), 0.7), (pick.Receiver, pick.Time));
         Assert.Throws<InputException>(() => PickFile.Read(scratch.Write("fd02.picks", bytes[..^3])));
 
-        static int[] Record(float x, float time, int code) => [24, .. new[] { x, 2, 0, time, 0.05f }.Select(BitConverter.SingleToInt32Bits), code, 24];
+        static int[] Record(float x, float time, int code) =>
+            [24, .. new[] { x, 2, 0, time, 0.05f }.Select(BitConverter.SingleToInt32Bits), code, 24];
     }
 
     [Fact]
     public void RayinvrFieldsMayTouchAndFilesMayBeJoined()
     {
-        const string Gather = "-10000.000    -1.000     0.000         0\n-10020.00010000.0000        50         3\n     0.000     0.000     0.000        -1\n";
+        const string Gather = "-10000.000    -1.000     0.000         0\n-10020.00010000.0000        50         3\n"
+            + "     0.000     0.000     0.000        -1\n";
         var set = Read(Gather + Gather);
         Assert.Equal(2, set.Picks.Count);
-        Assert.Equal((-10_020_000.0, 10_000.0, 0.05, "3"), (set.Picks[1].Receiver.X, set.Picks[1].Time, set.Picks[1].Error, set.Picks[1].Phase));
+        Assert.Equal(
+            (-10_020_000.0, 10_000.0, 0.05, "3"),
+            (set.Picks[1].Receiver.X, set.Picks[1].Time, set.Picks[1].Error, set.Picks[1].Phase));
     }
 
     [Theory]
@@ -170,7 +186,9 @@ public sealed class PickFileTests : IDisposable
         PickFile.Write(scratch.PathOf(copy), set);
         Assert.Equal(set.Picks.Select(Essence), PickFile.Read(scratch.PathOf(copy)).Picks.Select(Essence));
 
-        static object Essence(Pick pick) => (Rounded(pick.Source), Rounded(pick.Receiver), (float)pick.Time, (float)pick.Error, pick.Phase, pick.IsRelative, pick.Quality);
+        static object Essence(Pick pick) =>
+            (Rounded(pick.Source), Rounded(pick.Receiver), (float)pick.Time, (float)pick.Error, pick.Phase, pick.IsRelative,
+                pick.Quality);
         static (float, float, float) Rounded(Position at) => ((float)at.X, (float)at.Y, (float)at.Depth);
     }
 }

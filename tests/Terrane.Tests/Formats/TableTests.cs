@@ -20,7 +20,8 @@ public class TableTests
     [InlineData("sep=;\nx;t\n1.500;0,25\n-2,5;1,125\n")]
     [InlineData("x,t\n\"1,500\",0.25\n-2.5,1.125\n")]
     [InlineData("x;t\n1 500,0;0,25\n-2,5;1,125\n")]
-    [InlineData("Line 7, spring survey\nOperator,Ann\nYear,2024\n\nx_m,time_s,,\n,,,\n1500, 0.25,,\n# bad\n-2.5, 1.125,,\nTotal,1.375\n")]
+    [InlineData(
+        "Line 7, spring survey\nOperator,Ann\nYear,2024\n\nx_m,time_s,,\n,,,\n1500, 0.25,,\n# bad\n-2.5, 1.125,,\nTotal,1.375\n")]
     [InlineData("Line 7, 2024;\nx;t\nkm;ms\n1,5;250\n-0,0025;1125\nPicked in the field\n")]
     [InlineData("| x m | t s |\n|---|---|\n| 1500 | 0.25 |\n| -2.5 | 1.125 |\n")]
     [InlineData("A survey of the line\n  x (m)   t (s)\n  1.5D+03  0,25\n  -2,5\t1,125 # late\n")]
@@ -51,7 +52,7 @@ public class TableTests
     [InlineData("x,t\n1,2\n\"3,4\n", 3, "quotation")]
     [InlineData("x,time (hours)\n1,2\n", 1, "unit")]
     [InlineData("x,time_km\n1,2\n", 1, "unit")]
-    [InlineData("time_s,time_ms\n1,2\n", 1, "Both")]
+    [InlineData("time_s,time_ms\n1,2\n", 1, "More than one")]
     [InlineData("x,time_error_s\n1,2\n", 1, "no column time_s")]
     public void FaultsNameTheLineAndTheCause(string text, int? line, string cause)
     {
@@ -96,7 +97,8 @@ public class TableTests
     public void DatesTakeTheirOrderFromTheColumn()
     {
         DateTime?[] expected = [new(2024, 2, 1, 10, 0, 0), new(2024, 2, 13)];
-        foreach (string cells in new[] { "01/02/2024 10:00|13/02/2024", "2/1/2024 10:00|2/13/2024", "2024-02-01T12:00+02:00|13 Feb 2024" })
+        foreach (string cells in new[] { "01/02/2024 10:00|13/02/2024", "2/1/2024 10:00|2/13/2024",
+            "2024-02-01T12:00+02:00|13 Feb 2024" })
             Assert.Equal(expected, Parse($"n,date\n1,{cells.Replace("|", "\n2,")}\n")[1].Dates());
         Assert.Throws<InputException>(() => Parse("n,date\n1,01/02/2024\n")[1].Dates());
     }
@@ -106,7 +108,8 @@ public class TableTests
         Gen.Select(Gen.String[Gen.Char["ab=+-@'\",;#\n %1"], 0, 6], Gen.Double[-1e6, 1e6]).Array[1, 8].Holds(rows =>
         {
             string[] names = [.. rows.Select(row => row.Item1.Trim())];
-            string text = new TableWriter().Add("station", names).Add("x", Unit.Kilometre, rows.Select(row => row.Item2)).ToString();
+            string text = new TableWriter().Add("station", names).Add("x", Unit.Kilometre, rows.Select(row => row.Item2))
+                .ToString();
             var table = Parse(text);
             Assert.Equal(names, table.Require(ColumnName.Station).Texts());
             Assert.Equal(rows.Select(row => row.Item2), table.Require(ColumnName.X).Numbers(), (a, b) => Math.Abs(a - b) < 1e-3);

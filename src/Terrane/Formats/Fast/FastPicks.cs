@@ -48,7 +48,8 @@ internal static class FastPicks
     private static double[] TextRecord(TextLine line) => line.Record(Fields, realWidth: 10, integerWidth: 3, impliedDecimals: 3);
 
     private static bool IsBinary(ReadOnlySpan<byte> bytes) =>
-        bytes.Length >= RecordBytes && bytes[..4] is [Payload, 0, 0, 0] or [0, 0, 0, Payload] && bytes[..4].SequenceEqual(bytes[28..32]);
+        bytes.Length >= RecordBytes && bytes[..4] is [Payload, 0, 0, 0] or [0, 0, 0, Payload] && bytes[..4]
+            .SequenceEqual(bytes[28..32]);
 
     private static IEnumerable<(double[] Values, int Number)> BinaryRecords(string path, byte[] bytes)
     {

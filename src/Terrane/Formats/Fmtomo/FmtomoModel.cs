@@ -12,16 +12,20 @@ internal static class FmtomoModel
     public static string? Find(string folder, string stem) =>
         new[] { $"{stem}ref.in", $"{stem}.in" }.Select(name => Path.Combine(folder, name)).FirstOrDefault(File.Exists);
 
-    public static bool Recognises(string path) => TextFile.FirstLines(path, 4) is [var counts, var nodes, var spacings, var origin]
-        && counts.StartsWithNumbers(2) && !counts.StartsWithNumbers(3) && nodes.StartsWithNumbers(3) && spacings.StartsWithNumbers(3)
-        && origin.StartsWithNumbers(3) && counts.Number(1, "") is 1 or 2 && spacings.Number(1, "") is > 0 and < 1 && origin.Number(0, "") > 1000;
+    public static bool Recognises(string path) =>
+        TextFile.FirstLines(path, 4) is [var counts, var nodes, var spacings, var origin]
+        && counts.StartsWithNumbers(2) && !counts.StartsWithNumbers(3) && nodes.StartsWithNumbers(3)
+        && spacings.StartsWithNumbers(3)
+        && origin.StartsWithNumbers(3) && counts.Number(1, "") is 1 or 2 && spacings.Number(1, "") is > 0 and < 1
+        && origin.Number(0, "") > 1000;
 
     /// <summary>Reads a velocity grid file, with the interfaces whose file is named like it.</summary>
     public static VelocityModel Read(string path)
     {
         var lines = TextFile.Read(path).Lines();
         var head = lines.Next("the number of layers");
-        int count = lines.Plausible(head.Integer(0, "the number of layers"), "the layers"), types = head.Integer(1, "the number of velocity types");
+        int count = lines.Plausible(head.Integer(0, "the number of layers"), "the layers"),
+        types = head.Integer(1, "the number of velocity types");
         if (count < 1 || types is not (1 or 2))
             throw head.Error("A model needs a layer, and 1 or 2 velocity types.", "Check that this is vgrids.in.");
 
@@ -33,7 +37,8 @@ internal static class FmtomoModel
         foreach (var (index, lattice) in lattices.Skip(count).Index())
         {
             var shear = LayerOf(lattice, frame, Wave.S, path);
-            layers[index] = layers[index].With(Field.Vs, layers[index].Grid.Fill(node => shear.Grid.Interpolate(shear.Fields[Field.Vs], node)));
+            layers[index] = layers[index].With(
+                Field.Vs, layers[index].Grid.Fill(node => shear.Grid.Interpolate(shear.Fields[Field.Vs], node)));
         }
 
         var boundaries = ReadInterfaces(path, frame, count + 1);
@@ -44,11 +49,15 @@ internal static class FmtomoModel
     {
         string folder = Path.GetDirectoryName(grids) ?? "";
         string twin = Path.Combine(folder, Path.GetFileName(grids).Replace("vgrids", "interfaces", StringComparison.Ordinal));
-        string path = (twin != Path.Combine(folder, Path.GetFileName(grids)) && File.Exists(twin) ? twin : Find(folder, "interfaces"))
+        string path = (twin != Path.Combine(folder, Path.GetFileName(grids)) && File.Exists(twin)
+            ? twin
+            : Find(folder, "interfaces"))
             ?? throw new InputException("The model's interfaces.in is missing.", "Put it beside this file.", grids);
         var lines = TextFile.Read(path).Lines();
         if (lines.NextCount("interfaces") != needed)
-            throw lines.Error(FormattableString.Invariant($"The model's layers need {needed} interfaces."), "Check that the files are of the same run.");
+            throw lines.Error(
+                FormattableString.Invariant($"The model's layers need {needed} interfaces."),
+                "Check that the files are of the same run.");
 
         var shape = Lattice.Read(lines, rank: 2);
         var (x, y) = Horizontal(shape, frame);
@@ -56,7 +65,8 @@ internal static class FmtomoModel
         for (int index = 0; index < needed; index++)
         {
             double[] radii = shape.WithValues(lines).Values;
-            double[] depths = [.. Enumerable.Range(0, radii.Length).Select(node => DepthOf(radii[node % y.Count * x.Count + node / y.Count]))];
+            double[] depths =
+                [.. Enumerable.Range(0, radii.Length).Select(node => DepthOf(radii[node % y.Count * x.Count + node / y.Count]))];
 
             // Where interfaces cross, FMTOMO pinches the layer out.
             surfaces[index] = new(x, y, index == 0 ? depths : [.. depths.Zip(surfaces[index - 1].Depths, Math.Max)]);
@@ -89,23 +99,29 @@ internal static class FmtomoModel
     {
         public static Lattice Read(LineReader lines, int rank)
         {
-            TextLine counts = lines.Next("the node counts"), spacings = lines.Next("the spacings"), origin = lines.Next("the origin");
+            TextLine counts = lines.Next("the node counts"), spacings = lines.Next("the spacings"),
+            origin = lines.Next("the origin");
             return new([.. Enumerable.Range(0, rank).Select(InnerNodes)], []);
 
             double[] InnerNodes(int axis)
             {
                 int count = lines.Plausible(counts.Integer(axis, "a node count"), "a grid");
                 double first = origin.Number(axis, "the origin"), step = spacings.Number(axis, "a spacing");
-                return count > 2 && step > 0
+                double limit = axis < rank - 2 ? 2 * SphereFrame.Radius / 1000 : axis == rank - 2 ? Math.PI / 2 : 4 * Math.PI;
+                if (Math.Max(Math.Abs(first + step), Math.Abs(first + (count - 2) * step)) > limit)
+                    throw origin.Error("The grid does not fit on the Earth.", "Give radii in km, and angles in radians.");
+                return count > 2 && step > 1e-9
                     ? [.. Enumerable.Range(1, count - 2).Select(node => first + node * step)]
-                    : throw counts.Error("A grid needs at least 3 nodes and a positive spacing along each axis.", "Correct its heading.");
+                    : throw counts.Error(
+                        "A grid needs at least 3 nodes and a positive spacing along each axis.", "Correct its heading.");
             }
         }
 
         /// <summary>Reads the coefficients c, and gives the values (c[i − 1] + 4 c[i] + c[i + 1]) / 6 along every axis.</summary>
         public Lattice WithValues(LineReader lines)
         {
-            var values = new double[lines.Plausible((long)Math.Min(1e18, Axes.Aggregate(1.0, (count, axis) => count * (axis.Length + 2))), "a grid")];
+            var values = new double[lines.Plausible(
+                (long)Math.Min(1e18, Axes.Aggregate(1.0, (count, axis) => count * (axis.Length + 2))), "a grid")];
             for (int node = 0; node < values.Length; node++)
                 values[node] = lines.Next("the last node of a grid").Number(0, "a node's value");
 

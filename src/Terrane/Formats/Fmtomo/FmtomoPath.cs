@@ -9,8 +9,11 @@ internal sealed record FmtomoPath(string Name, string? Meaning)
     /// <param name="layerCount">The number of layers in the model, if there is one.</param>
     public static FmtomoPath Of(int[] interfaces, int[] types, int sourceLayer, int? layerCount)
     {
-        int[] layers = [.. interfaces.Chunk(2).Select(leg => leg[0] == 0 ? Math.Clamp(sourceLayer, Math.Max(1, leg[1] - 1), Math.Max(1, leg[1])) : leg.Min())];
-        int deepest = layers.DefaultIfEmpty().Max(), down = Array.IndexOf(layers, deepest), up = Array.LastIndexOf(layers, deepest);
+        int[] layers = [.. interfaces.Chunk(2)
+            .Select(leg => leg[0] == 0 ? Math.Clamp(sourceLayer, Math.Max(1, leg[1] - 1), Math.Max(1, leg[1])) : leg.Min())];
+        int deepest = layers.DefaultIfEmpty().Max(),
+        down = Array.IndexOf(layers, deepest),
+        up = Array.LastIndexOf(layers, deepest);
 
         // A simple path goes down layer by layer and comes up likewise. Two legs in its deepest layer meet in a reflection.
         bool reflects = up > down;

@@ -27,13 +27,15 @@ internal static class FmtomoPicks
     {
         [var count, ..] when !count.StartsWithNumbers(1) || count.StartsWithNumbers(2) => null,
         [_, var entry, ..] when NamesFile(entry) => TeleseismList,
-        [_, var source, { Tokens: [[>= 'A' and <= 'z', ..], ..] }, var pick] when source.StartsWithNumbers(3) && pick.StartsWithNumbers(5) => Teleseism,
+        [_, var source, { Tokens: [[>= 'A' and <= 'z', ..], ..] }, var pick] when source.StartsWithNumbers(3)
+            && pick.StartsWithNumbers(5) => Teleseism,
         [_, var source, _, var entry] when source.StartsWithNumbers(3) && NamesFile(entry) => LocalList,
         _ => null,
     };
 
     private static bool NamesFile(TextLine line) =>
-        line is { Count: >= 3, Tokens: [_, _, [not '#', ..], ..] } && line.StartsWithNumbers(2) && !line.StartsWithNumbers(3) && line.Tokens[..2].All(token => token.All(char.IsAsciiDigit));
+        line is { Count: >= 3, Tokens: [_, _, [not '#', ..], ..] } && line.StartsWithNumbers(2) && !line.StartsWithNumbers(3)
+            && line.Tokens[..2].All(token => token.All(char.IsAsciiDigit));
 
     private static IEnumerable<Pick> LocalList(LineReader list)
     {
@@ -51,7 +53,8 @@ internal static class FmtomoPicks
     }
 
     private static IEnumerable<Pick> TeleseismList(LineReader list) =>
-        Enumerable.Range(0, list.NextCount("sources")).SelectMany(_ => Teleseism(Open(list.Path, list.Next("the name of a pick file"))));
+        Enumerable.Range(0, list.NextCount("sources"))
+            .SelectMany(_ => Teleseism(Open(list.Path, list.Next("the name of a pick file"))));
 
     private static IEnumerable<Pick> Teleseism(LineReader lines)
     {
@@ -75,15 +78,19 @@ internal static class FmtomoPicks
     }
 
     private static Position Place(TextLine line) =>
-        PositionColumns.Geographic(line.Number(0, "the latitude"), line.Number(1, "the longitude"), 1000 * line.Number(2, "the depth"), line.Error);
+        PositionColumns.Geographic(
+            line.Number(0, "the latitude"), line.Number(1, "the longitude"), 1000 * line.Number(2, "the depth"), line.Error);
 
     /// <summary>Pick files lie beside their list, or in a folder beside it.</summary>
     private static LineReader Open(string list, TextLine entry)
     {
-        string name = entry.Token(2, "the name of a pick file"), folder = Path.GetDirectoryName(list) is { Length: > 0 } parent ? parent : ".";
+        string name = entry.Token(2, "the name of a pick file"), folder = Path.GetDirectoryName(list) is { Length: > 0 } parent
+            ? parent
+            : ".";
         string path = Directory.GetDirectories(folder).Order(StringComparer.Ordinal).Prepend(folder)
             .Select(place => Path.Join(place, name)).FirstOrDefault(File.Exists)
-            ?? throw entry.Error($"The pick file {NumberText.Quote(name)} is missing.", "Put it beside this list, or in a folder beside it.");
+            ?? throw entry.Error(
+                $"The pick file {NumberText.Quote(name)} is missing.", "Put it beside this list, or in a folder beside it.");
         return TextFile.Read(path).Lines();
     }
 }

@@ -27,7 +27,8 @@ internal static class FmtomoRun
             else
                 picks.Add(pick);
         }
-        var paths = sources.SelectMany(source => source.Paths).Where(phase => phase.Meaning is not null && phase.Name != phase.Meaning);
+        var paths = sources.SelectMany(source => source.Paths)
+            .Where(phase => phase.Meaning is not null && phase.Name != phase.Meaning);
         return new(picks, Coordinates.Geographic)
         {
             StartingModel = model,
@@ -51,7 +52,8 @@ internal static class FmtomoRun
             for (int index = 0; index < paths.Length; index++)
             {
                 int legs = lines.NextCount("legs");
-                int[] interfaces = Integers(lines, 2 * legs, "an interface number"), types = Integers(lines, legs, "a velocity type");
+                int[] interfaces = Integers(lines, 2 * legs, "an interface number"),
+                types = Integers(lines, legs, "a velocity type");
                 paths[index] = phase is null ? FmtomoPath.Of(interfaces, types, layer, model?.Layers.Length) : new(phase, null);
             }
             sources.Add(new(place, isTeleseism, paths));
@@ -68,10 +70,14 @@ internal static class FmtomoRun
         {
             var place = Place(lines.Next("the receiver's position"));
             int expected = lines.NextCount("arrivals");
-            foreach (var (number, route) in Integers(lines, expected, "a source number").Zip(Integers(lines, expected, "a path number")))
+            foreach (var (number, route) in Integers(lines, expected, "a source number")
+                .Zip(Integers(lines, expected, "a path number")))
             {
-                if (sources.ElementAtOrDefault(number - 1) is not { } source || source.Paths.ElementAtOrDefault(route - 1) is not { } phase)
-                    throw lines.Error("The receiver refers to a source or path that is not listed.", "Check that sources.in is of the same run.");
+                if (sources.ElementAtOrDefault(number - 1) is not { } source
+                    || source.Paths.ElementAtOrDefault(route - 1) is not { } phase)
+                    throw lines.Error(
+                        "The receiver refers to a source or path that is not listed.",
+                        "Check that sources.in is of the same run.");
                 arrivals[(receiver, number, route)] = new(source.Place, place, double.NaN)
                 {
                     Phase = phase.Name,
@@ -90,9 +96,11 @@ internal static class FmtomoRun
         for (int count = lines.NextCount("times"); count > 0; count--)
         {
             var line = lines.Next("its last time");
-            var key = (line.Integer(0, "the receiver number"), line.Integer(1, "the source number"), line.Integer(2, "the path number"));
+            var key = (line.Integer(0, "the receiver number"), line.Integer(1, "the source number"), line.Integer(
+                2, "the path number"));
             var pick = planned.GetValueOrDefault(key)
-                ?? throw line.Error("This time is for an arrival that receivers.in does not list.", "Check that the files are of the same run.");
+                ?? throw line.Error(
+                    "This time is for an arrival that receivers.in does not list.", "Check that the files are of the same run.");
             yield return pick with
             {
                 Time = line.Number(4, "the time"),
@@ -111,7 +119,8 @@ internal static class FmtomoRun
     }
 
     private static Position Place(TextLine line) =>
-        PositionColumns.Geographic(line.Number(1, "the latitude"), line.Number(2, "the longitude"), 1000 * line.Number(0, "the depth"), line.Error);
+        PositionColumns.Geographic(
+            line.Number(1, "the latitude"), line.Number(2, "the longitude"), 1000 * line.Number(0, "the depth"), line.Error);
 
     private sealed record Source(Position Place, bool IsTeleseism, FmtomoPath[] Paths);
 }

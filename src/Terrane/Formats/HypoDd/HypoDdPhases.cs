@@ -9,13 +9,15 @@ internal static class HypoDdPhases
     private const int EventValues = 14;
 
     public static bool Recognises(string path) =>
-        TextFile.FirstLines(path, 1) is [var first] && EventLine(first) is { } values && values.StartsWithNumbers(EventValues - 1);
+        TextFile.FirstLines(path, 1) is [var first] && EventLine(first) is { } values
+            && values.StartsWithNumbers(EventValues - 1);
 
     public static PickSet Read(string path, PickReading reading)
     {
         var stations = reading.Stations(path);
         if (stations.Coordinates != Coordinates.Geographic)
-            throw new InputException("The events have latitude and longitude, but the stations x and y.", "Give stations in degrees.", path);
+            throw new InputException(
+                "The events have latitude and longitude, but the stations x and y.", "Give stations in degrees.", path);
 
         List<Pick> picks = [];
         (string Name, Position Place) quake = ("", default);
@@ -24,7 +26,8 @@ internal static class HypoDdPhases
             if (EventLine(line) is { } values)
             {
                 double latitude = values.Number(6, "the event's latitude"), longitude = values.Number(7, "the event's longitude");
-                var place = PositionColumns.Geographic(latitude, longitude, 1000 * values.Number(8, "the event's depth"), line.Error);
+                var place = PositionColumns.Geographic(
+                    latitude, longitude, 1000 * values.Number(8, "the event's depth"), line.Error);
                 quake = (values.Token(EventValues - 1, "the event's identifier"), place);
                 continue;
             }

@@ -2,13 +2,16 @@ using Terrane.Earth;
 
 namespace Terrane.Formats;
 
-/// <summary>Velocity against depth as a model, and back. It is linear between nodes, and a depth given twice is a boundary.</summary>
+/// <summary>
+/// Velocity against depth as a model, and back. It is linear between nodes, and a depth given twice is a boundary.
+/// </summary>
 internal static class DepthProfile
 {
     /// <summary>Whether a P velocity in m/s is that of water.</summary>
     public static bool IsWaterSpeed(double vp) => vp is >= 1440 and <= 1560;
 
-    /// <param name="nodes">Downward, with NaN for a velocity that is not given. The model ends at any fluid below the rock.</param>
+    /// <param name="nodes">Downward, with NaN for a velocity that is not given. The model ends at any fluid below the
+    /// rock.</param>
     /// <param name="isCrustal">Whether a top layer as fast as water must be the sea, and cannot be wet soil.</param>
     public static VelocityModel ToModel(RadialNode[] nodes, bool isCrustal)
     {
@@ -20,7 +23,8 @@ internal static class DepthProfile
             runs[^1].Add(node);
         }
         runs = [.. runs.Where((run, index) => run.Count > 1 || index == runs.Count - 1 || (index == 0 && run[0].Depth > 0))];
-        bool hasSea = runs.Count > 1 && runs[0].All(node => node.IsFluid || (isCrustal && double.IsNaN(node.Vs) && IsWaterSpeed(node.Vp)));
+        bool hasSea = runs.Count > 1 && runs[0]
+            .All(node => node.IsFluid || (isCrustal && double.IsNaN(node.Vs) && IsWaterSpeed(node.Vp)));
         if (runs.Any(run => run[0].Vs > 0))
             runs = [.. runs.TakeWhile((run, index) => index == 0 || runs[index - 1][0].IsFluid || !run[0].IsFluid)];
 
@@ -33,14 +37,17 @@ internal static class DepthProfile
     public static IEnumerable<RadialNode> NodesOf(VelocityModel model) => model.Layers.SelectMany((layer, index) =>
     {
         double top = model.Boundaries[index].Depths[0], bottom = model.Boundaries[index + 1].Depths[0];
-        var inner = layer.Grid.Z.Nodes.Select(z => model.FromGrid(index, new(0, 0, z)).Z).Where(depth => depth > top && depth < bottom);
+        var inner = layer.Grid.Z.Nodes.Select(z => model.FromGrid(index, new(0, 0, z)).Z)
+            .Where(depth => depth > top && depth < bottom);
         return inner.Prepend(top).Append(bottom).Where(double.IsFinite).Select(depth => new RadialNode(
-            depth, model.ValueIn(index, Field.Vp, new(0, 0, depth)), layer.IsWater ? 0 : model.ValueIn(index, Field.Vs, new(0, 0, depth))));
+            depth, model.ValueIn(index, Field.Vp, new(0, 0, depth)),
+            layer.IsWater ? 0 : model.ValueIn(index, Field.Vs, new(0, 0, depth))));
     });
 
     private static Layer LayerOf(List<RadialNode> run)
     {
-        var layer = new Layer(new(Axis.Constant, Axis.Constant, new(run.Select(node => node.Depth))), VerticalAxis.Depth, Field.None);
+        var layer = new Layer(
+            new(Axis.Constant, Axis.Constant, new(run.Select(node => node.Depth))), VerticalAxis.Depth, Field.None);
         foreach (var wave in Enum.GetValues<Wave>().Where(wave => run.All(node => node.Velocity(wave) > 0)))
             layer = layer.With(Field.Of(wave), [.. run.Select(node => (float)node.Velocity(wave))]);
         return layer;

@@ -15,7 +15,9 @@ internal static class ModelFields
     public static IEnumerable<KeyValuePair<string, float[]>> InOrder(IEnumerable<KeyValuePair<string, float[]>> fields) =>
         fields.OrderBy(field => field.Key switch { Field.Vp => 0, Field.Vs => 1, _ => 2 });
 
-    /// <summary>The unit in which a field is written beside lengths in <paramref name="length"/>; null for a plain number.</summary>
+    /// <summary>
+    /// The unit in which a field is written beside lengths in <paramref name="length"/>; null for a plain number.
+    /// </summary>
     public static Unit? UnitOf(string field, Unit length, bool onSurface = false) => (field, onSurface) switch
     {
         (Field.Vp or Field.Vs or Field.Start or Field.Deviation, false) => length.PerSecond,
@@ -39,12 +41,15 @@ internal static class ModelFields
         _ => field,
     };
 
-    public static float[] InUnit(float[] values, Unit? unit) => unit is null ? values : Array.ConvertAll(values, value => (float)unit.FromSi(value));
+    public static float[] InUnit(float[] values, Unit? unit) =>
+        unit is null ? values : Array.ConvertAll(values, value => (float)unit.FromSi(value));
 
     /// <summary>The unit of length that goes with a unit of velocity.</summary>
     public static Unit LengthOf(Unit velocity) => Unit.Find(velocity.Symbol.Split('/')[0]) ?? Unit.Metre;
 
-    /// <summary>What is wrong with a pair of velocities in m/s, of which either may be NaN or Vs be 0; null if nothing is.</summary>
+    /// <summary>
+    /// What is wrong with a pair of velocities in m/s, of which either may be NaN or Vs be 0; null if nothing is.
+    /// </summary>
     public static (string Cause, string Remedy)? Fault(double vp, double vs = double.NaN)
     {
         if (vp is < Slowest or > Fastest || vs is (< Slowest and not 0) or > Fastest)

@@ -19,7 +19,9 @@ public static class ModelFile
 
     private static readonly ModelFormat TableFormat = new("model table", ModelTable.Recognises, ModelTable.Read);
 
-    /// <summary>Reads a file of any known format, found by its content, or the starting model of an FMTOMO run's folder.</summary>
+    /// <summary>
+    /// Reads a file of any known format, found by its content, or the starting model of an FMTOMO run's folder.
+    /// </summary>
     /// <exception cref="InputException">It cannot be read as a model.</exception>
     public static VelocityModel Read(string path) => Load(path).Model;
 
@@ -62,9 +64,14 @@ public static class ModelFile
         write();
     }
 
-    /// <summary>The name of the format that a file is in; null if it is no model. Any NetCDF file is taken for one.</summary>
-    internal static string? FormatOf(string path) =>
-        Directory.Exists(path) ? null : Formats.Append(TableFormat).FirstOrDefault(format => format.Recognises(path))?.Name;
+    /// <summary>The name of the format that a file is in; null if it is no model.</summary>
+    internal static string? FormatOf(string path)
+    {
+        var format = Directory.Exists(path) ? null : Formats.Append(TableFormat)
+            .FirstOrDefault(format => format.Recognises(path));
+        return format == Formats[0] && !NetCdfModelReader.HoldsModel(path) ? null : format?.Name;
+    }
 
-    private sealed record ModelFormat(string Name, Func<string, bool> Recognises, Func<string, Action<string>?, StoredModel> Read);
+    private sealed record ModelFormat(
+        string Name, Func<string, bool> Recognises, Func<string, Action<string>?, StoredModel> Read);
 }

@@ -22,7 +22,8 @@ internal sealed class ModelTable
         var main = compression ?? shear ?? throw table.Missing("vp_m_s or vs_m_s");
         var unit = main.Unit ?? shear?.Unit ?? LayerFile.GuessVelocityUnit(main.NumbersOrNaN());
         double[] none = [.. Enumerable.Repeat(double.NaN, table.RowCount)];
-        (vp, vs, length) = (compression?.NumbersOrNaN(unit) ?? none, shear?.NumbersOrNaN(unit) ?? none, ModelFields.LengthOf(unit));
+        (vp, vs, length) =
+            (compression?.NumbersOrNaN(unit) ?? none, shear?.NumbersOrNaN(unit) ?? none, ModelFields.LengthOf(unit));
     }
 
     public static bool Recognises(string path) => InputFile.Extension(path) == ".vel" || (Table.Glance(path) is { } table
@@ -42,7 +43,8 @@ internal sealed class ModelTable
     /// <summary>FMTOMO's 1-D models have a depth and Vp on each line, and sometimes more.</summary>
     private static Table FirstTwoColumns(string path)
     {
-        var lines = TextFile.Read(path).Text.Split('\n').Select(line => string.Join('\t', new TextLine(path, 0, line).Tokens.Take(2)));
+        var lines = TextFile.Read(path).Text.Split('\n')
+            .Select(line => string.Join('\t', new TextLine(path, 0, line).Tokens.Take(2)));
         return Table.Parse(new(path, string.Join('\n', lines)));
     }
 
@@ -52,14 +54,17 @@ internal sealed class ModelTable
         double[] values = Attempt.To(() => table[0].NumbersOrNaN(allowInfinity: true)) ?? [];
         if (values is [<= 0, ..] && values.Order().SequenceEqual(values) && values.Distinct().Count() * 2 >= values.Length)
             return Depth;
-        return values is [> 0, .., 0] ? ColumnName.Thickness : throw table.Missing("vp_m_s or vs_m_s, beside depth_m or thickness_m");
+        return values is [> 0, .., 0]
+            ? ColumnName.Thickness
+            : throw table.Missing("vp_m_s or vs_m_s, beside depth_m or thickness_m");
     }
 
     private StoredModel ReadProfile()
     {
         var thickness = table.Find(ColumnName.Thickness);
         Column? depth = table.Find(Depth), elevation = table.Find(ColumnName.Elevation);
-        var vertical = thickness ?? depth ?? elevation ?? table.Find(PositionColumns.Z) ?? throw table.Missing("depth_m or thickness_m");
+        var vertical = thickness ?? depth ?? elevation ?? table.Find(PositionColumns.Z)
+            ?? throw table.Missing("depth_m or thickness_m");
         List<(int Row, double Depth)> knots = [];
         if (thickness is not null || vertical.Header.StartsWith("top", StringComparison.OrdinalIgnoreCase))
         {
@@ -104,7 +109,7 @@ internal sealed class ModelTable
     private bool PointsDown(IEnumerable<double> z)
     {
         bool down = NodeGrid.RisesWith(z.Zip(vp.All(double.IsNaN) ? vs : vp));
-        warn?.Invoke($"z was read as {(down ? "depth" : "elevation")}, so that velocity rises downward. Name the column to say which it is.");
+        warn?.Invoke($"z was read as {(down ? "depth" : "elevation")}, so that velocity rises downward.");
         return down;
     }
 
@@ -112,7 +117,9 @@ internal sealed class ModelTable
     {
         var nodes = columns.Read(length);
         if (Array.FindIndex(nodes, node => double.IsNaN(node.Depth)) is >= 0 and var gap)
-            throw columns.Vertical is null ? table.Missing("depth_m") : table.Error(gap, "This node has no depth.", "Fill it in.");
+            throw columns.Vertical is null
+                ? table.Missing("depth_m")
+                : table.Error(gap, "This node has no depth.", "Fill it in.");
         if (columns.Unsigned is not null && !PointsDown(nodes.Select(node => node.Depth)))
             nodes = Array.ConvertAll(nodes, node => node with { Depth = 0 - node.Depth });
 
@@ -121,7 +128,8 @@ internal sealed class ModelTable
         if (table.Find(ModelFields.Coverage) is { } coverage)
             fields[Field.Coverage] = coverage.NumbersOrNaN(unit);
 
-        Dictionary<double, int> x = Places(nodes, node => node.X), y = Places(nodes, node => node.Y), z = Places(nodes, node => node.Depth);
+        Dictionary<double, int> x = Places(nodes, node => node.X), y = Places(nodes, node => node.Y),
+        z = Places(nodes, node => node.Depth);
         var model = (double)x.Count * y.Count * z.Count <= MostNodesPerRow * (double)nodes.Length
             ? Level(new(columns.Coordinates, [.. x.Keys], [.. y.Keys], [.. z.Keys]))
             : Hanging(columns.Coordinates, nodes, x, y, fields);
@@ -146,12 +154,15 @@ internal sealed class ModelTable
 
     /// <summary>Columns of nodes that each have depths of their own, as in a mesh that hangs from the ground.</summary>
     private VelocityModel Hanging(
-        Coordinates coordinates, Position[] nodes, Dictionary<double, int> x, Dictionary<double, int> y, Dictionary<string, double[]> fields)
+        Coordinates coordinates, Position[] nodes, Dictionary<double, int> x, Dictionary<double, int> y, Dictionary<string,
+        double[]> fields)
     {
         var columns = Enumerable.Range(0, nodes.Length).GroupBy(row => (X: x[nodes[row].X], Y: y[nodes[row].Y]))
-            .ToDictionary(column => column.Key, column => column.DistinctBy(row => nodes[row].Depth).OrderBy(row => nodes[row].Depth).ToArray());
+            .ToDictionary(column => column.Key, column =>
+                column.DistinctBy(row => nodes[row].Depth).OrderBy(row => nodes[row].Depth).ToArray());
         if (columns.Count != (long)x.Count * y.Count || 2 * columns.Values.Count(rows => rows.Length > 1) < columns.Count)
-            throw new InputException("The nodes do not stand in the columns of a grid.", "Sample the model on a rectangular grid first.");
+            throw new InputException(
+                "The nodes do not stand in the columns of a grid.", "Sample the model on a rectangular grid first.");
 
         double[] Offsets(int[] rows) => [.. rows.Select(row => nodes[row].Depth - nodes[rows[0]].Depth)];
         double[] offsets = columns.Values.Select(Offsets).MaxBy(column => (column.Length, column[^1]))!;
@@ -172,12 +183,14 @@ internal sealed class ModelTable
     /// <summary>Puts a profile that we wrote back where it lay on the map.</summary>
     private VelocityModel OnMap(VelocityModel model, Position[] nodes)
     {
-        if (model.Frame is not ProfileFrame || table.Find(ModelTableWriter.MapX) is not { } mapX || table.Find(ModelTableWriter.MapY) is not { } mapY)
+        if (model.Frame is not ProfileFrame || table.Find(ModelTableWriter.MapX) is not { } mapX
+            || table.Find(ModelTableWriter.MapY) is not { } mapY)
             return model;
         double[] east = mapX.Numbers(length), north = mapY.Numbers(length);
         int first = nodes.Index().MinBy(node => node.Item.X).Index, last = nodes.Index().MaxBy(node => node.Item.X).Index;
         double azimuth = Math.Atan2(east[last] - east[first], north[last] - north[first]), x = nodes[first].X;
-        return model.With(frame: new ProfileFrame(east[first] - x * Math.Sin(azimuth), north[first] - x * Math.Cos(azimuth), double.RadiansToDegrees(azimuth)));
+        return model.With(frame: new ProfileFrame(
+            east[first] - x * Math.Sin(azimuth), north[first] - x * Math.Cos(azimuth), double.RadiansToDegrees(azimuth)));
     }
 
     private static Dictionary<double, int> Places(Position[] nodes, Func<Position, double> coordinate) =>

@@ -2,7 +2,9 @@ using Terrane.Earth;
 
 namespace Terrane.Formats;
 
-/// <summary>A model as a table: against depth if it does not vary sideways, and otherwise the nodes of an even grid without the air.</summary>
+/// <summary>
+/// A model as a table: against depth if it does not vary sideways, and otherwise the nodes of an even grid without the air.
+/// </summary>
 internal static class ModelTableWriter
 {
     /// <summary>Where the nodes of a profile lie, if it does not run along the user's x axis.</summary>
@@ -10,7 +12,8 @@ internal static class ModelTableWriter
 
     private const int FloatDigits = 7;
 
-    public static TableWriter Of(VelocityModel model, Unit length) => model.IsLaterallyUniform ? Profile(model, length) : Nodes(model, length);
+    public static TableWriter Of(VelocityModel model, Unit length) =>
+        model.IsLaterallyUniform ? Profile(model, length) : Nodes(model, length);
 
     private static TableWriter Profile(VelocityModel model, Unit length)
     {
@@ -24,7 +27,8 @@ internal static class ModelTableWriter
     private static TableWriter Nodes(VelocityModel model, Unit length)
     {
         var raster = ModelRaster.Of(model);
-        int[] kept = [.. Enumerable.Range(0, raster.Grid.Count).Where(node => !float.IsNaN(raster.Fields[Field.Of(model.MainWave)][node]))];
+        int[] kept = [.. Enumerable.Range(0, raster.Grid.Count)
+            .Where(node => !float.IsNaN(raster.Fields[Field.Of(model.MainWave)][node]))];
         Point3[] nodes = Array.ConvertAll(kept, raster.Grid.Node);
 
         var writer = new TableWriter();

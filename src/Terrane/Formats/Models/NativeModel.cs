@@ -17,12 +17,15 @@ internal static class NativeModel
 
     public static bool IsIn(NetCdfDataset dataset) => dataset.Attributes.ContainsKey(VersionKey);
 
-    /// <summary>Whether the even grid is still as it was written. If another program has changed it, the user means that grid.</summary>
+    /// <summary>
+    /// Whether the even grid is still as it was written. If another program has changed it, the user means that grid.
+    /// </summary>
     public static bool IsCurrent(NetCdfDataset dataset)
     {
         if (dataset.Attributes.Number(VersionKey) > Version)
             throw new InputException("The model was written by a later version of Terrane.", "Update Terrane to read it.");
-        return dataset.Variables.ContainsKey("native_layer1_x") && dataset.Attributes.Number("terrane_grid_checksum") is { } stored
+        return dataset.Variables.ContainsKey("native_layer1_x")
+            && dataset.Attributes.Number("terrane_grid_checksum") is { } stored
             && Math.Abs(Checksum(dataset) - stored) <= 1e-12 * Math.Abs(stored);
     }
 
@@ -62,12 +65,15 @@ internal static class NativeModel
         var reflectors = Names(dataset, "reflector").Select(name => ReadSurface(dataset, name));
         if (tops.Count != layers.Count || attributes.Number("terrane_bottom_m") is not { } bottom || double.IsNaN(bottom))
             throw Damaged();
-        var length = Unit.Find(attributes.Text("terrane_length_unit") ?? "") is { Dimension: Dimension.Length } unit ? unit : throw Damaged();
+        var length = Unit.Find(attributes.Text("terrane_length_unit") ?? "") is { Dimension: Dimension.Length } unit
+            ? unit
+            : throw Damaged();
         return new(new(FrameOf(dataset) ?? throw Damaged(), tops, layers, bottom, reflectors), length);
     }
 
     public static ModelFrame? FrameOf(NetCdfDataset dataset) =>
-        (dataset.Attributes.Text("terrane_frame"), dataset.Attributes.GetValueOrDefault("terrane_frame_parameters") as double[]) switch
+        (dataset.Attributes.Text("terrane_frame"),
+            dataset.Attributes.GetValueOrDefault("terrane_frame_parameters") as double[]) switch
         {
             (_, { } numbers) when !numbers.All(double.IsFinite) => null,
             ("profile", [var x, var y, var azimuth]) => new ProfileFrame(x, y, azimuth),
@@ -84,7 +90,8 @@ internal static class NativeModel
     private static string Name(string kind, int index) => FormattableString.Invariant($"native_{kind}{index + 1}");
 
     private static IEnumerable<string> Names(NetCdfDataset dataset, string kind) =>
-        Enumerable.Range(0, int.MaxValue).Select(index => Name(kind, index)).TakeWhile(name => dataset.Variables.ContainsKey($"{name}_x"));
+        Enumerable.Range(0, int.MaxValue).Select(index => Name(kind, index))
+            .TakeWhile(name => dataset.Variables.ContainsKey($"{name}_x"));
 
     private static string[] AxisNames(string name, int rank) => [.. "xyz".Take(rank).Select(letter => $"{name}_{letter}")];
 
@@ -94,7 +101,8 @@ internal static class NativeModel
         dataset.Add($"{name}_{DepthField}", AxisNames(name, 2), surface.Depths, "m");
     }
 
-    private static void AddFields(NetCdfDataset dataset, string name, Axis[] axes, ImmutableSortedDictionary<string, float[]> fields)
+    private static void AddFields(
+        NetCdfDataset dataset, string name, Axis[] axes, ImmutableSortedDictionary<string, float[]> fields)
     {
         string[] dimensions = AxisNames(name, axes.Length);
         foreach (var (dimension, axis) in dimensions.Zip(axes))
@@ -109,31 +117,44 @@ internal static class NativeModel
         var attributes = dataset.Variables[$"{name}_z"].Attributes;
         int vertical = Array.IndexOf(Verticals, attributes.Text("measures"));
         var velocities = fields.Where(field => field.Key is Field.Vp or Field.Vs).ToList();
-        if (vertical < 0 || velocities.Count == 0 || !velocities.All(field => field.Value.All(value => value > 0 && float.IsFinite(value))))
+        if (vertical < 0 || velocities.Count == 0 || !velocities.All(field =>
+            field.Value.All(value => value > 0 && float.IsFinite(value))))
             throw Damaged();
-        return new(new(axes[0], axes[1], axes[2]), (VerticalAxis)vertical, fields) { IsWater = attributes.Text("material") == "water" };
+        return new(new(axes[0], axes[1], axes[2]), (VerticalAxis)vertical, fields)
+        {
+            IsWater =
+            attributes.Text("material") == "water"
+        };
     }
 
     private static Surface ReadSurface(NetCdfDataset dataset, string name)
     {
         var (axes, fields) = ReadFields(dataset, name, 2);
-        return fields.ContainsKey(DepthField) && dataset.Variables[$"{name}_{DepthField}"].Values() is var depths && depths.All(double.IsFinite)
+        return fields.ContainsKey(DepthField) && dataset.Variables[$"{name}_{DepthField}"]
+            .Values() is var depths && depths.All(double.IsFinite)
             ? new(axes[0], axes[1], depths) { Fields = fields.Remove(DepthField) }
             : throw Damaged();
     }
 
-    private static (Axis[] Axes, ImmutableSortedDictionary<string, float[]> Fields) ReadFields(NetCdfDataset dataset, string name, int rank)
+    private static (Axis[] Axes, ImmutableSortedDictionary<string, float[]> Fields) ReadFields(
+        NetCdfDataset dataset, string name, int rank)
     {
         string[] dimensions = AxisNames(name, rank);
         Axis[] axes = [.. dimensions.Select(dimension =>
-            dataset.Variables.GetValueOrDefault(dimension) is { Dimensions: [var own] } axis && own == dimension ? new Axis(axis.Values()) : throw Damaged())];
+            dataset.Variables.GetValueOrDefault(dimension) is { Dimensions: [var own] } axis && own == dimension
+                ? new Axis(axis.Values())
+                : throw Damaged())];
         var fields = dataset.Variables.Values
-            .Where(variable => variable.Dimensions.SequenceEqual(dimensions) && variable.Name.StartsWith($"{name}_", StringComparison.Ordinal))
+            .Where(variable =>
+                variable.Dimensions.SequenceEqual(dimensions) && variable.Name.StartsWith($"{name}_", StringComparison.Ordinal))
             .ToImmutableSortedDictionary(
-                variable => variable.Name[(name.Length + 1)..], variable => Array.ConvertAll(variable.Values(), value => (float)value), StringComparer.Ordinal);
+                variable => variable.Name[(name.Length + 1)..], variable =>
+                    Array.ConvertAll(variable.Values(), value => (float)value), StringComparer.Ordinal);
         return (axes, fields);
     }
 
     private static InputException Damaged() =>
-        new("The model's own variables, whose names start with native_, are damaged.", "Write it again, or remove them all to use the plain grid.");
+        new(
+            "The model's own variables, whose names start with native_, are damaged.",
+            "Write it again, or remove them all to use the plain grid.");
 }

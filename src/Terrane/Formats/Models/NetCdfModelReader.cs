@@ -2,7 +2,9 @@ using Terrane.Earth;
 
 namespace Terrane.Formats;
 
-/// <summary>Reads a model from NetCDF: our own exactly, or another program's grid of Vp or Vs with its dimensions in any order.</summary>
+/// <summary>
+/// Reads a model from NetCDF: our own exactly, or another program's grid of Vp or Vs with its dimensions in any order.
+/// </summary>
 internal static class NetCdfModelReader
 {
     public static StoredModel Read(string path, Action<string>? warn)
@@ -22,12 +24,19 @@ internal static class NetCdfModelReader
         void Warn(string warning) => warn?.Invoke($"{path}: {warning}");
     }
 
-    /// <summary>Whether a dataset names a velocity. One that does not may still be a model, as a GMT grid of "z" is.</summary>
-    public static bool NamesVelocity(NetCdfDataset dataset) => (Find(dataset, ModelFields.Vp) ?? Find(dataset, ModelFields.Vs)) is not null;
+    /// <summary>
+    /// Whether a file names a velocity with a vertical axis, as a map does not. A damaged one counts, to be reported.
+    /// </summary>
+    public static bool HoldsModel(string path) =>
+        Attempt.To(() => NetCdfFile.Read(path)) is not { } dataset || NativeModel.IsIn(dataset)
+        || ((Find(dataset, ModelFields.Vp) ?? Find(dataset, ModelFields.Vs)) is { } velocity
+            && Attempt.To(() => NetCdfAxis.Of(dataset, velocity))?.Any(axis =>
+                axis.Role is >= AxisRole.Depth or AxisRole.Y) != false);
 
     private static NetCdfVariable? Find(NetCdfDataset dataset, ColumnName name) => name.Spellings
         .SelectMany(spelling => dataset.Variables.Values.Where(variable => variable is { IsNumeric: true, Dimensions.Length: > 0 }
-            && new[] { variable.Name, variable.Attributes.Text("long_name") ?? "" }.Any(text => new ColumnHeader(text).Matches(spelling, name.Dimension, out _, out _))))
+            && new[] { variable.Name, variable.Attributes.Text("long_name") ?? "" }.Any(text =>
+                new ColumnHeader(text).Matches(spelling, name.Dimension, out _, out _))))
         .FirstOrDefault();
 
     private static StoredModel ReadGrid(NetCdfDataset dataset, Action<string> warn)
@@ -38,10 +47,13 @@ internal static class NetCdfModelReader
         var unit = NetCdfAxis.UnitOf(main, Dimension.Velocity) ?? LayerFile.GuessVelocityUnit(velocities);
 
         var axes = NetCdfAxis.Of(dataset, main);
-        NetCdfAxis Take(params AxisRole[] roles) => axes.Find(axis => roles.Contains(axis.Role)) is { } found && axes.Remove(found) ? found : NetCdfAxis.Absent;
+        NetCdfAxis Take(params AxisRole[] roles) =>
+            axes.Find(axis => roles.Contains(axis.Role)) is { } found && axes.Remove(found) ? found : NetCdfAxis.Absent;
 
         // A section in GMT's format calls its vertical y.
-        var z = Take(AxisRole.Depth, AxisRole.Elevation, AxisRole.Radius, AxisRole.Z) is { Stride: > 0 } vertical ? vertical : Take(AxisRole.Y);
+        var z = Take(AxisRole.Depth, AxisRole.Elevation, AxisRole.Radius, AxisRole.Z) is { Stride: > 0 } vertical
+            ? vertical
+            : Take(AxisRole.Y);
         NetCdfAxis x = Take(AxisRole.X, AxisRole.Longitude), y = Take(AxisRole.Y, AxisRole.Latitude);
         bool geographic = x.Role == AxisRole.Longitude;
         if (z.Stride == 0 || axes.Count > 0 || geographic != (y.Role == AxisRole.Latitude))
@@ -53,7 +65,8 @@ internal static class NetCdfModelReader
 
         var length = x.Unit ?? z.Unit ?? ModelFields.LengthOf(unit);
         var grid = new NodeGrid(
-            geographic ? Coordinates.Geographic : Coordinates.Cartesian, x.InSi(length), y.InSi(length), Depths(z, length, velocities, warn));
+            geographic ? Coordinates.Geographic : Coordinates.Cartesian, x.InSi(length), y.InSi(length),
+            Depths(z, length, velocities, warn));
         Copy(Field.Vp, vp, unit);
         Copy(Field.Vs, vs, vs is null ? unit : NetCdfAxis.UnitOf(vs, Dimension.Velocity) ?? unit);
         Copy(Field.Coverage, Find(dataset, ModelFields.Coverage), length);
@@ -77,10 +90,11 @@ internal static class NetCdfModelReader
     }
 
     private static NetCdfVariable OnlyGrid(NetCdfDataset dataset) =>
-        dataset.Variables.Values.Where(variable => variable is { IsNumeric: true, Dimensions.Length: > 1 }).ToList() is [{ Name: "z" } only]
+        dataset.Variables.Values.Where(variable => variable is { IsNumeric: true, Dimensions.Length: > 1 })
+            .ToList() is [{ Name: "z" } only]
             ? only
             : throw new InputException(
-                $"There is no variable vp or vs; the file has {string.Join(", ", dataset.Variables.Keys.Take(20).Select(name => NumberText.Quote(name)))}.",
+                $"There is no variable vp or vs; the file has {NumberText.QuoteAll(dataset.Variables.Keys)}.",
                 "Rename the one that holds the velocity.");
 
     private static double[] Depths(NetCdfAxis z, Unit length, double[] velocities, Action<string> warn)

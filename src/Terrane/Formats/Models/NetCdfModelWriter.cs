@@ -2,22 +2,38 @@ using Terrane.Earth;
 
 namespace Terrane.Formats;
 
-/// <summary>A model as CF NetCDF: an even grid for other programs, followed by the model itself (<see cref="NativeModel"/>).</summary>
+/// <summary>
+/// A model as CF NetCDF: an even grid for other programs, followed by the model itself (<see cref="NativeModel"/>).
+/// </summary>
 internal static class NetCdfModelWriter
 {
     public static NetCdfDataset ToDataset(VelocityModel model, Unit length)
     {
         var raster = ModelRaster.Of(model);
-        var dataset = new NetCdfDataset { Attributes = { ["Conventions"] = "CF-1.8", ["title"] = "Seismic velocity model", ["source"] = "Terrane" } };
+        var dataset = new NetCdfDataset
+        {
+            Attributes =
+            { ["Conventions"] = "CF-1.8", ["title"] = "Seismic velocity model", ["source"] = "Terrane" }
+        };
         string[] horizontal = AddHorizontalAxes(dataset, raster, length);
-        Describe(dataset.AddAxis("depth", raster.Grid.Z.Nodes.Select(length.FromSi), length.Symbol), "Z", "depth below the datum", "depth")
+        Describe(
+            dataset.AddAxis("depth", raster.Grid.Z.Nodes.Select(length.FromSi), length.Symbol),
+            "Z",
+            "depth below the datum",
+            "depth")
             .Attributes["positive"] = "down";
 
         foreach (var (name, values) in ModelFields.InOrder(raster.Fields))
         {
             var unit = ModelFields.UnitOf(name, length);
             float[] written = DepthSlowest(raster.Grid, ModelFields.InUnit(values, unit));
-            string? units = unit?.Symbol ?? name switch { Field.Pattern or Field.Recovered => "percent", Field.Hits or Field.Resolution => "1", _ => null };
+            string? units = unit?.Symbol ?? name switch
+            {
+                Field.Pattern or Field.Recovered =>
+                "percent",
+                Field.Hits or Field.Resolution => "1",
+                _ => null
+            };
             var variable = dataset.Add(name, ["depth", .. horizontal], written, units, ModelFields.Describe(name));
             if (written.Where(float.IsFinite) is var known && known.Any())
                 variable.Attributes["actual_range"] = new[] { known.Min(), known.Max() };
@@ -26,7 +42,11 @@ internal static class NetCdfModelWriter
         Point3[] feet = [.. raster.Grid.Y.Nodes.SelectMany(y => raster.Grid.X.Nodes.Select(x =>
             model.Frame is SphereFrame ? model.Frame.ToLocal(new(x, y, 0)) : new Point3(x, y, 0)))];
         foreach (var (index, top) in model.Boundaries[..^1].Index())
-            AddSurface(index == 0 ? "surface" : $"boundary{index}", index == 0 ? "the surface" : $"the base of layer {index}", top, ends: false);
+            AddSurface(
+                index == 0 ? "surface" : $"boundary{index}",
+                index == 0 ? "the surface" : $"the base of layer {index}",
+                top,
+                ends: false);
         foreach (var (index, reflector) in model.Reflectors.Index())
             AddSurface($"reflector{index + 1}", $"floating reflector {index + 1}", reflector, ends: true);
 
@@ -39,14 +59,21 @@ internal static class NetCdfModelWriter
             foreach (var (field, values) in surface.Fields)
             {
                 var unit = ModelFields.UnitOf(field, length, onSurface: true);
-                dataset.Add($"{name}_{field}", horizontal, Sampled([.. values], unit), unit?.Symbol, $"{ModelFields.Describe(field)} on {what}");
+                dataset.Add(
+                    $"{name}_{field}",
+                    horizontal,
+                    Sampled([.. values], unit),
+                    unit?.Symbol,
+                    $"{ModelFields.Describe(field)} on {what}");
             }
 
             float[] Sampled(double[] values, Unit? unit)
             {
                 var function = surface with { Depths = values };
                 return Array.ConvertAll(feet, foot =>
-                    ends && !surface.Spans(foot.X, foot.Y) ? float.NaN : (float)(function.DepthAt(foot.X, foot.Y) / (unit?.ToSi ?? 1)));
+                    ends && !surface.Spans(foot.X, foot.Y)
+                        ? float.NaN
+                        : (float)(function.DepthAt(foot.X, foot.Y) / (unit?.ToSi ?? 1)));
             }
         }
     }
@@ -76,7 +103,10 @@ internal static class NetCdfModelWriter
         }
 
         bool isProfile = raster.Geometry == Geometry.Profile;
-        Describe(dataset.AddAxis("x", raster.Grid.X.Nodes.Select(length.FromSi), length.Symbol), "X", isProfile ? "distance along the profile" : "x");
+        Describe(
+            dataset.AddAxis("x", raster.Grid.X.Nodes.Select(length.FromSi), length.Symbol),
+            "X",
+            isProfile ? "distance along the profile" : "x");
         if (isProfile)
             return ["x"];
         Describe(dataset.AddAxis("y", raster.Grid.Y.Nodes.Select(length.FromSi), length.Symbol), "Y", "y");

@@ -29,7 +29,8 @@ internal sealed class NodeGrid
         if (coordinates == Coordinates.Geographic)
         {
             if (y.Any(latitude => Math.Abs(latitude) > 90))
-                throw new InputException("Some latitudes are beyond 90 degrees.", "Check whether latitude and longitude are swapped.");
+                throw new InputException(
+                    "Some latitudes are beyond 90 degrees.", "Check whether latitude and longitude are swapped.");
             x = Unwrapped(x);
             var sphere = new SphereFrame((x.Min() + x.Max()) / 2);
             (frame, (alongX, alongY)) = (sphere, sphere.AxesOf(x.Order(), y.Order()));
@@ -43,7 +44,9 @@ internal sealed class NodeGrid
         (rankX, rankY, rankZ) = (Ranks(x), Ranks(y), Ranks(depths));
     }
 
-    /// <summary>Whether velocity rises with a vertical coordinate, which then must be a depth: for files that do not say.</summary>
+    /// <summary>
+    /// Whether velocity rises with a vertical coordinate, which then must be a depth: for files that do not say.
+    /// </summary>
     public static bool RisesWith(IEnumerable<(double Z, double Velocity)> samples)
     {
         var known = samples.Where(sample => sample.Velocity > 0).ToList();
@@ -67,7 +70,8 @@ internal sealed class NodeGrid
     public VelocityModel ToModel(Action<string>? warn, Func<int, int, double>? ground = null)
     {
         float[]? vp = Cleaned(Field.Vp), vs = Cleaned(Field.Vs);
-        float[] main = vp ?? vs ?? throw new InputException("The grid holds no velocities.", "Check that it is the file you meant.");
+        float[] main = vp ?? vs
+            ?? throw new InputException("The grid holds no velocities.", "Check that it is the file you meant.");
         for (int node = 0; node < grid.Count; node++)
         {
             if (ModelFields.Fault(vp?[node] ?? double.NaN, vs?[node] ?? double.NaN) is var (cause, remedy))
@@ -78,18 +82,27 @@ internal sealed class NodeGrid
         double[] tops = [.. donors.Select(column => grid.Z[firsts[column]])];
         long holes = main.Count(float.IsNaN) - firsts.Sum(first => (long)Math.Max(0, first));
         if (holes > 0)
-            warn?.Invoke(FormattableString.Invariant($"{holes} nodes below the ground have no velocity, and take the nearest one."));
+            warn?.Invoke(FormattableString.Invariant(
+                $"{holes} nodes below the ground have no velocity, and take the nearest one."));
         foreach (var (name, values) in fields)
             Fill(values, name is Field.Vp or Field.Vs);
 
         if (ground is not null)
         {
             for (int column = 0; column < tops.Length; column++)
-                tops[Index(column / rankY.Length, column % rankY.Length, 0) / grid.Z.Count] = ground(column / rankY.Length, column % rankY.Length);
+                tops[Index(column / rankY.Length, column % rankY.Length, 0) / grid.Z.Count] = ground(
+                    column / rankY.Length, column % rankY.Length);
         }
         var top = tops.Distinct().Skip(1).Any() ? new Surface(grid.X, grid.Y, tops) : Surface.Level(tops[0]);
-        var layer = new Layer(grid, ground is null ? VerticalAxis.Depth : VerticalAxis.BelowTop, fields.ToImmutableSortedDictionary(StringComparer.Ordinal));
-        return new(frame, [top], [layer], grid.Z.Count == 1 ? double.PositiveInfinity : grid.Z.Last + (ground is null ? 0 : tops.Max()));
+        var layer = new Layer(
+            grid,
+            ground is null ? VerticalAxis.Depth : VerticalAxis.BelowTop,
+            fields.ToImmutableSortedDictionary(StringComparer.Ordinal));
+        return new(
+            frame,
+            [top],
+            [layer],
+            grid.Z.Count == 1 ? double.PositiveInfinity : grid.Z.Last + (ground is null ? 0 : tops.Max()));
     }
 
     private static int[] Ranks(double[] values)
@@ -106,7 +119,9 @@ internal sealed class NodeGrid
         return gap > 180 ? [.. longitudes.Select(longitude => longitude < start ? longitude + 360 : longitude)] : longitudes;
     }
 
-    /// <summary>A velocity field with NaN for the zeros and negative numbers that mark empty nodes; null if nothing is left.</summary>
+    /// <summary>
+    /// A velocity field with NaN for the zeros and negative numbers that mark empty nodes; null if nothing is left.
+    /// </summary>
     private float[]? Cleaned(string field)
     {
         foreach (ref float value in fields.GetValueOrDefault(field).AsSpan())
@@ -118,7 +133,9 @@ internal sealed class NodeGrid
 
     /// <summary>For each column, the depth index of its first value; -1 if it has none.</summary>
     private int[] FirstKnown(float[] values) => [.. Enumerable.Range(0, grid.X.Count * grid.Y.Count).Select(column =>
-        Array.FindIndex(values, column * grid.Z.Count, grid.Z.Count, value => !float.IsNaN(value)) is >= 0 and var node ? node % grid.Z.Count : -1)];
+        Array.FindIndex(values, column * grid.Z.Count, grid.Z.Count, value => !float.IsNaN(value)) is >= 0 and var node
+            ? node % grid.Z.Count
+            : -1)];
 
     /// <summary>For each column, the nearest that has values, found by spreading outward from those.</summary>
     private int[] NearestKnown(int[] firsts)
@@ -127,7 +144,8 @@ internal sealed class NodeGrid
         Queue<int> front = new(donors.Where(donor => donor >= 0));
         for (int ny = grid.Y.Count; front.TryDequeue(out int column);)
         {
-            foreach (int next in (int[])[column - ny, column + ny, column % ny > 0 ? column - 1 : -1, column % ny < ny - 1 ? column + 1 : -1])
+            foreach (int next in (int[])[column - ny, column + ny, column % ny > 0 ? column - 1 : -1,
+                column % ny < ny - 1 ? column + 1 : -1])
             {
                 if (next < 0 || next >= donors.Length || donors[next] >= 0)
                     continue;

@@ -3,7 +3,9 @@ using System.Text;
 
 namespace Terrane.Formats;
 
-/// <summary>Reads classic NetCDF: CDF-1, CDF-2 (64-bit offsets) and CDF-5 (64-bit counts). No size is trusted beyond the file's own.</summary>
+/// <summary>
+/// Reads classic NetCDF: CDF-1, CDF-2 (64-bit offsets) and CDF-5 (64-bit counts). No size is trusted beyond the file's own.
+/// </summary>
 internal sealed class ClassicReader(string path, byte[] bytes)
 {
     private readonly int version = bytes[3];
@@ -25,7 +27,8 @@ internal sealed class ClassicReader(string path, byte[] bytes)
         if (records == -1)
             records = stride == 0 ? 0 : (bytes.Length - growing[0].Begin) / stride;
         Require(records is >= 0 and <= int.MaxValue, "its record count is impossible");
-        Require(entries.Sum(entry => (double)entry.SlabBytes * (entry.IsRecord ? records : 1)) <= bytes.Length, "it is shorter than its header says");
+        Require(entries.Sum(entry =>
+            (double)entry.SlabBytes * (entry.IsRecord ? records : 1)) <= bytes.Length, "it is shorter than its header says");
         if (recordDimension is not null)
             dataset.Dimensions[recordDimension] = (int)records;
 
@@ -41,7 +44,9 @@ internal sealed class ClassicReader(string path, byte[] bytes)
     {
         string name = ReadName();
         int length = ReadCount();
-        Require(dataset.Dimensions.TryAdd(name, length) && (length > 0 || recordDimension is null), "its dimensions contradict each other");
+        Require(
+            dataset.Dimensions.TryAdd(name, length) && (length > 0 || recordDimension is null),
+            "its dimensions contradict each other");
         if (length == 0)
             recordDimension = name;
     }
@@ -51,7 +56,8 @@ internal sealed class ClassicReader(string path, byte[] bytes)
         string name = ReadName();
         var type = ReadType();
         var content = Take((long)ReadCount() * type.Size);
-        attributes[name] = type.Element == typeof(char) ? Encoding.UTF8.GetString(content).TrimEnd('\0') : ToArray(content.ToArray(), type);
+        attributes[name] = type.Element == typeof(char) ? Encoding.UTF8.GetString(content)
+            .TrimEnd('\0') : ToArray(content.ToArray(), type);
     });
 
     private Entry ReadEntry()
@@ -68,8 +74,11 @@ internal sealed class ClassicReader(string path, byte[] bytes)
         ReadInteger(wide: version == 5);
         long begin = ReadInteger(wide: version > 1);
         bool isRecord = rank > 0 && dimensions[0] == recordDimension;
-        double size = dimensions.Skip(isRecord ? 1 : 0).Aggregate((double)type.Size, (product, next) => product * dataset.Dimensions[next]);
-        Require(size is > 0 and <= int.MaxValue && begin is >= 0 and <= int.MaxValue, "a variable has an impossible size or place");
+        double size = dimensions.Skip(isRecord ? 1 : 0)
+            .Aggregate((double)type.Size, (product, next) => product * dataset.Dimensions[next]);
+        Require(
+            size is > 0 and <= int.MaxValue && begin is >= 0 and <= int.MaxValue,
+            "a variable has an impossible size or place");
         return new(variable, type, begin, (long)size, isRecord);
     }
 
@@ -82,7 +91,8 @@ internal sealed class ClassicReader(string path, byte[] bytes)
 
     private Array ReadData(Entry entry, long slabs, long stride)
     {
-        Require(slabs == 0 || entry.Begin + (slabs - 1.0) * stride + entry.SlabBytes <= bytes.Length, "it is shorter than its header says");
+        Require(slabs == 0 || entry.Begin + (slabs - 1.0) * stride + entry.SlabBytes <= bytes.Length,
+            "it is shorter than its header says");
         var content = new byte[slabs * entry.SlabBytes];
         for (long slab = 0; slab < slabs; slab++)
             Array.Copy(bytes, entry.Begin + slab * stride, content, slab * entry.SlabBytes, entry.SlabBytes);
@@ -124,7 +134,8 @@ internal sealed class ClassicReader(string path, byte[] bytes)
         return (int)count;
     }
 
-    private long ReadInteger(bool wide) => wide ? BinaryPrimitives.ReadInt64BigEndian(Take(8)) : BinaryPrimitives.ReadInt32BigEndian(Take(4));
+    private long ReadInteger(bool wide) =>
+        wide ? BinaryPrimitives.ReadInt64BigEndian(Take(8)) : BinaryPrimitives.ReadInt32BigEndian(Take(4));
 
     private ReadOnlySpan<byte> Take(long count)
     {
@@ -140,5 +151,6 @@ internal sealed class ClassicReader(string path, byte[] bytes)
             throw NetCdfFile.Damaged(path, otherwise);
     }
 
-    private sealed record Entry(NetCdfVariable Variable, (Type Element, int Size) Type, long Begin, long SlabBytes, bool IsRecord);
+    private sealed record Entry(
+        NetCdfVariable Variable, (Type Element, int Size) Type, long Begin, long SlabBytes, bool IsRecord);
 }

@@ -46,7 +46,8 @@ internal sealed class ClassicWriter(Stream stream)
     }
 
     private static int TypeCode(Array values) =>
-        Array.FindIndex(ClassicLayout.Types, 0, LastClassicType, type => type.Element == values.GetType().GetElementType()) is >= 0 and var index
+        Array.FindIndex(ClassicLayout.Types, 0, LastClassicType, type =>
+            type.Element == values.GetType().GetElementType()) is >= 0 and var index
             ? index + 1
             : throw new ArgumentException($"Classic NetCDF cannot hold {values.GetType().Name}.", nameof(values));
 

@@ -8,7 +8,8 @@ internal static class NetCdf4Reader
 {
     private const string BareDimension = "This is a netCDF dimension but not a netCDF variable";
 
-    private static readonly string[] Bookkeeping = ["CLASS", "NAME", "DIMENSION_LIST", "REFERENCE_LIST", "_NCProperties", "_nc3_strict"];
+    private static readonly string[] Bookkeeping =
+        ["CLASS", "NAME", "DIMENSION_LIST", "REFERENCE_LIST", "_NCProperties", "_nc3_strict"];
 
     public static NetCdfDataset Read(string path, byte[] bytes)
     {
@@ -17,10 +18,13 @@ internal static class NetCdf4Reader
             using var file = H5File.Open(new MemoryStream(bytes));
             var arrays = file.Children().OfType<IH5Dataset>().ToList();
             var stored = arrays.Where(array => NumberType(array.Type) is not null && !IsBareDimension(array)).ToList();
-            if (stored.Sum(array => array.Space.Dimensions.Aggregate((double)array.Type.Size, (size, next) => size * next)) > InputFile.MaxBytes)
+            if (stored.Sum(array =>
+                array.Space.Dimensions.Aggregate((double)array.Type.Size, (size, next) => size * next)) > InputFile.MaxBytes)
             {
                 throw new InputException(
-                    "The file unpacks to more than 1000 MB, the limit for NetCDF.", "Cut out the region and variables that are needed.", path);
+                    "The file unpacks to more than 1000 MB, the limit for NetCDF.",
+                    "Cut out the region and variables that are needed.",
+                    path);
             }
 
             var dataset = new NetCdfDataset();
@@ -41,17 +45,20 @@ internal static class NetCdf4Reader
     }
 
     private static bool IsBareDimension(IH5Dataset array) =>
-        array.AttributeExists("NAME") && Value(array.Attribute("NAME")) is string name && name.StartsWith(BareDimension, StringComparison.Ordinal);
+        array.AttributeExists("NAME") && Value(array.Attribute("NAME")) is string name
+            && name.StartsWith(BareDimension, StringComparison.Ordinal);
 
     private static string[] DimensionsOf(IH5Dataset array, NativeFile file, NetCdfDataset dataset)
     {
         ulong[] lengths = array.Space.Dimensions;
         string[] names = array.AttributeExists("DIMENSION_LIST")
-            ? [.. array.Attribute("DIMENSION_LIST").Read<NativeObjectReference1[][]>().Select(scales => file.Get(scales[0]).Name.TrimStart('/'))]
+            ? [.. array.Attribute("DIMENSION_LIST").Read<NativeObjectReference1[][]>()
+                .Select(scales => file.Get(scales[0]).Name.TrimStart('/'))]
             : lengths.Length == 1 ? [array.Name] : [.. lengths.Select(length => FormattableString.Invariant($"length_{length}"))];
         for (int axis = 0; axis < lengths.Length; axis++)
         {
-            if (!dataset.Dimensions.TryAdd(names[axis], (int)lengths[axis]) && dataset.Dimensions[names[axis]] != (int)lengths[axis])
+            if (!dataset.Dimensions.TryAdd(names[axis], (int)lengths[axis])
+                && dataset.Dimensions[names[axis]] != (int)lengths[axis])
                 throw new InvalidDataException($"its variables disagree on the length of {names[axis]}");
         }
         return names[..lengths.Length];

@@ -36,20 +36,26 @@ internal sealed record NetCdfAxis(AxisRole Role, double[] Values, Unit? Unit, in
         foreach (string dimension in Enumerable.Reverse(variable.Dimensions))
         {
             int count = dataset.Dimensions[dimension];
-            var coordinates = dataset.Variables.GetValueOrDefault(dimension) is { Dimensions: [var own] } named && own == dimension
+            var coordinates = dataset.Variables.GetValueOrDefault(dimension) is { Dimensions: [var own] } named
+                && own == dimension
                 ? named
-                : dataset.Variables.Values.FirstOrDefault(other => other.Dimensions.SequenceEqual([dimension]) && RoleOf(other) != AxisRole.Unknown);
+                : dataset.Variables.Values.FirstOrDefault(other =>
+                    other.Dimensions.SequenceEqual([dimension]) && RoleOf(other) != AxisRole.Unknown);
             if (coordinates is not null && RoleOf(coordinates) is not AxisRole.Unknown and var role)
             {
                 double[] values = coordinates.Data is float[] narrow && !coordinates.Attributes.ContainsKey("scale_factor")
                     ? Array.ConvertAll(narrow, NumberText.Widen)
                     : coordinates.Values();
-                axes.Add(new(role, values, role is AxisRole.Longitude or AxisRole.Latitude ? null : UnitOf(coordinates, Dimension.Length), stride));
+                axes.Add(new(
+                    role,
+                    values,
+                    role is AxisRole.Longitude or AxisRole.Latitude ? null : UnitOf(coordinates, Dimension.Length),
+                    stride));
             }
             else if (count != 1)
             {
                 throw new InputException(
-                    $"It is not clear what the dimension {NumberText.Quote(dimension)} of {NumberText.Quote(variable.Name)} runs along.",
+                    $"The dimension {NumberText.Quote(dimension)} of {NumberText.Quote(variable.Name)} has no known direction.",
                     "Give it a coordinate variable named x, y, lon, lat or depth.");
             }
             stride *= count;
@@ -63,7 +69,8 @@ internal sealed record NetCdfAxis(AxisRole Role, double[] Values, Unit? Unit, in
         string units = variable.Attributes.Text("units")?.ToUpperInvariant() ?? "";
         var headers = new[] { variable.Name, variable.Attributes.Text("standard_name"), variable.Attributes.Text("long_name") }
             .OfType<string>().Select(name => new ColumnHeader(name)).ToList();
-        bool Is(ColumnName name) => headers.Any(header => name.Spellings.Any(spelling => header.Matches(spelling, name.Dimension, out _, out _)));
+        bool Is(ColumnName name) =>
+            headers.Any(header => name.Spellings.Any(spelling => header.Matches(spelling, name.Dimension, out _, out _)));
 
         return (variable.Attributes.Text("positive")?.ToUpperInvariant(), variable.Attributes.Text("axis")) switch
         {
@@ -73,7 +80,8 @@ internal sealed record NetCdfAxis(AxisRole Role, double[] Values, Unit? Unit, in
             _ when units is "DEGREES_EAST" or "DEGREE_EAST" or "DEGREES_E" || Is(ColumnName.Longitude) => AxisRole.Longitude,
             _ when units is "DEGREES_NORTH" or "DEGREE_NORTH" or "DEGREES_N" || Is(ColumnName.Latitude) => AxisRole.Latitude,
             _ when Is(ColumnName.Depth) => AxisRole.Depth,
-            _ when Is(ColumnName.Elevation.Or("topography", "topo", "height_above_mean_sea_level", "surface_altitude")) => AxisRole.Elevation,
+            _ when Is(ColumnName.Elevation.Or("topography", "topo", "height_above_mean_sea_level", "surface_altitude")) =>
+                AxisRole.Elevation,
             (_, var letter) when letter == "X" || Is(ColumnName.X) => AxisRole.X,
             (_, var letter) when letter == "Y" || Is(ColumnName.Y) => AxisRole.Y,
             (_, var letter) when letter == "Z" || Is(PositionColumns.Z) => AxisRole.Z,
@@ -93,5 +101,7 @@ internal sealed record NetCdfAxis(AxisRole Role, double[] Values, Unit? Unit, in
 
     /// <summary>The coordinates in metres, or in degrees.</summary>
     public double[] InSi(Unit assumed) =>
-        Role is AxisRole.Longitude or AxisRole.Latitude ? Values : Array.ConvertAll(Values, value => value * (Unit ?? assumed).ToSi);
+        Role is AxisRole.Longitude or AxisRole.Latitude
+            ? Values
+            : Array.ConvertAll(Values, value => value * (Unit ?? assumed).ToSi);
 }

@@ -26,7 +26,8 @@ internal sealed class NetCdfDataset
     /// <summary>Adds a variable whose last dimension changes fastest. NaN is the fill value of floating-point data.</summary>
     public NetCdfVariable Add(string name, string[] dimensions, Array data, string? units = null, string? longName = null)
     {
-        ArgumentOutOfRangeException.ThrowIfNotEqual(data.LongLength, dimensions.Aggregate(1L, (count, next) => count * Dimensions[next]));
+        ArgumentOutOfRangeException.ThrowIfNotEqual(
+            data.LongLength, dimensions.Aggregate(1L, (count, next) => count * Dimensions[next]));
         var variable = new NetCdfVariable(name, dimensions, data);
         if (longName is not null)
             variable.Attributes["long_name"] = longName;
@@ -45,7 +46,8 @@ internal sealed class NetCdfAttributes : OrderedDictionary<string, object>
     public string? Text(string name) => this.GetValueOrDefault(name) as string;
 
     public double? Number(string name) =>
-        this.GetValueOrDefault(name) is { } value && (value is Array { Length: > 0 } values ? values.GetValue(0) : value) is IConvertible first and not string
+        this.GetValueOrDefault(name) is { } value
+            && (value is Array { Length: > 0 } values ? values.GetValue(0) : value) is IConvertible first and not string
             ? first.ToDouble(CultureInfo.InvariantCulture)
             : null;
 }
@@ -60,7 +62,9 @@ internal sealed record NetCdfVariable(string Name, string[] Dimensions, Array Da
 
     public bool IsNumeric => Data is not char[];
 
-    /// <summary>The values that the data stand for: <c>scale_factor</c> and <c>add_offset</c> applied, and NaN for fill.</summary>
+    /// <summary>
+    /// The values that the data stand for: <c>scale_factor</c> and <c>add_offset</c> applied, and NaN for fill.
+    /// </summary>
     public double[] Values()
     {
         double scale = Attributes.Number("scale_factor") ?? 1, offset = Attributes.Number("add_offset") ?? 0;

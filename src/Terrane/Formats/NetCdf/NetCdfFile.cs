@@ -16,7 +16,8 @@ internal static class NetCdfFile
     }
 
     /// <summary>Writes the 64-bit offset format (CDF-2), whole or not at all.</summary>
-    public static void Write(string path, NetCdfDataset dataset) => OutputFile.Write(path, stream => new ClassicWriter(stream).Write(dataset));
+    public static void Write(string path, NetCdfDataset dataset) =>
+        OutputFile.Write(path, stream => new ClassicWriter(stream).Write(dataset));
 
     public static InputException Damaged(string path, string detail, Exception? inner = null) =>
         new($"The NetCDF file is damaged or cut short: {detail}.", "Copy or write it again.", path, inner: inner);

@@ -16,6 +16,10 @@ internal static class EventTable
     private static readonly ColumnName Date = new("date", null, "origin_date");
     private static readonly ColumnName Magnitude = new("magnitude", null, "mag", "mw", "mb", "ml", "ms");
 
+    public static bool Recognises(string path) => InputFile.Extension(path) == ".reloc" || (Table.Glance(path) is { } table
+        && table.Has(Name) && !table.Has(ColumnName.Station) && table.Has(ColumnName.Depth)
+        && Attempt.To(() => PositionColumns.Find(table)) is not null);
+
     public static SiteList Read(string path, Action<string>? warn = null)
     {
         var table = Table.Read(path, warn).OrInOrder(Name, ColumnName.Latitude, ColumnName.Longitude, ColumnName.Depth);
@@ -27,10 +31,12 @@ internal static class EventTable
 
         // Catalogues give depths in kilometres, but those made from QuakeML keep its metres.
         bool kilometres = columns.Depth?.NumbersOrNaN().All(depth => !(depth > DeepestInKilometres)) ?? false;
-        var positions = columns.Read(Unit.Metre, kilometres && columns.Coordinates == Coordinates.Geographic ? Unit.Kilometre : null);
+        var positions = columns.Read(
+            Unit.Metre, kilometres && columns.Coordinates == Coordinates.Geographic ? Unit.Kilometre : null);
         var times = OriginTimes(table, warn);
         double[]? magnitudes = table.Find(Magnitude)?.NumbersOrNaN();
-        var events = names.Select((name, row) => new ListedSite(name, positions[row], times?[row], magnitudes?[row] ?? double.NaN));
+        var events = names.Select((name, row) =>
+            new ListedSite(name, positions[row], times?[row], magnitudes?[row] ?? double.NaN));
         return new(path, events, columns.Coordinates, columns.LengthUnit, warn);
     }
 

@@ -13,12 +13,14 @@ internal static class PickExport
     public static double TimeOf(Pick pick) => double.IsNaN(pick.Time) ? 0 : pick.Time;
 
     /// <summary>What a pick's phase means, as far as its file says; "first" for a first arrival.</summary>
-    public static string Meaning(PickSet set, Pick pick) => pick.Phase is null ? "first" : set.PhaseMeanings.GetValueOrDefault(pick.Phase, pick.Phase);
+    public static string Meaning(PickSet set, Pick pick) =>
+        pick.Phase is null ? "first" : set.PhaseMeanings.GetValueOrDefault(pick.Phase, pick.Phase);
 
     public static void RequireCartesian(PickSet set, string format)
     {
         if (set.Coordinates == Coordinates.Geographic || set.Picks.Any(pick => pick.IsRelative))
-            throw new InputException($"{format} cannot hold latitudes, longitudes or teleseismic residuals.", "Write a .csv table.");
+            throw new InputException(
+                $"{format} cannot hold latitudes, longitudes or teleseismic residuals.", "Write a .csv table.");
     }
 
     /// <summary>For formats of a profile in kilometres, with an error for every pick.</summary>
@@ -26,7 +28,8 @@ internal static class PickExport
     {
         RequireCartesian(set, format);
         if (set.Picks.SelectMany(pick => new[] { pick.Source.Y, pick.Receiver.Y }).Distinct().Skip(1).Any())
-            throw new InputException($"{format} holds a profile along x, but these picks vary in y.", "Write a .csv or .sgt file.");
+            throw new InputException(
+                $"{format} holds a profile along x, but these picks vary in y.", "Write a .csv or .sgt file.");
         if (set.Picks.Any(pick => double.IsNaN(pick.Error)))
             warn?.Invoke($"{format} needs an error for each pick; where there was none it is 1% of the time, and at least 1 ms.");
     }

@@ -6,7 +6,9 @@ namespace Terrane.Formats;
 /// <summary>What some pick files need besides themselves.</summary>
 public sealed record PickFileOptions
 {
-    /// <summary>A table of stations, for picks that give them by name. By default, stations.csv or station.dat beside the picks.</summary>
+    /// <summary>
+    /// A table of stations, for picks that give them by name. By default, stations.csv or station.dat beside the picks.
+    /// </summary>
     public string? Stations { get; init; }
 
     /// <summary>A table of events, for picks that give them by name. By default, events.csv beside the picks.</summary>
@@ -50,7 +52,10 @@ public static class PickFile
         {
             var set = (Formats.FirstOrDefault(format => format.Recognises(path)) ?? TableFormat).Read(path, reading);
             if (sets.Count > 0 && set.Coordinates != sets[0].Coordinates)
-                throw new InputException("Some files give latitude and longitude, and others x and y.", "Give one kind only.", path);
+                throw new InputException(
+                    "Some files give latitude and longitude, and others x and y.", "Give one kind only.", path);
+            if (set.Picks.FirstOrDefault(pick => IsAbsurd(pick.Source) || IsAbsurd(pick.Receiver))?.Origin is var (file, line))
+                throw new InputException("A position is over a million km away.", "Check it and its unit.", file, line);
             sets.Add(set);
         }
 
@@ -58,7 +63,8 @@ public static class PickFile
         if (sets.Sum(set => set.Picks.Count) == 0)
         {
             throw new InputException(
-                $"There are no picks to use. {string.Join(' ', warnings)}".TrimEnd(), "Check that these are the files you meant.", paths.FirstOrDefault());
+                $"There are no picks to use. {string.Join(' ', warnings)}".TrimEnd(), "Check that these are the files you meant.",
+                paths.FirstOrDefault());
         }
         return (sets.Count == 1 ? sets[0] : Merge(sets)) with { Warnings = warnings };
     }
@@ -87,6 +93,8 @@ public static class PickFile
         ? FmtomoRun.Recognises(path) ? Formats[0].Name : null
         : Formats.Append(TableFormat).FirstOrDefault(format => format.Recognises(path))?.Name;
 
+    private static bool IsAbsurd(Position at) => Math.Abs(at.X) > 1e9 || Math.Abs(at.Y) > 1e9 || Math.Abs(at.Depth) > 1e9;
+
     private static string FullPath(string path) => path.Length == 0 ? path : Path.GetFullPath(path);
 
     /// <summary>A folder stands for its files of one format: other forms of the same picks often lie beside them.</summary>
@@ -101,10 +109,12 @@ public static class PickFile
         {
             return Directory.GetDirectories(path).Where(FmtomoRun.Recognises).ToArray() is [var run]
                 ? [run]
-                : throw new InputException("The folder holds no pick files.", "Name the files, or the folder that holds them.", path);
+                : throw new InputException(
+                    "The folder holds no pick files.", "Name the files, or the folder that holds them.", path);
         }
         foreach (var group in groups.Skip(1))
-            reading.Warn($"{path}: read as {groups[0].Key}, passing over {string.Join(", ", group.Take(5).Select(Path.GetFileName))}.");
+            reading.Warn(
+                $"{path}: read as {groups[0].Key}, passing over {string.Join(", ", group.Take(5).Select(Path.GetFileName))}.");
         return [.. groups[0]];
     }
 

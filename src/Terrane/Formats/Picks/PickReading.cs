@@ -45,7 +45,8 @@ internal sealed class PickReading(PickFileOptions options)
         leftOut[reason] = (count + 1, names);
     }
 
-    public SiteList Stations(string picks) => List("stations", options.Stations, picks, ["stations.csv", "station.dat", "stations.dat"], StationTable.Read);
+    public SiteList Stations(string picks) =>
+        List("stations", options.Stations, picks, ["stations.csv", "station.dat", "stations.dat"], StationTable.Read);
 
     public SiteList Events(string picks) => List("events", options.Events, picks, ["events.csv"], EventTable.Read);
 
@@ -58,10 +59,13 @@ internal sealed class PickReading(PickFileOptions options)
         return FormattableString.Invariant($"Left out {count} {(count == 1 ? "pick" : "picks")} {entry.Key}{listed}.");
     })];
 
-    private SiteList List(string kind, string? given, string picks, string[] usualNames, Func<string, Action<string>?, SiteList> read)
+    private SiteList List(
+        string kind, string? given, string picks, string[] usualNames, Func<string, Action<string>?, SiteList> read)
     {
-        string path = given ?? usualNames.Select(name => Path.Combine(Path.GetDirectoryName(picks) ?? "", name)).FirstOrDefault(File.Exists)
-            ?? throw new InputException($"The picks give their {kind} by name alone.", $"Give a table of their positions with --{kind}.", picks);
+        string path = given ?? usualNames.Select(name => Path.Combine(Path.GetDirectoryName(picks) ?? "", name))
+            .FirstOrDefault(File.Exists)
+            ?? throw new InputException(
+                $"The picks give their {kind} by name alone.", $"Give a table of their positions with --{kind}.", picks);
         if (!lists.TryGetValue((kind, path), out var list))
             lists[(kind, path)] = list = read(path, Warn);
         return list;

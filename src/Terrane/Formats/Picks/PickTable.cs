@@ -12,8 +12,10 @@ internal static class PickTable
     private static readonly string[] Sources = ["source", "shot", "src", "event", "s"];
     private static readonly string[] Receivers = ["receiver", "geophone", "rec", "rcv", "station", "r", "g"];
 
-    private static readonly ColumnName SourceName = new("source", null, [.. ColumnName.Event.Spellings, "shot", "source_id", "shot_id", "source_name"]);
-    private static readonly ColumnName ReceiverName = new("receiver", null, [.. ColumnName.Station.Spellings, "geophone", "receiver_id", "receiver_name"]);
+    private static readonly ColumnName SourceName = new(
+        "source", null, [.. ColumnName.Event.Spellings, "shot", "source_id", "shot_id", "source_name"]);
+    private static readonly ColumnName ReceiverName = new(
+        "receiver", null, [.. ColumnName.Station.Spellings, "geophone", "receiver_id", "receiver_name"]);
     private static readonly ColumnName Residual = new("residual", Dimension.Time, "relative_residual", "res", "delay");
     private static readonly ColumnName Relative = new("relative", null);
     private static readonly ColumnName Flag = new("flag", null);
@@ -36,7 +38,8 @@ internal static class PickTable
         var source = new PathEnd(table, Sources, SourceName, "events", () => reading.Events(path));
         var receiver = new PathEnd(table, Receivers, ReceiverName, "stations", () => reading.Stations(path));
         if (source.Coordinates != receiver.Coordinates)
-            throw new InputException("One end of the paths has latitude and longitude, and the other x and y.", "Give one kind only.", path);
+            throw new InputException(
+                "One end of the paths has latitude and longitude, and the other x and y.", "Give one kind only.", path);
 
         Column? time = table.Find(Time), residual = table.Find(Residual);
         var (length, timeUnit) = Units(table, source, receiver, time, residual, reading);
@@ -45,7 +48,8 @@ internal static class PickTable
         double[]? errors = Errors(table, timeUnit, times), weights = errors is null ? Weights(table) : null;
         string[]? phases = table.Find(ColumnName.Phase)?.Texts(), relatives = table.Find(Relative)?.Texts();
         var flags = time is null && residual is not null ? table.Find(Flag) : null;
-        var extra = table.Others().DistinctBy(column => column.Header).Select(column => (column.Header, Cells: column.PortableTexts())).ToArray();
+        var extra = table.Others().DistinctBy(column => column.Header)
+            .Select(column => (column.Header, Cells: column.PortableTexts())).ToArray();
         bool planned = (times ?? []).Concat(residuals ?? []).All(double.IsNaN);
 
         List<Pick> picks = new(table.RowCount);
@@ -87,7 +91,8 @@ internal static class PickTable
         };
     }
 
-    private static bool HasPlace(Table table, string[] owners) => table.Has(ColumnName.X.Of(owners)) || table.Has(ColumnName.Latitude.Of(owners));
+    private static bool HasPlace(Table table, string[] owners) =>
+        table.Has(ColumnName.X.Of(owners)) || table.Has(ColumnName.Latitude.Of(owners));
 
     private static string? NameOrNull(string? cell) => string.IsNullOrEmpty(cell) ? null : cell;
 
@@ -110,13 +115,17 @@ internal static class PickTable
     {
         int place = table.Headers.ToList().FindIndex(header => header.Equals(Weight.Name, StringComparison.OrdinalIgnoreCase));
         return place >= 0 && table[place].PortableTexts() is var cells
-            && cells.All(cell => NumberText.TryParse(cell, out double weight) && weight is >= 0 and <= 1) && cells.Any(cell => cell != "0")
+            && cells.All(cell => NumberText.TryParse(cell, out double weight) && weight is >= 0 and <= 1)
+            && cells.Any(cell => cell != "0")
             ? table.Require(Weight).Numbers()
             : null;
     }
 
-    /// <summary>The units that the table or the user states or, failing that, the only ones that give a seismic velocity.</summary>
-    private static (Unit Length, Unit Time) Units(Table table, PathEnd source, PathEnd receiver, Column? time, Column? residual, PickReading reading)
+    /// <summary>
+    /// The units that the table or the user states or, failing that, the only ones that give a seismic velocity.
+    /// </summary>
+    private static (Unit Length, Unit Time) Units(
+        Table table, PathEnd source, PathEnd receiver, Column? time, Column? residual, PickReading reading)
     {
         var length = source.LengthUnit ?? receiver.LengthUnit ?? reading.Options.LengthUnit;
         var timeUnit = (time ?? residual)?.Unit ?? reading.Options.TimeUnit;
@@ -125,7 +134,8 @@ internal static class PickTable
         if ((length is not null && timeUnit is not null) || time is null)
             return (length ?? Unit.Metre, timeUnit ?? Unit.Second);
 
-        double[] speeds = [.. source.Positions(length ?? Unit.Metre).Zip(receiver.Positions(length ?? Unit.Metre), time.NumbersOrNaN(timeUnit))
+        double[] speeds = [.. source.Positions(length ?? Unit.Metre)
+            .Zip(receiver.Positions(length ?? Unit.Metre), time.NumbersOrNaN(timeUnit))
             .Select(path => path is ({ } from, { } to, > 0) ? double.Hypot(to.X - from.X, to.Y - from.Y) / path.Third : 0)
             .Where(speed => speed > 0).Order()];
         if (speeds.Length == 0 || speeds[speeds.Length / 2] >= SlowestGround)
@@ -137,7 +147,8 @@ internal static class PickTable
                 "End their names with the unit, as in source_x_m and time_ms.",
                 table.Path);
         }
-        reading.Warn($"{table.Path}: the {(length is null ? "positions have no unit, and were read as km" : "times have no unit, and were read as ms")}.");
+        var (what, taken) = length is null ? ("positions", "km") : ("times", "ms");
+        reading.Warn($"{table.Path}: the {what} have no unit, and were read as {taken}.");
         return (length ?? Unit.Kilometre, timeUnit ?? Unit.Millisecond);
     }
 
@@ -163,9 +174,13 @@ internal static class PickTable
 
         public bool UsesElevation => columns?.Elevation is not null;
 
-        /// <summary>Null for a name that is not listed. Beside latitudes, bare elevations are metres and bare depths kilometres.</summary>
+        /// <summary>
+        /// Null for a name that is not listed. Beside latitudes, bare elevations are metres and bare depths kilometres.
+        /// </summary>
         public Position?[] Positions(Unit assumed) => columns is null
             ? Array.ConvertAll(Names!, name => list!.Find(name)?.Position)
-            : Array.ConvertAll(columns.Read(assumed, UsesElevation && Coordinates == Coordinates.Geographic ? Unit.Metre : null), position => (Position?)position);
+            : Array.ConvertAll(
+                columns.Read(assumed, UsesElevation && Coordinates == Coordinates.Geographic ? Unit.Metre : null),
+                position => (Position?)position);
     }
 }

@@ -16,7 +16,8 @@ internal static class PickTableWriter
     public static TableWriter Portable(PickSet set) => Of(
         set with
         {
-            Picks = [.. set.Picks.Select(pick => pick.Phase is [>= '0' and <= '9', ..] && set.PhaseMeanings.TryGetValue(pick.Phase, out string? meaning)
+            Picks = [.. set.Picks.Select(pick =>
+                pick.Phase is [>= '0' and <= '9', ..] && set.PhaseMeanings.TryGetValue(pick.Phase, out string? meaning)
                 ? pick with { Phase = meaning }
                 : pick)],
         },
@@ -26,7 +27,8 @@ internal static class PickTableWriter
     {
         var picks = set.Picks;
         var writer = new TableWriter();
-        var style = new PositionStyle(set.Coordinates, set.LengthUnit, picks.Any(pick => pick.Source.Y != 0 || pick.Receiver.Y != 0), set.UsesElevation);
+        var style = new PositionStyle(
+            set.Coordinates, set.LengthUnit, picks.Any(pick => pick.Source.Y != 0 || pick.Receiver.Y != 0), set.UsesElevation);
         bool geographic = set.Coordinates == Coordinates.Geographic;
         AddTexts(geographic ? "event" : "source", pick => pick.SourceName);
         AddTexts(geographic ? "station" : "receiver", pick => pick.ReceiverName);

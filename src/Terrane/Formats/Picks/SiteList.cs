@@ -33,7 +33,7 @@ internal sealed class SiteList
             }
         }
         if (moved.Count > 0)
-            warn?.Invoke($"{path}: some names are listed at more than one place, and the first is used: {string.Join(", ", moved.Take(8))}.");
+            warn?.Invoke($"{path}: the first of several places is used for {NumberText.QuoteAll(moved)}.");
     }
 
     /// <summary>In the file's order.</summary>
@@ -44,7 +44,9 @@ internal sealed class SiteList
     /// <summary>The unit of x and y, if the table states one.</summary>
     public Unit? LengthUnit { get; }
 
-    /// <summary>The site of this name. Failing that, the only one that differs just in letter case or in having a network code.</summary>
+    /// <summary>
+    /// The site of this name. Failing that, the only one that differs just in letter case or in having a network code.
+    /// </summary>
     public ListedSite? Find(string name) => byName.GetValueOrDefault(name) ?? byLooseName.GetValueOrDefault(Loose(name))
         ?? (Code(name) == Loose(name) ? byCode : byLooseName).GetValueOrDefault(Code(name));
 
@@ -53,9 +55,11 @@ internal sealed class SiteList
 
     /// <summary>Spreadsheets and data frames turn the identifier 0123 into 123 or 123.0.</summary>
     private static string Loose(string name) =>
-        name.All(letter => char.IsAsciiDigit(letter) || letter == '.') && NumberText.TryParse(name, out double number) && double.IsInteger(number)
+        name.All(letter => char.IsAsciiDigit(letter) || letter == '.') && NumberText.TryParse(name, out double number)
+            && double.IsInteger(number)
             ? NumberText.Format(number, 17)
             : name.ToUpperInvariant();
 
-    private static string Code(string name) => Loose(name).Split('.') is [{ Length: <= 2 }, var code, ..] && code.Any(char.IsLetter) ? code : Loose(name);
+    private static string Code(string name) =>
+        Loose(name).Split('.') is [{ Length: <= 2 }, var code, ..] && code.Any(char.IsLetter) ? code : Loose(name);
 }

@@ -11,9 +11,13 @@ internal static class RayinvrModel
     /// <summary>Depths are written to 10 m, so boundaries that are meant to touch may cross by this much.</summary>
     private const double Rounding = 20;
 
-    public static bool Recognises(string path) => Body(TextFile.Head(path).Lines()).Remaining().Take(4).ToList() is [var x, var values, var flags, var next]
-        && Attempt.To(() => (NodeList.Numbers(x), NodeList.Numbers(values), NodeList.Numbers(flags)) is ([1, _, ..] first, [0 or 1, ..] second, var third)
-            && first.Length == second.Length && (third.Length < first.Length || flags.LineNumber > values.LineNumber + 1) && next.StartsWithNumbers(1));
+    public static bool Recognises(string path) =>
+        Body(TextFile.Head(path).Lines()).Remaining().Take(4).ToList() is [var x, var values, var flags, var next]
+        && Attempt.To(() =>
+            (NodeList.Numbers(x), NodeList.Numbers(values), NodeList.Numbers(flags)) is ([1, _, ..] first, [0 or 1, ..] second,
+                var third)
+            && first.Length == second.Length && (third.Length < first.Length || flags.LineNumber > values.LineNumber + 1)
+            && next.StartsWithNumbers(1));
 
     public static VelocityModel Read(string path, Action<string>? warn)
     {
@@ -25,12 +29,14 @@ internal static class RayinvrModel
             var upper = ReadVelocities(lines, tops.Count, velocities.Count > 0 ? velocities[^1].Lower : null);
             velocities.Add((upper, ReadVelocities(lines, tops.Count, upper)));
             tops.Add(Below(tops[^1], ReadList(lines, tops.Count + 1), () => warn?.Invoke(
-                FormattableString.Invariant($"{path}: the base of layer {tops.Count} rises above its top, where the layer was pinched out."))));
+                FormattableString.Invariant(
+                    $"{path}: the base of layer {tops.Count} rises above its top, where the layer was pinched out."))));
         }
         while (!lines.AtEnd);
 
         double bottom = tops[^1].Values.Max();
-        velocities[^1] = (velocities[^1].Upper, Continued(velocities[^1].Upper, velocities[^1].Lower, tops[^2], tops[^1], bottom));
+        velocities[^1] =
+            (velocities[^1].Upper, Continued(velocities[^1].Upper, velocities[^1].Lower, tops[^2], tops[^1], bottom));
         var layers = velocities.Select(layer => LayerOf(layer.Upper, layer.Lower)).ToArray();
         bool hasSea = layers.Length > 1 && Math.Abs(tops[0].Values.Max()) <= Rounding
             && layers[0].Fields[Field.Vp].All(velocity => DepthProfile.IsWaterSpeed(velocity));
@@ -43,7 +49,8 @@ internal static class RayinvrModel
     {
         if (lines.Peek()?.Text.TrimStart() is ['&', ..])
         {
-            while (lines.Peek() is { } line && !(line.Tokens[0] == "1" && line.StartsWithNumbers(2) && !line.Text.Contains(',', StringComparison.Ordinal)))
+            while (lines.Peek() is { } line
+                && !(line.Tokens[0] == "1" && line.StartsWithNumbers(2) && !line.Text.Contains(',', StringComparison.Ordinal)))
                 lines.NextOrBlank();
         }
         return lines;
@@ -55,10 +62,13 @@ internal static class RayinvrModel
         var first = lines.Peek();
         for (bool continues = true; continues;)
         {
-            TextLine upper = lines.Next(FormattableString.Invariant($"the next list of layer {layer}")), lower = lines.Next("the values of a list");
+            TextLine upper = lines.Next(FormattableString.Invariant($"the next list of layer {layer}")),
+            lower = lines.Next("the values of a list");
             double[] places = NodeList.Numbers(upper), numbers = NodeList.Numbers(lower);
             if (places.Length < 2 || places[0] != layer)
-                throw upper.Error(FormattableString.Invariant($"A list of layer {layer} should start here."), "Check for a missing or extra line above.");
+                throw upper.Error(
+                    FormattableString.Invariant($"A list of layer {layer} should start here."),
+                    "Check for a missing or extra line above.");
             if (numbers.Length != places.Length || numbers[0] is not (0 or 1))
                 throw lower.Error("The line should have 0 or 1, and then a value for each x above it.", "Correct it.");
             x.AddRange(places[1..]);
@@ -78,7 +88,8 @@ internal static class RayinvrModel
         var list = ReadList(lines, layer);
         if (list.IsReference && referredTo is not null)
             return referredTo;
-        return list.Values.Select(value => ModelFields.Fault(value)).FirstOrDefault(fault => fault is not null) is var (cause, remedy)
+        return list.Values.Select(value => ModelFields.Fault(value))
+            .FirstOrDefault(fault => fault is not null) is var (cause, remedy)
             ? throw line!.Error(cause, remedy)
             : list;
     }

@@ -35,7 +35,8 @@ internal static class RayinvrPicks
                 continue;
             }
 
-            var source = shot ?? throw line.Error("This pick belongs to no shot.", "Start each gather with a line whose last value is 0.");
+            var source = shot
+                ?? throw line.Error("This pick belongs to no shot.", "Start each gather with a line whose last value is 0.");
             picks.Add(reading.PickOf(source, place, record[1], record[2]) with
             {
                 Phase = code.ToString(CultureInfo.InvariantCulture),
@@ -62,16 +63,20 @@ internal static class RayinvrPicks
         }
         WriteRecord(0, 0, 0, End);
 
-        void WriteRecord(double x, double time, double error, int code) => writer.WriteLine("{0,10}{1,10}{2,10}{3,10}", Real(x), Real(time), Real(error), code);
+        void WriteRecord(double x, double time, double error, int code) =>
+            writer.WriteLine("{0,10}{1,10}{2,10}{3,10}", Real(x), Real(time), Real(error), code);
     }
 
     private static double[] Record(TextLine line) => line.Record(Fields, Width, Width, impliedDecimals: 3);
 
-    /// <summary>The usual three decimals, and up to six where they matter and fit: Fortran honours the point wherever it is.</summary>
+    /// <summary>
+    /// The usual three decimals, and up to six where they matter and fit: Fortran honours the point wherever it is.
+    /// </summary>
     private static string Real(double value) =>
         Enumerable.Range(0, 4).Select(fewer => value.ToString("0.000" + new string('#', 3 - fewer), CultureInfo.InvariantCulture))
             .FirstOrDefault(text => text.Length <= Width)
-        ?? throw new InputException($"{NumberText.Format(value)} does not fit in the columns of tx.in.", "Count x from the start of the line.");
+        ?? throw new InputException(
+            $"{NumberText.Format(value)} does not fit in the columns of tx.in.", "Count x from the start of the line.");
 
     /// <summary>Positive whole numbers stay as they are. Other phases are numbered in their order of appearance.</summary>
     private static Dictionary<string, int> Codes(PickSet set, Action<string>? warn)
@@ -79,8 +84,9 @@ internal static class RayinvrPicks
         string[] phases = [.. set.Picks.Select(pick => pick.Phase ?? "").Distinct()];
         if (phases.All(phase => int.TryParse(phase, CultureInfo.InvariantCulture, out int code) && code > 0))
             return phases.ToDictionary(phase => phase, phase => int.Parse(phase, CultureInfo.InvariantCulture));
+        var key = phases.Select((phase, index) => $"{index + 1} for {(phase == "" ? "first arrivals" : phase)}");
         if (phases is not [""])
-            warn?.Invoke($"The phase codes in the file are {string.Join(", ", phases.Select((phase, index) => $"{index + 1} for {(phase == "" ? "first arrivals" : phase)}"))}.");
+            warn?.Invoke($"The phase codes in the file are {string.Join(", ", key)}.");
         return phases.Index().ToDictionary(entry => entry.Item, entry => entry.Index + 1);
     }
 }

@@ -28,7 +28,8 @@ internal sealed class SgtBlock
     {
         var heading = NextData(lines, $"the number of {what}");
         if (heading.Count > 1)
-            throw heading.Error($"The number of {what} should stand alone on this line.", "Check that the count above matches its list.");
+            throw heading.Error(
+                $"The number of {what} should stand alone on this line.", "Check that the count above matches its list.");
         int count = lines.Plausible(heading.Integer(0, $"the number of {what}"), $"the {what}");
 
         (string Name, string Unit)[]? columns = null;
@@ -39,7 +40,10 @@ internal sealed class SgtBlock
             lines.NextOrBlank();
         }
         TextLine[] body = [.. Enumerable.Range(0, count).Select(_ => NextData(lines, $"the last of its {what}"))];
-        return new(columns ?? [.. usual.Take(body.FirstOrDefault()?.Count ?? usual.Length).Select(name => (name, ""))], heading, body);
+        return new(
+            columns ?? [.. usual.Take(body.FirstOrDefault()?.Count ?? usual.Length).Select(name => (name, ""))],
+            heading,
+            body);
     }
 
     /// <summary>The words of a comment line, each split from the unit after its slash.</summary>
@@ -52,18 +56,22 @@ internal sealed class SgtBlock
         if (columns.FirstOrDefault(column => column.Name == name).Unit is not { Length: > 0 } spelling)
             return null;
         var dimension = name is "t" or "err" ? Dimension.Time : Dimension.Length;
-        return ColumnHeader.FindUnit(spelling) is { } unit && (unit.Dimension == dimension || (name == "err" && unit == Unit.Percent))
+        return ColumnHeader.FindUnit(spelling) is { } unit
+            && (unit.Dimension == dimension || (name == "err" && unit == Unit.Percent))
             ? unit
-            : throw heading.Error($"{NumberText.Quote(spelling)} is no unit for column {name}.", $"Use one of {Unit.Symbols(dimension)}.");
+            : throw heading.Error(
+                $"{NumberText.Quote(spelling)} is no unit for column {name}.", $"Use one of {Unit.Symbols(dimension)}.");
     }
 
     public int Require(string name) => Array.IndexOf(Names, name) is >= 0 and var column
         ? column
-        : throw heading.Error($"The picks have no column {name}.", "Name the columns on the line after the count, as in '#s g t'.");
+        : throw heading.Error(
+            $"The picks have no column {name}.", "Name the columns on the line after the count, as in '#s g t'.");
 
     /// <summary>A number; NaN if the column is absent, or the line says nan or inf, or ends early and need not have it.</summary>
     public double Value(TextLine line, string name, bool required = false) => Array.IndexOf(Names, name) is >= 0 and var column
-        && (column < line.Count || required) && line.Token(column, $"the value of {name}").TrimStart('-').ToUpperInvariant() is not ("NAN" or "INF")
+        && (column < line.Count || required) && line.Token(column, $"the value of {name}").TrimStart('-')
+            .ToUpperInvariant() is not ("NAN" or "INF")
         ? line.Number(column, $"the value of {name}")
         : double.NaN;
 

@@ -3,16 +3,20 @@ using Terrane.Tomography;
 
 namespace Terrane.Formats;
 
-/// <summary>pyGIMLi's unified data format: a list of positions, then picks that refer to them by number. Metres, up positive.</summary>
+/// <summary>
+/// pyGIMLi's unified data format: a list of positions, then picks that refer to them by number. Metres, up positive.
+/// </summary>
 internal static class SgtFile
 {
     private static readonly string[] KnownColumns = ["s", "g", "t", "err", "valid"];
 
     public static bool Recognises(string path) =>
-        TextFile.FirstLines(path, 2, '#') is [{ Count: 1 } count, var next] && count.StartsWithNumbers(1) && next.StartsWithNumbers(1)
+        TextFile.FirstLines(path, 2, '#') is [{ Count: 1 } count, var next] && count.StartsWithNumbers(1)
+            && next.StartsWithNumbers(1)
         && (InputFile.Extension(path) == ".sgt"
             || TextFile.FirstLines(path, 12).Any(line => SgtBlock.NamesIn(line) is [("x", _), ..])
-            || (next.Count is 2 or 3 && TextFile.Head(path).Lines().Remaining().Any(line => SgtBlock.NamesIn(line).Any(name => name.Name == "g"))));
+            || (next.Count is 2 or 3 && TextFile.Head(path).Lines().Remaining()
+                .Any(line => SgtBlock.NamesIn(line).Any(name => name.Name == "g"))));
 
     public static PickSet Read(string path, PickReading reading)
     {
@@ -43,14 +47,16 @@ internal static class SgtFile
 
         // A position that no pick uses still shows where the ground is, unless it is one of several in a borehole.
         var used = picks.SelectMany(pick => new[] { pick.Source, pick.Receiver }).ToHashSet();
-        var spare = positions.Distinct().GroupBy(at => (at.X, at.Y)).Where(column => column.Count() == 1).Select(column => column.First());
+        var spare = positions.Distinct().GroupBy(at => (at.X, at.Y)).Where(column => column.Count() == 1)
+            .Select(column => column.First());
         return new(picks)
         {
             LengthUnit = length.ToSi < Unit.Foot.ToSi ? Unit.Metre : length,
             TimeUnit = time,
             UsesElevation = true,
             ExtraColumns = extra,
-            Topography = [.. spare.Where(at => !used.Contains(at)), .. ground is null ? [] : Points(ground, length).Select(Placed)],
+            Topography = [.. spare.Where(at => !used.Contains(at)), .. ground is null ? [] : Points(ground, length)
+                .Select(Placed)],
         };
 
         Position Placed(Point3 point) => upIsY ? new(point.X, 0, 0 - point.Y) : new(point.X, point.Y, 0 - point.Z);
@@ -63,7 +69,9 @@ internal static class SgtFile
         Pick PickOf(TextLine line, Position shot, Position geophone, double seconds) => new(shot, geophone, seconds)
         {
             Error = PickReading.ErrorOrNaN(
-                data.Value(line, "err") * (data.UnitOf("err") == Unit.Percent ? seconds / 100 : (data.UnitOf("err") ?? reading.Time).ToSi)),
+                data.Value(line, "err") * (data.UnitOf("err") == Unit.Percent
+                    ? seconds / 100
+                    : (data.UnitOf("err") ?? reading.Time).ToSi)),
             Origin = (path, line.LineNumber),
             Extra = [.. extra.Select(name => line.Tokens.ElementAtOrDefault(data.Require(name)) ?? "")],
         };
@@ -84,7 +92,11 @@ internal static class SgtFile
         writer.WriteLine("{0} # picks\n#s g t{1}", set.Picks.Count, hasErrors ? " err" : "");
         foreach (var pick in set.Picks)
         {
-            writer.Write("{0} {1} {2}", numbers[PickExport.Grounded(pick.Source)], numbers[PickExport.Grounded(pick.Receiver)], NumberText.Format(PickExport.TimeOf(pick)));
+            writer.Write(
+                "{0} {1} {2}",
+                numbers[PickExport.Grounded(pick.Source)],
+                numbers[PickExport.Grounded(pick.Receiver)],
+                NumberText.Format(PickExport.TimeOf(pick)));
             writer.WriteLine(hasErrors ? $" {NumberText.Format(PickExport.ErrorOf(pick))}" : "");
         }
         if (set.Topography.Count > 0)
@@ -94,7 +106,8 @@ internal static class SgtFile
         {
             writer.WriteLine("{0} # {1}\n{2}", list.Count, what, hasY ? "#x y z" : "#x y");
             foreach (var at in list)
-                writer.WriteLine($"{NumberText.Format(at.X)} {(hasY ? NumberText.Format(at.Y) + " " : "")}{NumberText.Format(-at.Depth)}");
+                writer.WriteLine(
+                    $"{NumberText.Format(at.X)} {(hasY ? NumberText.Format(at.Y) + " " : "")}{NumberText.Format(-at.Depth)}");
         }
     }
 
@@ -116,7 +129,8 @@ internal static class SgtFile
         if (!hasZ || points.Length == 0 || points.Any(point => point.Z != 0))
             return !hasZ;
         var sorted = points.Distinct().OrderBy(point => point.X).ToList();
-        int jumps = sorted.Zip(sorted.Skip(1)).Count(pair => Math.Abs(pair.Second.Y - pair.First.Y) > 2 * (pair.Second.X - pair.First.X));
+        int jumps = sorted.Zip(sorted.Skip(1))
+            .Count(pair => Math.Abs(pair.Second.Y - pair.First.Y) > 2 * (pair.Second.X - pair.First.X));
         return 3 * jumps < sorted.Count || sorted.Max(point => point.Y) < -sorted.Min(point => point.Y) / 4;
     }
 }

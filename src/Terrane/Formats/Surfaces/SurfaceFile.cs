@@ -5,9 +5,14 @@ namespace Terrane.Formats;
 /// <summary>Points on the ground, the seafloor or a reflector, in SI.</summary>
 /// <param name="Points">In the file's order. Y is 0 on a profile.</param>
 /// <param name="Coordinates">What their X and Y mean.</param>
-/// <param name="SignIsStated">Whether the file says which way is up. If not, each Depth is the file's number, whatever it means.</param>
+/// <param name="SignIsStated">Whether the file says which way is up. If not, each Depth is the file's number, whatever it
+/// means.</param>
 /// <param name="LengthUnit">The unit in which lengths were read.</param>
-internal sealed record SurfacePoints(IReadOnlyList<Position> Points, Coordinates Coordinates, bool SignIsStated, Unit LengthUnit);
+internal sealed record SurfacePoints(IReadOnlyList<Position> Points, Coordinates Coordinates, bool SignIsStated, Unit LengthUnit)
+{
+    /// <summary>Whether the file or its format gives the unit.</summary>
+    public bool UnitIsStated { get; init; } = true;
+}
 
 /// <summary>Reads topography and reflectors: tables, NetCDF grids, tomo2d's reflector and rayinvr's f.in.</summary>
 internal static class SurfaceFile
@@ -24,7 +29,8 @@ internal static class SurfaceFile
     /// <param name="assumed">The unit of lengths where the file states none: that of the survey.</param>
     /// <param name="expected">The survey's coordinates, which a file that does not name its own is taken to share.</param>
     /// <param name="warn">Told of any guess.</param>
-    public static IReadOnlyList<SurfacePoints> Read(string path, Unit assumed, Coordinates expected = Coordinates.Cartesian, Action<string>? warn = null)
+    public static IReadOnlyList<SurfacePoints> Read(
+        string path, Unit assumed, Coordinates expected = Coordinates.Cartesian, Action<string>? warn = null)
     {
         try
         {
@@ -33,7 +39,8 @@ internal static class SurfaceFile
             if (!RayinvrReflectors.Recognises(path))
                 return ReadTable(path, assumed, expected, warn);
             return [.. RayinvrReflectors.Read(path).Select(list => new SurfacePoints(
-                [.. list.X.Nodes.Zip(list.Values, (x, depth) => new Position(x, 0, depth))], Coordinates.Cartesian, true, Unit.Kilometre))];
+                [.. list.X.Nodes.Zip(list.Values, (x, depth) => new Position(x, 0, depth))], Coordinates.Cartesian, true,
+                Unit.Kilometre))];
         }
         catch (InputException error) when (error.File is null)
         {
@@ -45,7 +52,7 @@ internal static class SurfaceFile
     public static string? FormatOf(string path)
     {
         if (NetCdfFile.Recognises(InputFile.Head(path, 4)))
-            return Attempt.To(() => NetCdfFile.Read(path)) is { } dataset && !NetCdfModelReader.NamesVelocity(dataset) && IsMap(dataset) ? "NetCDF grid" : null;
+            return Attempt.To(() => NetCdfFile.Read(path)) is { } dataset && IsMap(dataset) ? "NetCDF grid" : null;
         if (RayinvrReflectors.Recognises(path))
             return "rayinvr reflectors";
         return Table.Glance(path) is { } table && (table.HasHeader
@@ -53,15 +60,28 @@ internal static class SurfaceFile
             : table.Headers.Count is 2 or 3 && Attempt.To(() => table[0].Numbers()) is not null) ? "table of points" : null;
     }
 
-    /// <summary>Writes surfaces as a table, numbered if there are several.</summary>
-    public static TableWriter ToTable(IReadOnlyList<SurfacePoints> surfaces)
+    /// <summary>Writes surfaces as a table, numbered if there are several, or one along a profile as tomo2d's .refl.</summary>
+    public static void Write(string path, IReadOnlyList<SurfacePoints> surfaces)
+    {
+        if (surfaces.DistinctBy(surface => (surface.Coordinates, surface.SignIsStated)).Skip(1).Any())
+            throw new InputException("The surfaces are not all in the same kind of coordinates.", "Convert one at a time.");
+        if (InputFile.Extension(path) is ".csv" or ".tsv")
+            ToTable(surfaces).Write(path);
+        else if (InputFile.Extension(path) == ".refl" && surfaces is [var only] && only.Points.All(point => point.Y == 0))
+            OutputFile.WriteText(path, writer => Tomo2dMesh.WriteReflector(writer, only.Points.OrderBy(point => point.X)));
+        else
+            throw new InputException(
+                "That format cannot hold these surfaces.", "Use .csv or .tsv, or .refl for one along a profile.");
+    }
+
+    private static TableWriter ToTable(IReadOnlyList<SurfacePoints> surfaces)
     {
         var writer = new TableWriter();
         if (surfaces.Count > 1)
             writer.Add(Name.Name, surfaces.SelectMany((surface, index) => surface.Points.Select(_ => index + 1)));
         Position[] points = [.. surfaces.SelectMany(surface => surface.Points)];
         var style = new PositionStyle(surfaces[0].Coordinates, surfaces[0].LengthUnit, points.Any(point => point.Y != 0));
-        PositionColumns.Write(writer, "", points, style);
+        PositionColumns.Write(writer, "", points, style with { IsSigned = surfaces[0].SignIsStated });
         return writer;
     }
 
@@ -91,8 +111,13 @@ internal static class SurfaceFile
         string[]? names = table.Find(Name)?.Texts();
         SurfacePoints[] surfaces = [.. points.Index().Where(point => !double.IsNaN(point.Item.Depth))
             .GroupBy(point => names?[point.Index], point => point.Item)
-            .Select(group => new SurfacePoints([.. group], columns.Coordinates, columns.Unsigned is null, unit))];
-        return surfaces.Length > 0 ? surfaces : throw new InputException("No point has a height or a depth.", "Fill in the column.");
+            .Select(group => new SurfacePoints([.. group], columns.Coordinates, columns.Unsigned is null, unit)
+            {
+                UnitIsStated = columns.LengthUnit is not null || isTomo2d,
+            })];
+        return surfaces.Length > 0
+            ? surfaces
+            : throw new InputException("No point has a height or a depth.", "Fill in the column.");
     }
 
     private static Unit VerticalUnit(double[] values, Unit assumed) =>
@@ -100,31 +125,41 @@ internal static class SurfaceFile
 
     private static NetCdfVariable? GridOf(NetCdfDataset dataset) => dataset.Variables.Values
         .Where(variable => variable.IsNumeric && variable.Dimensions.Count(dimension => dataset.Dimensions[dimension] > 1) == 2)
-        .OrderBy(variable => NetCdfAxis.RoleOf(variable) is not (AxisRole.Depth or AxisRole.Elevation or AxisRole.Z)).FirstOrDefault();
+        .OrderBy(variable => NetCdfAxis.RoleOf(variable) is not (AxisRole.Depth or AxisRole.Elevation or AxisRole.Z))
+        .FirstOrDefault();
 
-    /// <summary>A section in GMT's format has z(y, x) too, so a grid counts as a map only by its names or its degrees.</summary>
-    private static bool IsMap(NetCdfDataset dataset) => GridOf(dataset) is { } grid && (NetCdfAxis.RoleOf(grid) is AxisRole.Depth or AxisRole.Elevation
-        || (NetCdfAxis.RoleOf(grid) == AxisRole.Z && Attempt.To(() => NetCdfAxis.Of(dataset, grid)) is [{ Role: AxisRole.Longitude }, ..]));
+    private static bool IsMap(NetCdfDataset dataset) =>
+        GridOf(dataset) is { } grid && NetCdfAxis.RoleOf(grid) is AxisRole.Depth or AxisRole.Elevation or AxisRole.Z;
 
     private static SurfacePoints ReadGrid(NetCdfDataset dataset, Unit assumed, Coordinates expected)
     {
-        var grid = GridOf(dataset) ?? throw new InputException("The file holds no 2-D grid.", "Give a grid of elevation or depth.");
+        var grid = GridOf(dataset)
+            ?? throw new InputException("The file holds no 2-D grid.", "Give a grid of elevation or depth.");
         var axes = NetCdfAxis.Of(dataset, grid);
-        if (axes.Find(axis => axis.Role is AxisRole.X or AxisRole.Longitude) is not { } x || axes.Find(axis => axis.Role is AxisRole.Y or AxisRole.Latitude) is not { } y)
-            throw new InputException($"{NumberText.Quote(grid.Name)} is not a map.", "Give a grid along x and y, or lon and lat.");
+        if (axes.Find(axis => axis.Role is AxisRole.X or AxisRole.Longitude) is not { } x || axes.Find(axis =>
+            axis.Role is AxisRole.Y or AxisRole.Latitude) is not { } y)
+            throw new InputException(
+                $"{NumberText.Quote(grid.Name)} is not a map.", "Give a grid along x and y, or lon and lat.");
         if (grid.Data.Length > MaxGridNodes)
             throw new InputException("The grid has more than 20 million nodes.", "Cut out the survey's region, or resample it.");
 
         bool geographic = x.Role == AxisRole.Longitude || (expected == Coordinates.Geographic && x.Unit is null);
-        double[] values = grid.Values(), east = geographic ? x.Values : x.InSi(assumed), north = geographic ? y.Values : y.InSi(assumed);
+        double[] values = grid.Values(), east = geographic ? x.Values : x.InSi(assumed), north = geographic
+            ? y.Values
+            : y.InSi(assumed);
         var role = NetCdfAxis.RoleOf(grid);
         var unit = NetCdfAxis.UnitOf(grid, Dimension.Length) ?? VerticalUnit(values, x.Unit ?? assumed);
         double scale = role == AxisRole.Elevation ? -unit.ToSi : unit.ToSi;
         Position[] points = [.. east.Index()
-            .SelectMany(column => north.Select((at, iy) => new Position(column.Item, at, scale * values[column.Index * x.Stride + iy * y.Stride])))
+            .SelectMany(column =>
+                north.Select((at, iy) => new Position(column.Item, at, scale * values[column.Index * x.Stride + iy * y.Stride])))
             .Where(point => double.IsFinite(point.X + point.Y + point.Depth))];
         return points.Length > 0
-            ? new(points, geographic ? Coordinates.Geographic : Coordinates.Cartesian, role is AxisRole.Depth or AxisRole.Elevation, x.Unit ?? unit)
+            ? new(
+                points,
+                geographic ? Coordinates.Geographic : Coordinates.Cartesian,
+                role is AxisRole.Depth or AxisRole.Elevation,
+                x.Unit ?? unit)
             : throw new InputException("The grid has no values.", "Check that it is the file you meant.");
     }
 }

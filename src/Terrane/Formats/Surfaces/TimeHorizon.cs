@@ -17,12 +17,15 @@ internal sealed record TimeHorizon(IReadOnlyList<Position> Points, IReadOnlyList
     public static bool Recognises(string path) =>
         Table.Glance(path) is { } table && table.Has(Time) && !table.Has(ColumnName.Depth) && !table.Has(ColumnName.Elevation);
 
-    /// <summary>Reads the rows that have a time. <paramref name="assumed"/> is the unit of lengths where none is stated.</summary>
+    /// <summary>
+    /// Reads the rows that have a time. <paramref name="assumed"/> is the unit of lengths where none is stated.
+    /// </summary>
     public static TimeHorizon Read(string path, Unit assumed, Action<string>? warn = null)
     {
         var table = Table.Read(path, warn);
         table.OrInOrder(table.Headers.Count == 2 ? [ColumnName.X, Time] : [ColumnName.X, ColumnName.Y, Time]);
-        var columns = PositionColumns.Find(table) ?? PositionColumns.Find(table, "cdp", "cmp") ?? throw table.Missing("x_m, or lat and lon");
+        var columns = PositionColumns.Find(table) ?? PositionColumns.Find(table, "cdp", "cmp")
+            ?? throw table.Missing("x_m, or lat and lon");
         var column = table.Require(Time);
         bool milliseconds = column.Unit is null && column.NumbersOrNaN().Any(time => time > BeyondSeconds);
         if (milliseconds)
@@ -33,7 +36,8 @@ internal sealed record TimeHorizon(IReadOnlyList<Position> Points, IReadOnlyList
             throw column.NotA("two-way time", row, "Give times as positive numbers.");
         if (times.All(double.IsNaN))
             throw table.Error(0, "No row has a time.", "Fill in the column.");
-        var points = columns.Read(assumed).Where((_, index) => !double.IsNaN(times[index])).Select(point => point with { Depth = double.NaN });
+        var points = columns.Read(assumed).Where((_, index) => !double.IsNaN(times[index]))
+            .Select(point => point with { Depth = double.NaN });
         return new([.. points], [.. times.Where(time => !double.IsNaN(time))], columns.Coordinates);
     }
 }

@@ -27,7 +27,8 @@ internal static partial class CellDates
             if (matches[row] is { Success: true } match)
             {
                 if (dayFirst == monthFirst && Part(match, 1) != Part(match, 3))
-                    throw column.NotA("date whose day and month can be told apart", row, "Write dates year first, as 2024-02-01.");
+                    throw column.NotA(
+                        "date whose day and month can be told apart", row, "Write dates year first, as 2024-02-01.");
                 text = match.Result(dayFirst ? "$4-$3-$1$5" : "$4-$1-$3$5");
             }
             dates[row] = Parse(text) ?? throw column.NotA("date", row, "Write it as 2024-02-01 or 2024-02-01T13:45:10.5.");

@@ -124,7 +124,8 @@ internal sealed class CellGrid
         while (Separator != Blanks && next < text.Length && text[next] == ' ')
             next++;
         bool closesCell = close >= 0
-            && (next == text.Length || text[next] == Separator || text[next] == '\n' || (Separator == Blanks && text[next] == '\t'));
+            && (next == text.Length || text[next] == Separator || text[next] == '\n'
+                || (Separator == Blanks && text[next] == '\t'));
         if (!closesCell)
         {
             if (close < 0 || close > end)

@@ -42,14 +42,17 @@ internal static partial class CellNumbers
             return true;
 
         var match = Grouped().Match(NumberText.Plain(cell));
-        return match.Success && match.Groups["group"].Value != match.Groups["mark"].Value && NumberText.TryParse(
-            $"{match.Groups["whole"].Value.Replace(match.Groups["group"].Value, "", StringComparison.Ordinal)}.{match.Groups["decimals"]}",
-            out value);
+        string group = match.Groups["group"].Value;
+        if (!match.Success || group == match.Groups["mark"].Value)
+            return false;
+        string whole = match.Groups["whole"].Value.Replace(group, "", StringComparison.Ordinal);
+        return NumberText.TryParse($"{whole}.{match.Groups["decimals"]}", out value);
     }
 
     [GeneratedRegex(@"^[-+\u2212]?[1-9][0-9]{0,2}[.,][0-9]{3}$")]
     private static partial Regex Ambiguous();
 
-    [GeneratedRegex(@"^(?<whole>[-+]?[1-9][0-9]{0,2}(?<group>[., '])[0-9]{3}(\k<group>[0-9]{3})*)((?<mark>[.,])(?<decimals>[0-9]*))?$")]
+    [GeneratedRegex(
+        @"^(?<whole>[-+]?[1-9][0-9]{0,2}(?<group>[., '])[0-9]{3}(\k<group>[0-9]{3})*)((?<mark>[.,])(?<decimals>[0-9]*))?$")]
     private static partial Regex Grouped();
 }

@@ -44,7 +44,9 @@ internal sealed class Column(Table table, int index, Dimension? dimension = null
             ? NumberText.Format(value, 15)
             : text)];
 
-    /// <summary>Every cell as a finite number in SI. Without a stated unit they are in <paramref name="assumed"/>, or else SI.</summary>
+    /// <summary>
+    /// Every cell as a finite number in SI. Without a stated unit they are in <paramref name="assumed"/>, or else SI.
+    /// </summary>
     public double[] Numbers(Unit? assumed = null)
     {
         double[] values = NumbersOrNaN(assumed);
@@ -52,7 +54,9 @@ internal sealed class Column(Table table, int index, Dimension? dimension = null
         return gap < 0 ? values : throw table.Error(gap, $"Column {Name} has no value.", "Fill it in, or remove the row.");
     }
 
-    /// <summary>As <see cref="Numbers"/>, with NaN for missing cells. <c>inf</c> is read only if <paramref name="allowInfinity"/>.</summary>
+    /// <summary>
+    /// As <see cref="Numbers"/>, with NaN for missing cells. <c>inf</c> is read only if <paramref name="allowInfinity"/>.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double[] NumbersOrNaN(Unit? assumed = null, bool allowInfinity = false)
     {

@@ -37,7 +37,9 @@ internal sealed partial class ColumnHeader
     public bool Matches(string name, Dimension? dimension, out Unit? unit, out bool unknownUnit)
     {
         (unit, unknownUnit) = (null, false);
-        string wanted = string.Concat(Words(name)), joined = "";
+        string wanted = name.Replace("_", "", StringComparison.Ordinal).ToLowerInvariant(), joined = "";
+        if (!wanted.All(char.IsLetterOrDigit))
+            wanted = string.Concat(Words(name));
         int used = 0;
         while (used < words.Length && joined.Length < wanted.Length)
             joined += words[used++];
@@ -54,9 +56,11 @@ internal sealed partial class ColumnHeader
 
     private static Unit? UnitOf(string[] words)
     {
-        string spelling = string.Join('_', words.SkipWhile(word => word is "in" or "decimal").Reverse().SkipWhile(IsQualifier).Reverse());
+        string spelling = string.Join(
+            '_', words.SkipWhile(word => word is "in" or "decimal").Reverse().SkipWhile(IsQualifier).Reverse());
         spelling = spelling.Replace("_per_", "_", StringComparison.Ordinal);
-        return Unit.Find(spelling) ?? Unit.Find(Exponent().Replace(spelling, "$1$2").Replace("m_a_s_l", "m", StringComparison.Ordinal));
+        return Unit.Find(spelling)
+            ?? Unit.Find(Exponent().Replace(spelling, "$1$2").Replace("m_a_s_l", "m", StringComparison.Ordinal));
     }
 
     /// <summary>Words after a unit that do not change it.</summary>

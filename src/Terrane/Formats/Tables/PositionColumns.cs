@@ -2,7 +2,9 @@ using Terrane.Earth;
 
 namespace Terrane.Formats;
 
-/// <summary>The columns of a table that place something: x and y or latitude and longitude, with a depth or an elevation.</summary>
+/// <summary>
+/// The columns of a table that place something: x and y or latitude and longitude, with a depth or an elevation.
+/// </summary>
 internal sealed class PositionColumns
 {
     /// <summary>A vertical coordinate whose name does not say which way it points.</summary>
@@ -36,7 +38,9 @@ internal sealed class PositionColumns
     /// <summary>The first unit of length that the columns state.</summary>
     public Unit? LengthUnit => (Coordinates == Coordinates.Cartesian ? x.Unit ?? y?.Unit : null) ?? Vertical?.Unit;
 
-    /// <summary>Finds the columns of the given owner ("source", "shot"), or plain ones without; null if the table has none.</summary>
+    /// <summary>
+    /// Finds the columns of the given owner ("source", "shot"), or plain ones without; null if the table has none.
+    /// </summary>
     public static PositionColumns? Find(Table table, params string[] owners)
     {
         ColumnName Named(ColumnName name) => owners.Length == 0 ? name : name.Of(owners);
@@ -45,11 +49,14 @@ internal sealed class PositionColumns
             var (longitude, latitude) = (table.Require(Named(ColumnName.Longitude)), table.Require(Named(ColumnName.Latitude)));
             return new(table, Coordinates.Geographic, longitude, latitude, Named);
         }
-        return table.Find(Named(ColumnName.X)) is { } east ? new(table, Coordinates.Cartesian, east, table.Find(Named(ColumnName.Y)), Named) : null;
+        return table.Find(Named(ColumnName.X)) is { } east
+            ? new(table, Coordinates.Cartesian, east, table.Find(Named(ColumnName.Y)), Named)
+            : null;
     }
 
     /// <summary>A place on the globe, checked. <paramref name="error"/> places a cause and a remedy in the file.</summary>
-    public static Position Geographic(double latitude, double longitude, double depth, Func<string, string, InputException> error) =>
+    public static Position Geographic(
+        double latitude, double longitude, double depth, Func<string, string, InputException> error) =>
         Math.Abs(latitude) <= 90 && Math.Abs(longitude) <= 360 ? new(longitude, latitude, depth) : throw error(
             $"Latitude {NumberText.Format(latitude)} and longitude {NumberText.Format(longitude)} are no place on Earth.",
             "Give degrees, and check whether the two are swapped.");
@@ -84,7 +91,8 @@ internal sealed class PositionColumns
         }
         return positions;
 
-        Position Checked(int row, double depth) => Geographic(north[row], east[row], depth, (cause, remedy) => table.Error(row, cause, remedy));
+        Position Checked(int row, double depth) =>
+            Geographic(north[row], east[row], depth, (cause, remedy) => table.Error(row, cause, remedy));
     }
 
     /// <summary>Adds the columns for a list of positions, named <c>{prefix}x_km</c> and so on.</summary>
@@ -101,12 +109,14 @@ internal sealed class PositionColumns
             if (style.HasY)
                 writer.Add($"{prefix}y", style.Length, positions.Select(position => position.Y));
         }
-        writer.Add(prefix + (style.Elevation ? "elevation" : "depth"), style.Length, positions.Select(at => style.Elevation ? -at.Depth : at.Depth));
+        string vertical = !style.IsSigned ? Z.Name : style.Elevation ? "elevation" : "depth";
+        writer.Add(prefix + vertical, style.Length, positions.Select(at => style.Elevation ? -at.Depth : at.Depth));
     }
 
     private static double DepthOf(double depth, double elevation) =>
         double.IsNaN(elevation) ? depth : double.IsNaN(depth) || depth == -elevation ? 0 - elevation : depth - elevation;
 }
 
-/// <summary>How positions are written.</summary>
-internal sealed record PositionStyle(Coordinates Coordinates, Unit Length, bool HasY, bool Elevation = false);
+/// <summary>How positions are written. A vertical whose sign is not known is named z.</summary>
+internal sealed record PositionStyle(
+    Coordinates Coordinates, Unit Length, bool HasY, bool Elevation = false, bool IsSigned = true);

@@ -22,7 +22,8 @@ internal sealed class Table
         layout = TableLayout.Of(file, separator);
         grid = new(file, layout.Separator);
         HasHeader = layout.Headers is not null;
-        Headers = layout.Headers ?? [.. Enumerable.Range(1, layout.Width).Select(number => FormattableString.Invariant($"column {number}"))];
+        Headers = layout.Headers
+            ?? [.. Enumerable.Range(1, layout.Width).Select(number => FormattableString.Invariant($"column {number}"))];
         headers = [.. Headers.Select(header => new ColumnHeader(header))];
         rows = DataRows();
     }
@@ -43,7 +44,9 @@ internal sealed class Table
     public static Table Read(string path, Action<string>? warn = null)
     {
         byte[] bytes = InputFile.ReadBytes(path, TextFile.MaxBytes);
-        return Workbook.Recognises(bytes) ? new(Workbook.Read(path, bytes, warn), '\t', fromWorkbook: true) : Parse(TextFile.From(path, bytes));
+        return Workbook.Recognises(bytes)
+            ? new(Workbook.Read(path, bytes, warn), '\t', fromWorkbook: true)
+            : Parse(TextFile.From(path, bytes));
     }
 
     /// <summary>The first rows of a file, for recognisers; null if it is no table.</summary>
@@ -52,7 +55,8 @@ internal sealed class Table
         bool isWorkbook = Workbook.Recognises(InputFile.Head(path, 4));
         var head = TextFile.Head(path);
         int lastLine = head.Text.LastIndexOf('\n');
-        return Attempt.To(() => isWorkbook ? Read(path) : Parse(head.Text.Count('\n') > 2 ? head with { Text = head.Text[..lastLine] } : head));
+        return Attempt.To(() =>
+            isWorkbook ? Read(path) : Parse(head.Text.Count('\n') > 2 ? head with { Text = head.Text[..lastLine] } : head));
     }
 
     /// <summary>Reads text that is already in memory.</summary>
@@ -82,40 +86,37 @@ internal sealed class Table
         headers[column.Index] = new($"{other.Name} {column.Unit?.Suffix}");
     }
 
+    /// <summary>Whether a column has this name, with no unit of another kind.</summary>
     public bool Has(ColumnName name) =>
-        name.Spellings.Any(spelling => headers.Any(header => header.Matches(spelling, name.Dimension, out var unit, out _) && Fits(unit, name)));
+        name.Spellings.Any(spelling => Matches(name, spelling).Any(match => match.Fits || match.Unit is null));
 
-    /// <summary>The column with this name or, failing that, with the first synonym that is there; null if there is none.</summary>
+    /// <summary>
+    /// The column with this name or, failing that, with the first synonym that is there; null if there is none.
+    /// </summary>
     /// <exception cref="InputException">Two columns have the name, or its unit is unknown or of the wrong kind.</exception>
     public Column? Find(ColumnName name)
     {
         foreach (string spelling in name.Spellings)
         {
-            var matches = headers.Select((header, index) =>
-                (Index: index, Matches: header.Matches(spelling, name.Dimension, out var unit, out bool unknown), Unit: unit, Unknown: unknown))
-                .Where(match => match.Matches).ToList();
-            var usable = matches.Where(match => !match.Unknown && Fits(match.Unit, name)).ToList();
-            if (usable is [var first, var second, ..])
+            var usable = Matches(name, spelling).Where(match => match.Fits).ToList();
+            if (usable.Count > 1)
             {
-                throw HeaderError(
-                    $"Both {NumberText.Quote(Headers[first.Index])} and {NumberText.Quote(Headers[second.Index])} could be the column {name.Name}.",
-                    "Remove or rename one of them.");
+                string both = NumberText.QuoteAll(usable.Select(match => Headers[match.Index]));
+                throw HeaderError($"More than one column could be {name.Name}: {both}.", "Remove or rename all but one.");
             }
             if (usable is [var only])
             {
                 found.Add(only.Index);
                 return new(this, only.Index, name.Dimension, only.Unit);
             }
-
-            // A synonym with a unit of another kind is another column: "phase_km_s" is no phase angle.
-            if (matches is [var unfit, ..] && (unfit.Unknown || spelling == name.Name) && !Has(name with { Name = "?", Synonyms = [.. name.Spellings.Except([spelling])] }))
-            {
-                throw HeaderError(
-                    $"The unit of column {NumberText.Quote(Headers[unfit.Index])} is not one of {Unit.Symbols(name.Dimension!.Value)}.",
-                    "Convert the column, or correct its name.");
-            }
         }
-        return null;
+
+        // A synonym with a unit of another kind is simply another column, as "v_s" is no velocity in seconds.
+        var faulty = name.Spellings
+            .SelectMany(spelling => Matches(name, spelling).Where(match => match.Unit is null || spelling == name.Name));
+        return faulty.FirstOrDefault() is not { } unfit ? null : throw HeaderError(
+            $"The unit of {NumberText.Quote(Headers[unfit.Index])} is not one of {Unit.Symbols(name.Dimension!.Value)}.",
+            "Convert the column, or correct its name.");
     }
 
     public Column Require(ColumnName name) => Find(name) ?? throw Missing(name.Name + name.Dimension switch
@@ -131,13 +132,14 @@ internal sealed class Table
     /// <summary>The error for a table that lacks <paramref name="columns"/>, listing what it has.</summary>
     public InputException Missing(string columns) => HasHeader
         ? HeaderError(
-            $"There is no column {columns}; the columns are {string.Join(", ", Headers.Take(30).Select(header => NumberText.Quote(header)))}.",
+            $"There is no column {columns}; the columns are {NumberText.QuoteAll(Headers)}.",
             "Add the column, or rename the one that holds it.")
         : HeaderError($"No header names the columns, and {columns} is needed.", "Add a first row with a name for each column.");
 
     /// <summary>The named columns that <see cref="Find"/> has not returned, to be carried along.</summary>
     public IEnumerable<Column> Others() =>
-        Enumerable.Range(0, Headers.Count).Where(index => !found.Contains(index) && Headers[index].Length > 0).Select(index => this[index]);
+        Enumerable.Range(0, Headers.Count).Where(index => !found.Contains(index) && Headers[index].Length > 0)
+            .Select(index => this[index]);
 
     /// <summary>The line of the file, or the row of the sheet, counted from 1.</summary>
     public int Line(int row) => grid.Line(rows[row]);
@@ -148,7 +150,9 @@ internal sealed class Table
 
     public string Text(int row, int column) => grid.Text(rows[row], column);
 
-    /// <summary>How to read <c>1,234</c> and <c>1.234</c> in a column: as its other cells show, or else the other columns.</summary>
+    /// <summary>
+    /// How to read <c>1,234</c> and <c>1.234</c> in a column: as its other cells show, or else the other columns.
+    /// </summary>
     public DecimalMarks DecimalMarkOf(int column)
     {
         marks ??= FindDecimalMarks();
@@ -162,7 +166,14 @@ internal sealed class Table
         };
     }
 
-    private static bool Fits(Unit? unit, ColumnName name) => unit is null || unit.Dimension == name.Dimension;
+    private IEnumerable<Match> Matches(ColumnName name, string spelling)
+    {
+        for (int index = 0; index < headers.Length; index++)
+        {
+            if (headers[index].Matches(spelling, name.Dimension, out var unit, out bool unknown))
+                yield return new(index, unit, Fits: !unknown && (unit is null || unit.Dimension == name.Dimension));
+        }
+    }
 
     private bool HasComma(int column) => rows.Any(row => grid[row, column].Contains(','));
 
@@ -170,7 +181,8 @@ internal sealed class Table
     {
         var columns = Enumerable.Range(0, Headers.Count);
         return columns.Any(HasComma)
-            ? [.. columns.Select(column => rows.Aggregate(DecimalMarks.Unknown, (seen, row) => seen | CellNumbers.Evidence(grid[row, column])))]
+            ? [.. columns.Select(column =>
+                rows.Aggregate(DecimalMarks.Unknown, (seen, row) => seen | CellNumbers.Evidence(grid[row, column])))]
             : [.. columns.Select(_ => DecimalMarks.Point)];
     }
 
@@ -187,7 +199,10 @@ internal sealed class Table
             end--;
         int[] kept = [.. Enumerable.Range(layout.FirstRow, Math.Max(0, end - layout.FirstRow)).Where(row => !RepeatsHeader(row))];
         if (kept.Length == 0)
-            throw new InputException(grid.RowCount == 0 ? "The file is empty." : "The table has no rows of data.", "Check that it is the file you meant.", Path);
+            throw new InputException(
+                grid.RowCount == 0 ? "The file is empty." : "The table has no rows of data.",
+                "Check that it is the file you meant.",
+                Path);
 
         bool blanks = grid.Separator == CellGrid.Blanks;
         foreach (int row in kept)
@@ -195,7 +210,8 @@ internal sealed class Table
             if (grid.Width(row) > layout.Width || (blanks && grid.Width(row) < layout.Width))
             {
                 throw new InputException(
-                    FormattableString.Invariant($"The row has {grid.Width(row)} values, but the table has {layout.Width} columns."),
+                    FormattableString.Invariant(
+                        $"The row has {grid.Width(row)} values, but the table has {layout.Width} columns."),
                     blanks
                         ? "Write NaN for a missing value, and put names that hold blanks in quotes."
                         : "Name every column, and put cells that hold the separator (a decimal comma, say) in quotes.",
@@ -220,4 +236,6 @@ internal sealed class Table
             : cells.Length == 1 && cells[0].Contains(' ', StringComparison.Ordinal);
         return layout.Width > 1 && isProse && char.IsLetter(cells[0].FirstOrDefault());
     }
+
+    private sealed record Match(int Index, Unit? Unit, bool Fits);
 }

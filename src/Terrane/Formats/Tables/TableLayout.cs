@@ -24,7 +24,8 @@ internal sealed class TableLayout
         width = Math.Min(CellGrid.MaxColumns, (dataRows.Length > 0 ? dataRows : Rows).CountBy(sample.Width)
             .OrderByDescending(group => group.Value).ThenByDescending(group => group.Key).FirstOrDefault().Key);
         numericColumns = [.. Enumerable.Range(0, width).Where(column =>
-            dataRows.Count(row => IsNumber(row, column)) is > 0 and var numbers && numbers >= dataRows.Count(row => IsWord(row, column)))];
+            dataRows.Count(row => IsNumber(row, column)) is > 0 and var numbers
+                && numbers >= dataRows.Count(row => IsWord(row, column)))];
 
         if (FindHeaderRow() is { } header)
             ReadHeader(header);
@@ -99,7 +100,8 @@ internal sealed class TableLayout
         if (numericColumns.Length == 0 || candidates.Length == 0)
             return candidates.Length > 0 ? candidates[0] : null;
 
-        int[] runs = [.. candidates.Select(row => Rows.Skip(row + 1).TakeWhile(next => !NamesColumns(next)).Count(dataRows.Contains))];
+        int[] runs = [.. candidates.Select(row =>
+            Rows.Skip(row + 1).TakeWhile(next => !NamesColumns(next)).Count(dataRows.Contains))];
         int needed = Math.Min(ConvincingRun, runs.Max());
         int header = candidates[Array.FindIndex(runs, run => run >= needed)];
 
@@ -140,7 +142,8 @@ internal sealed class TableLayout
     private string[]? HeaderInComment() => sample.CommentsAbove(FirstRow)
         .SelectMany(comment => new[] { comment.TrimStart('#', '%', '!', '/'), $"number{comment[1..]}" })
         .SelectMany(text => new[] { Separator, CellGrid.Blanks }.Select(separator => new CellGrid(new("", text), separator)))
-        .Where(grid => grid.RowCount == 1 && grid.Width(0) == width && !numericColumns.Any(column => CellNumbers.LooksNumeric(grid[0, column])))
+        .Where(grid => grid.RowCount == 1 && grid.Width(0) == width && !numericColumns.Any(column =>
+            CellNumbers.LooksNumeric(grid[0, column])))
         .Select(grid => grid.Texts(0))
         .FirstOrDefault(names => !names[0].StartsWith("number", StringComparison.Ordinal) || Separator != CellGrid.Blanks);
 
@@ -148,7 +151,9 @@ internal sealed class TableLayout
         cells.Count(ColumnHeader.IsUnit) is > 0 and var units && 2 * units >= cells.Count(cell => cell.Any(char.IsLetter));
 
     private static string[] WithUnits(string[] names, string[] units) => [.. names.Select((name, column) =>
-        column < units.Length && ColumnHeader.IsUnit(units[column]) ? $"{name} ({units[column].Trim('(', ')', '[', ']')})" : name)];
+        column < units.Length && ColumnHeader.IsUnit(units[column])
+            ? $"{name} ({units[column].Trim('(', ')', '[', ']')})"
+            : name)];
 
     /// <summary>Joins a header of two rows, where "source" spans "x" and "depth".</summary>
     private static string[] WithGroups(string[] groups, string[] names) => [.. names.Select((name, column) =>

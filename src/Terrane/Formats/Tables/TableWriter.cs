@@ -52,7 +52,8 @@ internal sealed class TableWriter
     }
 
     /// <summary>Writes the file whole or not at all, with tabs if its extension is <c>.tsv</c>.</summary>
-    public void Write(string path) => OutputFile.WriteText(path, writer => Write(writer, InputFile.Extension(path) == ".tsv" ? '\t' : ','));
+    public void Write(string path) =>
+        OutputFile.WriteText(path, writer => Write(writer, InputFile.Extension(path) == ".tsv" ? '\t' : ','));
 
     public void Write(TextWriter writer, char separator = ',')
     {
@@ -80,7 +81,8 @@ internal sealed class TableWriter
     /// <summary>Undoes the guard against formulas.</summary>
     public static string Unguarded(string text) => text is ['\'', ..] && LooksLikeFormula(text) ? text[1..] : text;
 
-    private static bool LooksLikeFormula(string text) => text.AsSpan().TrimStart('\'').TrimStart() is ['=' or '+' or '-' or '@', _, ..];
+    private static bool LooksLikeFormula(string text) =>
+        text.AsSpan().TrimStart('\'').TrimStart() is ['=' or '+' or '-' or '@', _, ..];
 
     private static string Escaped(string text)
     {

@@ -10,7 +10,9 @@ internal static class Workbook
 {
     public static bool Recognises(ReadOnlySpan<byte> head) => head is [0x50, 0x4B, 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..];
 
-    /// <summary>The first visible sheet that holds at least a tenth as many numbers as the fullest: notes are passed over.</summary>
+    /// <summary>
+    /// The first visible sheet that holds at least a tenth as many numbers as the fullest: notes are passed over.
+    /// </summary>
     public static TextFile Read(string path, byte[] bytes, Action<string>? warn)
     {
         List<(string Name, string Text, int Numbers)> sheets = [];
@@ -30,7 +32,10 @@ internal static class Workbook
         {
             // The library reports damage through many kinds of exception.
             throw new InputException(
-                "The file is not an Excel workbook that can be read.", "Save it again as .xlsx without a password, or as CSV.", path, inner: error);
+                "The file is not an Excel workbook that can be read.",
+                "Save it again as .xlsx without a password, or as CSV.",
+                path,
+                inner: error);
         }
 
         int most = sheets.Select(sheet => sheet.Numbers).DefaultIfEmpty().Max();

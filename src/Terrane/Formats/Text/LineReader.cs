@@ -49,7 +49,8 @@ internal sealed class LineReader(TextFile file, char? comment)
     }
 
     /// <summary>A line that starts with the number of entries that follow.</summary>
-    public int NextCount(string what) => Plausible(Next($"the number of {what}").Integer(0, $"the number of {what}"), $"the {what}");
+    public int NextCount(string what) =>
+        Plausible(Next($"the number of {what}").Integer(0, $"the number of {what}"), $"the {what}");
 
     public void SkipRestOfLine() => tokensRead = int.MaxValue;
 

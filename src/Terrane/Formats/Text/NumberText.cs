@@ -53,7 +53,8 @@ internal static partial class NumberText
     }
 
     /// <summary>The shortest decimal that a single-precision value stands for: 0.1, not 0.100000001.</summary>
-    public static double Widen(float value) => double.Parse(value.ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+    public static double Widen(float value) =>
+        double.Parse(value.ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
 
     /// <summary>A user's text in quotes, short and printable enough for a message.</summary>
     public static string Quote(ReadOnlySpan<char> text)
@@ -62,6 +63,9 @@ internal static partial class NumberText
         string shown = text.Length > Longest ? $"{text[..Longest]}..." : text.ToString();
         return $"'{string.Concat(shown.Select(letter => char.IsControl(letter) ? ' ' : letter))}'";
     }
+
+    /// <summary>The first of a user's names, quoted and listed.</summary>
+    public static string QuoteAll(IEnumerable<string> texts) => string.Join(", ", texts.Take(30).Select(text => Quote(text)));
 
     private static bool TryPlain(ReadOnlySpan<char> text, out double value) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value) && double.IsFinite(value);

@@ -5,7 +5,9 @@ namespace Terrane.Formats;
 /// <summary>Writes files that appear whole or not at all: a failure leaves any earlier file as it was.</summary>
 internal static class OutputFile
 {
-    /// <summary>Fills a seekable temporary file beside <paramref name="path"/>, then renames it. Makes the folder if needed.</summary>
+    /// <summary>
+    /// Fills a seekable temporary file beside <paramref name="path"/>, then renames it. Makes the folder if needed.
+    /// </summary>
     public static void Write(string path, Action<Stream> write)
     {
         if (string.IsNullOrWhiteSpace(path) || Directory.Exists(path) || Path.EndsInDirectorySeparator(path))

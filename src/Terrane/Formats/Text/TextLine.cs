@@ -43,7 +43,8 @@ internal sealed class TextLine(string path, int lineNumber, string text)
     public int FixedInteger(int start, int width, string what) => Whole(Fixed(start, width, what), what);
 
     /// <summary>
-    /// The numbers of a Fortran record of reals and a closing integer. A line that keeps to the columns is read by them, since full
+    /// The numbers of a Fortran record of reals and a closing integer. A line that keeps to the columns is read by them, since
+    /// full
     /// fields touch; one that an editor or a script has moved off them is read by its blanks.
     /// </summary>
     public double[] Record(string[] names, int realWidth, int integerWidth, int impliedDecimals)
@@ -53,7 +54,9 @@ internal sealed class TextLine(string path, int lineNumber, string text)
             && !Enumerable.Range(0, reals).Any(field => Field(field * realWidth, realWidth).ContainsAny(' ', '\t'));
         var values = new double[names.Length];
         for (int field = 0; field < reals; field++)
-            values[field] = aligned ? Fixed(field * realWidth, realWidth, names[field], impliedDecimals) : Number(field, names[field]);
+            values[field] = aligned
+                ? Fixed(field * realWidth, realWidth, names[field], impliedDecimals)
+                : Number(field, names[field]);
         values[reals] = aligned ? FixedInteger(reals * realWidth, integerWidth, names[reals]) : Integer(reals, names[reals]);
         return values;
     }
@@ -79,7 +82,8 @@ internal sealed class TextLine(string path, int lineNumber, string text)
         if (!text.Contains(',', StringComparison.Ordinal))
             return tokens;
         bool decimalCommas = tokens.Length > 1 && tokens.Any(IsDecimalComma)
-            && !tokens.Any(token => token.Contains(',', StringComparison.Ordinal) && !IsDecimalComma(token) && !token.Any(char.IsLetter));
+            && !tokens.Any(token =>
+                token.Contains(',', StringComparison.Ordinal) && !IsDecimalComma(token) && !token.Any(char.IsLetter));
         return decimalCommas ? tokens : [.. tokens.SelectMany(token => token.Split(',', StringSplitOptions.RemoveEmptyEntries))];
 
         static bool IsDecimalComma(string token) =>

@@ -37,7 +37,8 @@ internal static class Tomo2dPicks
 
         Position Place(string letter, string what) => lines.NextToken(what).Equals(letter, StringComparison.OrdinalIgnoreCase)
             ? reading.At(lines.NextNumber("x"), 0, lines.NextNumber("the depth"))
-            : throw lines.Error($"The line should start with '{letter}', for {what}.", "Check the number of picks on the 's' line above.");
+            : throw lines.Error(
+                $"The line should start with '{letter}', for {what}.", "Check the number of picks on the 's' line above.");
     }
 
     public static void Write(TextWriter writer, PickSet set, Action<string>? warn)
@@ -45,7 +46,8 @@ internal static class Tomo2dPicks
         PickExport.RequireProfile(set, "A tomo2d file", warn);
         PickExport.WarnOfMissingDepths(set, warn);
         string[] meanings = [.. set.Picks.Select(pick => PickExport.Meaning(set, pick)).Distinct()];
-        var codes = meanings.ToDictionary(meaning => meaning, meaning => CodeOf(meaning) ?? (meanings.Length == 1 ? Refraction : null));
+        var codes = meanings.ToDictionary(meaning => meaning, meaning =>
+            CodeOf(meaning) ?? (meanings.Length == 1 ? Refraction : null));
         if (codes.ContainsValue(null) || codes.Values.Count(code => code == Reflection) > 1)
         {
             throw new InputException(
@@ -65,7 +67,8 @@ internal static class Tomo2dPicks
             }
         }
 
-        static string Place(Position at) => $"{NumberText.Format(at.X / 1000)} {NumberText.Format(PickExport.Grounded(at).Depth / 1000)}";
+        static string Place(Position at) =>
+            $"{NumberText.Format(at.X / 1000)} {NumberText.Format(PickExport.Grounded(at).Depth / 1000)}";
     }
 
     private static string? CodeOf(string meaning) => meaning.Split(':')[0] switch

@@ -30,7 +30,8 @@ internal static class VtkFile
             var unit = ModelFields.UnitOf(name, length);
             string label = string.Concat(name.Select(letter => char.IsAsciiLetterOrDigit(letter) ? letter : '_'));
             Line($"SCALARS {label}{(unit is null ? "" : "_")}{unit?.Suffix} float 1\nLOOKUP_TABLE default");
-            foreach (float[] level in NetCdfModelWriter.DepthSlowest(grid, ModelFields.InUnit(values, unit)).Chunk(grid.X.Count * grid.Y.Count).Reverse())
+            foreach (float[] level in NetCdfModelWriter.DepthSlowest(grid, ModelFields.InUnit(values, unit))
+                .Chunk(grid.X.Count * grid.Y.Count).Reverse())
                 Values(level);
             stream.WriteByte((byte)'\n');
         }

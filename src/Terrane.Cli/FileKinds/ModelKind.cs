@@ -1,0 +1,54 @@
+using System.Text.Json.Nodes;
+using Terrane.Earth;
+using Terrane.Formats;
+
+namespace Terrane.Cli;
+
+internal sealed partial class ModelKind : IFileKind
+{
+    public string Name => "velocity models";
+
+    public int Order => 30;
+
+    public bool Recognises(string path) => ModelFile.FormatOf(path) is not null;
+
+    public void Describe(string path, FileFacts facts, Invocation run)
+    {
+        var (model, length) = ModelFile.Load(path, run.Warn);
+        var extent = ModelExtent.Of(model);
+        Position[] corners = model.IsLaterallyUniform ? [] : [model.Frame.ToWorld(extent.Low), model.Frame.ToWorld(extent.High)];
+        string[] fields = [.. model.Layers.SelectMany(layer => ModelFields.InOrder(layer.Fields)).Select(field => field.Key)
+            .Distinct()];
+        facts.Add("format", ModelFile.FormatOf(path))
+            .Add("geometry", model.IsLaterallyUniform ? "1-D" : model.Frame.Geometry.ToString().ToLowerInvariant())
+            .Add("layers", model.Layers.Length)
+            .Add("water", model.FirstRock > 0, model.FirstRock > 0 ? "layer 1" : "")
+            .Add("floating_reflectors", model.Reflectors.Length, model.Reflectors.Length > 0 ? null : "")
+            .Add("nodes", model.Layers.Sum(layer => layer.Grid.Count))
+            .Add("fields", new JsonArray([.. fields.Select(field => (JsonNode)field)]))
+            .AddExtent(corners, new(model.Frame.Coordinates, length));
+        if (model.IsLaterallyUniform)
+            facts.AddRange("depth", length, DepthProfile.NodesOf(model).Select(node => node.Depth));
+        foreach (string field in fields.Where(field => facts.WithStatistics || field is Field.Vp or Field.Vs))
+            facts.AddRange(field, ModelFields.UnitOf(field, length), model.Layers.SelectMany(layer => ValuesOf(layer, field)));
+
+        foreach (var (index, layer) in facts.WithStatistics && model.Layers.Length > 1 ? model.Layers.Index() : [])
+        {
+            string wave = Field.Of(layer.IsWater ? Wave.P : model.MainWave);
+            facts.AddRange($"layer_{index + 1}_top", length, model.Boundaries[index].Depths)
+                .AddRange($"layer_{index + 1}_{wave}", length.PerSecond, ValuesOf(layer, wave));
+        }
+    }
+
+    public void Convert(IReadOnlyList<string> paths, Invocation run)
+    {
+        if (paths.Count > 1)
+            throw new InputException("Models cannot be merged.", "Convert one at a time.", paths[1]);
+        var (model, length) = ModelFile.Load(paths[0], run.Warn);
+        ModelFile.Write(run.OutputFile, model, length);
+    }
+
+    private static IEnumerable<double> ValuesOf(Layer layer, string field) => layer.Fields.TryGetValue(field, out float[]? values)
+        ? [NumberText.Widen(values.Min()), NumberText.Widen(values.Max())]
+        : [];
+}

@@ -1,0 +1,65 @@
+using System.Text.Json.Nodes;
+using Terrane.Earth;
+using Terrane.Formats;
+using Terrane.Tomography;
+
+namespace Terrane.Cli;
+
+internal sealed partial class PickKind : IFileKind
+{
+    public string Name => "picks";
+
+    public int Order => 20;
+
+    public IEnumerable<Setting> ReadOptions => PickOptions.All;
+
+    public bool Recognises(string path) => PickFile.FormatOf(path) is not null;
+
+    public void Describe(string path, FileFacts facts, Invocation run)
+    {
+        var set = PickOptions.Read([path], run);
+        var picks = set.Picks;
+        Position[] sources = [.. picks.Select(pick => pick.Source).Distinct()];
+        Position[] receivers = [.. picks.Select(pick => pick.Receiver).Distinct()];
+        var phases = picks.CountBy(pick => pick.Phase ?? "first")
+            .Select(phase => KeyValuePair.Create(phase.Key, (JsonNode?)phase.Value));
+        facts.Add("format", PickFile.FormatOf(path))
+            .Add("picks", picks.Count)
+            .Add("sources", sources.Length)
+            .Add("receivers", receivers.Length)
+            .Add("phases", new JsonObject(phases))
+            .AddExtent(
+                [.. sources, .. receivers],
+                new(set.Coordinates, set.LengthUnit, set.UsesElevation ? "elevation" : "depth"))
+            .AddRange("offset", set.LengthUnit, picks.Select(pick => Offset(pick, set.Coordinates)))
+            .AddRange("time", Unit.Second, picks.Where(pick => !pick.IsRelative).Select(pick => pick.Time))
+            .AddRange("residual", Unit.Second, picks.Where(pick => pick.IsRelative).Select(pick => pick.Time))
+            .AddRange("error", Unit.Second, picks.Select(pick => pick.Error));
+
+        AddCount("relative_residuals", pick => pick.IsRelative);
+        AddCount("without_time", pick => double.IsNaN(pick.Time));
+        AddCount("zero_or_negative_times", pick => !pick.IsRelative && pick.Time <= 0);
+        AddCount("zero_offsets", pick => pick.Source.Equals(pick.Receiver));
+        if (set.ExtraColumns.Count > 0)
+            facts.Add("other_columns", new JsonArray([.. set.ExtraColumns.Select(column => (JsonNode)column)]));
+
+        void AddCount(string key, Func<Pick, bool> test)
+        {
+            if (picks.Count(test) is > 0 and var count)
+                facts.Add(key, count);
+        }
+    }
+
+    public void Convert(IReadOnlyList<string> paths, Invocation run)
+    {
+        var set = PickOptions.Read(paths, run);
+        PickFile.Write(run.OutputFile, set, run.Warn);
+        run.Summary["picks"] = set.Picks.Count;
+    }
+
+    private static double Offset(Pick pick, Coordinates coordinates) => coordinates == Coordinates.Cartesian
+        ? double.Hypot(pick.Receiver.X - pick.Source.X, pick.Receiver.Y - pick.Source.Y)
+        : GeoPoint.MetresPerDegree * OnGlobe(pick.Source).DistanceTo(OnGlobe(pick.Receiver));
+
+    private static GeoPoint OnGlobe(Position position) => new GeoPoint(position.Y, position.X).ToGeocentric();
+}
