@@ -50,9 +50,13 @@ public sealed class TeleStackCommandTests : IDisposable
             table.Require(new("residual", Dimension.Time)).Numbers(),
             (residual, row) => Assert.Equal(Delay(row % Used) - mean, residual, phase == "P" ? 0.005 : 0.03));
 
-        var stations = StationTable.Read(Path.Combine(output, "stations.csv"));
-        Assert.Equal(new Position(Site(3).Longitude, Site(3).Latitude, -150), stations.Find("S03")!.Position);
-        Assert.Equal(new Position(-72, -30, 40e3), EventTable.Read(Path.Combine(output, "events.csv")).Find("second")!.Position);
+        var picks = PickFile.Read(
+            [table.Path], new() { Stations = Path.Combine(output, "stations.csv"), Events = Path.Combine(output, "events.csv") })
+                .Picks;
+        var pick = picks.Single(each => each is { SourceName: "second", ReceiverName: "S03" });
+        Assert.Equal((2 * Used, true, phase), (picks.Count, pick.IsRelative, pick.Phase));
+        Assert.Equal((new Position(-72, -30, 40e3), new Position(Site(3).Longitude, Site(3).Latitude, -150)),
+            (pick.Source, pick.Receiver));
         Assert.Contains("S02,2020-03-02T12:00:00", File.ReadAllText(Path.Combine(output, "reversals.csv")));
     }
 
