@@ -102,7 +102,7 @@ public class AdaptiveStackingTests
             var random = new RandomStream(seed);
             float[] stack = [.. Enumerable.Range(0, length).Select(_ => (float)random.Normal())];
             float[] trace = [.. Enumerable.Range(0, length + random.Below(40)).Select(_ => (float)random.Normal())];
-            var (correlation, upright, reversed) = LpMisfit.Curves(stack, trace, norm);
+            var (correlation, upright, reversed) = MisfitCurves.Of(stack, trace, norm);
             for (int lag = 0; lag + length <= trace.Length; lag++)
             {
                 double rms = Statistics.Rms(trace.Skip(lag).Take(length).Select(sample => (double)sample));

@@ -1,6 +1,4 @@
-using System.Numerics;
 using System.Numerics.Tensors;
-using System.Runtime.CompilerServices;
 
 namespace Terrane.Teleseismic;
 
@@ -31,7 +29,7 @@ internal static class LpMisfit
     private const double ErrorRise = 1.15;
 
     /// <summary>A sum of squares this small, of samples that peak at 1, is no signal.</summary>
-    private const float Silent = 1e-20f;
+    public const float Silent = 1e-20f;
 
     /// <summary>Every local minimum of the misfit, for both polarities.</summary>
     /// <param name="stack">At unit RMS.</param>
@@ -41,7 +39,7 @@ internal static class LpMisfit
     public static List<Match> Minima(ReadOnlySpan<float> stack, ReadOnlySpan<float> trace, int firstLag, double norm)
     {
         int lags = trace.Length - stack.Length + 1;
-        var (correlation, upright, reversed) = Curves(stack, trace, norm);
+        var (correlation, upright, reversed) = MisfitCurves.Of(stack, trace, norm);
         List<Match> minima = [];
         foreach (var (curve, polarity) in (ReadOnlySpan<(float[], int)>)[(upright, 1), (reversed, -1)])
         {
@@ -66,56 +64,6 @@ internal static class LpMisfit
     /// <summary>The factor that brings samples to unit RMS; 0 if they are all zero.</summary>
     public static float UnitScale(ReadOnlySpan<float> samples) =>
         TensorPrimitives.SumOfSquares(samples) is > Silent and var energy ? MathF.Sqrt(samples.Length / energy) : 0;
-
-    /// <summary>
-    /// At each lag, with that stretch of the trace brought to unit RMS: the means of V u, |V − u|ᵖ and |V + u|ᵖ. Each SIMD lane
-    /// is one lag, so the arrays run on past the last.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    internal static (float[] Correlation, float[] Upright, float[] Reversed) Curves(
-        ReadOnlySpan<float> stack, ReadOnlySpan<float> trace, double norm)
-    {
-        int width = Vector<float>.Count, lags = (trace.Length - stack.Length + width) / width * width;
-        float[] padded = new float[lags + stack.Length], correlation = new float[lags], upright = new float[lags],
-        reversed = new float[lags];
-        trace.CopyTo(padded);
-        float mean = 1f / stack.Length;
-        for (int lag = 0; lag < lags; lag += width)
-        {
-            Vector<float> energy = default, product = default, below = default, above = default;
-            for (int t = 0; t < stack.Length; t++)
-            {
-                var u = Vector.LoadUnsafe(ref padded[lag + t]);
-                (energy, product) = (energy + u * u, product + stack[t] * u);
-            }
-
-            var scale = Vector.GreaterThan(energy, new(Silent)).As<int,
-            float>() & (Vector<float>.One / Vector.SquareRoot(mean * energy));
-            for (int t = 0; t < stack.Length; t++)
-            {
-                Vector<float> u = scale * Vector.LoadUnsafe(ref padded[lag + t]), v = new(stack[t]);
-                (below, above) = (below + Power(Vector.Abs(v - u), norm), above + Power(Vector.Abs(v + u), norm));
-            }
-
-            (mean * scale * product).CopyTo(correlation, lag);
-            (mean * below).CopyTo(upright, lag);
-            (mean * above).CopyTo(reversed, lag);
-        }
-
-        return (correlation, upright, reversed);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<float> Power(Vector<float> x, double norm) => norm == 3 ? x * x * x : OtherPower(x, norm);
-
-    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
-    private static Vector<float> OtherPower(Vector<float> x, double norm)
-    {
-        var power = double.IsInteger(norm) ? x : x * Vector.Exp((float)(norm % 1) * Vector.Log(x));
-        for (int k = 1; k < (int)norm; k++)
-            power *= x;
-        return power;
-    }
 
     /// <summary>The parabola least + bend × (x − offset)² through values at −1, 0 and 1.</summary>
     private static (double Offset, double Least, double Bend) Vertex(double before, double at, double after)

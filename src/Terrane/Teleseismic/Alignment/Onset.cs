@@ -15,6 +15,9 @@ internal static class Onset
     /// </summary>
     private const double Silence = 0.01;
 
+    /// <summary>The median of more traces than this is no steadier.</summary>
+    private const int MostTraces = 60;
+
     /// <summary>
     /// The time that best splits the array's median power, up to its first peak, into two stationary parts: the least of
     /// k ln(mean before) + (n − k) ln(mean after), which is Akaike's criterion as Maeda (1985) applies it.
@@ -22,12 +25,14 @@ internal static class Onset
     public static double Find(IReadOnlyList<Trace> traces, double from, double to)
     {
         double interval = traces[0].Interval;
+        int stride = (traces.Count + MostTraces - 1) / MostTraces;
         int count = Math.Max(2, (int)((to - from) / interval) + 1);
-        var parts = traces.Select(trace => trace.Resample(interval, from, count).Envelope().Samples).ToList();
-        var scales = parts.ConvertAll(part => LpMisfit.UnitScale(part));
+        var parts = traces.Where((_, index) => index % stride == 0)
+            .Select(trace => trace.Resample(interval, from, count).Envelope().Samples).ToList();
+        parts.ForEach(part => TensorPrimitives.Multiply(part, LpMisfit.UnitScale(part), part));
         var power = new double[count];
         for (int i = 0; i < count; i++)
-            power[i] = Math.Pow(Statistics.Median(parts.Select((part, index) => (double)part[i] * scales[index])), 2);
+            power[i] = Math.Pow(Statistics.Median(parts.Select(part => (double)part[i])), 2);
 
         double greatest = TensorPrimitives.Max<double>(power);
         int peak = Math.Max(0, Array.FindIndex(power, value => value >= MainRise * greatest));
