@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using MathNet.Numerics;
 
 namespace Terrane.Waveforms;
@@ -37,20 +38,16 @@ internal static class Resampling
         if (step > LargestRatio)
             throw new InputException($"The new sample interval is over {LargestRatio} times the old one.", "Check its unit.");
         var kernels = Kernels.GetOrAdd(Math.Max(1, Math.Round(step, 3)), Tabulate);
-        int taps = kernels[0].Length, phases = kernels.Length - 1;
         var samples = new float[count];
-        float[] padded = trace.Length == 0 ? [] : Extended(trace.Samples, taps / 2);
-        for (int i = 0; i < count && trace.Length > 0; i++)
+        int first = (int)Math.Clamp(Math.Ceiling((-0.5 - origin) / step), 0, count);
+        int end = (int)Math.Clamp(Math.Floor((trace.Length - 0.5 - origin) / step) + 1, first, count);
+        if (trace.Length > 0 && end > first)
         {
-            double position = origin + i * step;
-            if (position < -0.5 || position > trace.Length - 0.5)
-                continue;
-            double below = Math.Floor(position), phase = (position - below) * phases;
-            int row = Math.Min((int)phase, phases - 1);
-            var window = padded.AsSpan((int)below + 1, taps);
-            samples[i] = TensorPrimitives.Dot(window, kernels[row]);
-            if (phase > row)
-                samples[i] = float.Lerp(samples[i], TensorPrimitives.Dot(window, kernels[row + 1]), (float)(phase - row));
+            float[] padded = Extended(trace.Samples, kernels[0].Length / 2);
+            if (step == 1)
+                Slide(padded, kernels, origin + first, samples.AsSpan(first..end));
+            else
+                Interpolate(padded, kernels, origin + first * step, step, samples.AsSpan(first..end));
         }
 
         return trace with { Samples = samples, Interval = interval, Delay = start };
@@ -59,6 +56,37 @@ internal static class Resampling
     /// <summary>The waveform moved later by this many seconds, on the same sample times.</summary>
     public static Trace Shifted(this Trace trace, double seconds) =>
         trace.Resample(trace.Interval, trace.Delay - seconds, trace.Length) with { Delay = trace.Delay };
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Interpolate(float[] padded, float[][] kernels, double origin, double step, Span<float> samples)
+    {
+        for (int i = 0; i < samples.Length; i++)
+        {
+            var (start, row, part) = Place(origin + i * step, kernels);
+            var window = padded.AsSpan(start, kernels[0].Length);
+            samples[i] = TensorPrimitives.Dot(window, kernels[row]);
+            if (part > 0)
+                samples[i] = float.Lerp(samples[i], TensorPrimitives.Dot(window, kernels[row + 1]), part);
+        }
+    }
+
+    /// <summary>At an unchanged interval one kernel serves every sample, so lanes can run across the samples.</summary>
+    private static void Slide(float[] padded, float[][] kernels, double origin, Span<float> samples)
+    {
+        var (start, row, part) = Place(origin, kernels);
+        for (int tap = 0; tap < kernels[0].Length; tap++)
+        {
+            if (float.Lerp(kernels[row][tap], kernels[row + 1][tap], part) is not 0 and var weight)
+                TensorPrimitives.MultiplyAdd(padded.AsSpan(start + tap, samples.Length), weight, samples, samples);
+        }
+    }
+
+    private static (int Start, int Row, float Part) Place(double position, float[][] kernels)
+    {
+        double below = Math.Floor(position), phase = (position - below) * (kernels.Length - 1);
+        int row = Math.Min((int)phase, kernels.Length - 2);
+        return ((int)below + 1, row, (float)(phase - row));
+    }
 
     /// <summary>Mirrors the ends, since padding an offset trace with zeros would make a step that rings.</summary>
     private static float[] Extended(float[] samples, int margin)

@@ -1,0 +1,54 @@
+using Terrane.Formats;
+using Terrane.Waveforms;
+
+namespace Terrane.Cli;
+
+internal sealed class ProcessCommand(Catalogue catalogue) : ICommand
+{
+    private static readonly Setting<string> Inputs = Setting.Inputs("in", "Waveform files, folders or patterns.");
+
+    public string Path => "process";
+
+    public string Description => "Put traces through a flow of processing steps.";
+
+    public string Example => "terrane process shots/ --flow flow.toml -o processed.sgy";
+
+    public IEnumerable<Setting> Options => [Inputs, FlowFile, .. GatherOptions.All, .. WaveformWriting.Options];
+
+    public Output Output { get; } = Output.File(
+        "The traces, in the format of its extension.", [.. WaveformOutput.Extensions.SelectMany(ending => new[] { ending, ending + ".gz" })]);
+
+    private IReadOnlyList<IFlowStep> Steps => field ??= catalogue.All<IFlowStep>();
+
+    private Setting<string> FlowFile => field ??= Setting.File(
+        "flow", $"A TOML file of [[step]] tables, each with an op: {string.Join(", ", Steps.Select(step => step.Op).Order(StringComparer.Ordinal))}.");
+
+    public void Run(Invocation run)
+    {
+        var files = GatherOptions.Open(run, Inputs);
+        var first = WaveformFile.Traces(files).FirstOrDefault(trace => trace.Length > 0)
+            ?? throw new InputException("There are no traces to process.", "Check the input with terrane info.", files[0].Path);
+        var flow = new Flow(Table(files, run), Steps, new(run, first));
+
+        var input = WaveformWriting.Stream(files, run, "Processing").Where(trace => trace.Text is null);
+        string[] history = [$"Processed by Terrane {App.Version}:", .. flow.History];
+        WaveformWriting.Write(run, Pipeline.Run(input, flow.Stages, run.Context), new() { History = history });
+
+        run.Summary["steps"] = flow.History.ConvertAll(line => line.Trim()).ToJson();
+        run.Report.Title = "Trace processing";
+        flow.Illustrate();
+    }
+
+    /// <summary>The user's flow, or else the default one, which is written beside the output to be edited and run again.</summary>
+    private TomlTable Table(IReadOnlyList<WaveformFile> files, Invocation run)
+    {
+        if (run.Settings.Find(FlowFile) is { } path)
+            return TomlTable.Read(path);
+        if (catalogue.All<IDefaultFlow>() is not [var source, ..])
+            throw run.Settings.Missing(FlowFile);
+
+        string written = run.Product($"{System.IO.Path.GetFileNameWithoutExtension(run.FinalPath)}-flow.toml");
+        File.WriteAllText(written, source.Toml(files, run));
+        return TomlTable.Read(written);
+    }
+}

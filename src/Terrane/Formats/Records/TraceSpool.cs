@@ -1,0 +1,140 @@
+using System.Buffers;
+using System.Collections;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using Microsoft.Win32.SafeHandles;
+using Terrane.Waveforms;
+
+namespace Terrane.Formats;
+
+/// <summary>
+/// Traces that can be read again in any order, from any thread. The first are held in memory, and the rest go to a
+/// temporary file that is deleted with the spool, leaving some twenty bytes of memory for each SEG-Y trace.
+/// </summary>
+internal sealed class TraceSpool : IReadOnlyList<Trace>, IDisposable
+{
+    private const long DefaultBudget = 48L << 20;
+
+    private readonly List<Trace> held = [];
+    private readonly List<(long Offset, Trace Shared)> spilt = [];
+    private readonly FileStream? file;
+    private readonly SafeFileHandle? handle;
+    private readonly long end;
+
+    /// <param name="traces">Read to their end at once.</param>
+    /// <param name="folder">Where the temporary file goes. The system's own folder is often small, or itself in memory.</param>
+    /// <param name="budget">The bytes of samples to hold in memory.</param>
+    public TraceSpool(IEnumerable<Trace> traces, string folder, long budget = DefaultBudget)
+    {
+        try
+        {
+            foreach (var trace in traces)
+            {
+                if ((budget -= 4L * trace.Length + 600) >= 0)
+                {
+                    held.Add(trace);
+                    continue;
+                }
+
+                file ??= new(
+                    Path.Combine(folder, $".{Guid.NewGuid():N}.spool"), FileMode.CreateNew, FileAccess.ReadWrite, FileShare.None,
+                    1 << 18, FileOptions.DeleteOnClose);
+                Spill(trace, file);
+            }
+
+            file?.Flush();
+            (end, handle) = (file?.Position ?? 0, file?.SafeFileHandle);
+        }
+        catch
+        {
+            Dispose();
+            throw;
+        }
+    }
+
+    public int Count => held.Count + spilt.Count;
+
+    public Trace this[int index] => index < held.Count ? held[index] : Load(index - held.Count);
+
+    /// <summary>The stream in order of its keys, equal ones as they came. Only the keys are all in memory at once.</summary>
+    public static IEnumerable<Trace> Sort(IEnumerable<Trace> traces, IReadOnlyList<Func<Trace, double>> keys, string folder, long budget = DefaultBudget)
+    {
+        List<double>[] columns = [.. keys.Select(_ => new List<double>())];
+        using var spool = new TraceSpool(traces.Select(Noted), folder, budget);
+        var order = columns.Aggregate(Enumerable.Range(0, spool.Count).OrderBy(_ => 0), (sorted, column) => sorted.ThenBy(index => column[index]));
+        foreach (int index in order)
+            yield return spool[index];
+
+        Trace Noted(Trace trace)
+        {
+            for (int k = 0; k < keys.Count; k++)
+                columns[k].Add(keys[k](trace));
+            return trace;
+        }
+    }
+
+    public IEnumerator<Trace> GetEnumerator() => Enumerable.Range(0, Count).Select(index => this[index]).GetEnumerator();
+
+    IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
+
+    public void Dispose() => file?.Dispose();
+
+    /// <summary>What is not written, being the same from one survey trace to the next, stays behind as one shared trace.</summary>
+    private void Spill(Trace trace, FileStream output)
+    {
+        byte[] header = (trace.Native as SegyTraceHeader)?.Bytes ?? [];
+        var shared = default(Values).Onto(trace, [], null, trace.Native is SegyTraceHeader segy ? segy with { Bytes = [] } : trace.Native);
+        spilt.Add((output.Position, spilt.Count > 0 && spilt[^1].Shared == shared ? spilt[^1].Shared : shared));
+        var values = new Values(
+            trace.Length, header.Length, trace.Exact is not null, trace.Delay, trace.Reference, trace.Record, trace.Channel, trace.Cdp,
+            trace.Source, trace.Receiver, trace.CdpPoint, trace.Offset, trace.Blows, trace.Scale, trace.Unused);
+        output.Write(MemoryMarshal.AsBytes(new ReadOnlySpan<Values>(in values)));
+        output.Write(header);
+        output.Write(MemoryMarshal.AsBytes(trace.Samples.AsSpan()));
+        output.Write(MemoryMarshal.AsBytes(trace.Exact.AsSpan()));
+    }
+
+    private Trace Load(int index)
+    {
+        var (offset, shared) = spilt[index];
+        int size = checked((int)((index + 1 < spilt.Count ? spilt[index + 1].Offset : end) - offset));
+        byte[] rented = ArrayPool<byte>.Shared.Rent(size);
+        for (int filled = 0; filled < size;)
+            filled += RandomAccess.Read(handle!, rented.AsSpan(filled, size - filled), offset + filled) is > 0 and var read ? read : throw new EndOfStreamException();
+
+        var values = MemoryMarshal.Read<Values>(rented);
+        var header = rented.AsSpan(Unsafe.SizeOf<Values>(), values.HeaderBytes);
+        var data = rented.AsSpan(0, size)[(Unsafe.SizeOf<Values>() + values.HeaderBytes)..];
+        var trace = values.Onto(
+            shared,
+            MemoryMarshal.Cast<byte, float>(data)[..values.Length].ToArray(),
+            values.HasExact ? MemoryMarshal.Cast<byte, double>(data[(4 * values.Length)..]).ToArray() : null,
+            shared.Native is SegyTraceHeader segy ? segy with { Bytes = header.ToArray() } : shared.Native);
+        ArrayPool<byte>.Shared.Return(rented);
+        return trace;
+    }
+
+    private readonly record struct Values(
+        int Length, int HeaderBytes, bool HasExact, double Delay, Instant? Reference, int Record, int Channel, int Cdp,
+        SurveyPoint? Source, SurveyPoint? Receiver, SurveyPoint? CdpPoint, double? Offset, int Blows, double Scale, bool Unused)
+    {
+        public Trace Onto(Trace trace, float[] samples, double[]? exact, INativeHeader? native) => trace with
+        {
+            Samples = samples,
+            Exact = exact,
+            Native = native,
+            Delay = Delay,
+            Reference = Reference,
+            Record = Record,
+            Channel = Channel,
+            Cdp = Cdp,
+            Source = Source,
+            Receiver = Receiver,
+            CdpPoint = CdpPoint,
+            Offset = Offset,
+            Blows = Blows,
+            Scale = Scale,
+            Unused = Unused,
+        };
+    }
+}
