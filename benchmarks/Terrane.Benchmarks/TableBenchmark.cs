@@ -9,7 +9,7 @@ internal sealed class TableBenchmark : IBenchmark
 
     public string Name => "tables";
 
-    public string Description => "Writing and reading a table of a million picks, on one core.";
+    public string Description => "Writing and reading a table of a million picks.";
 
     public void Run(string[] arguments)
     {

@@ -94,6 +94,55 @@ public class TableTests
         Assert.Equal([2 * scale], Parse($"n,{header}\n1,2\n").Require(ColumnName.Vs).Numbers());
 
     [Fact]
+    public void AGuessedCodePageIsReportedOnlyWhereItTouchesData()
+    {
+        using var scratch = new Scratch();
+        List<string> warnings = [];
+        Table.Read(scratch.Write("a.csv", Encoding.Latin1.GetBytes("station,lat (°)\nABC,64\n")), warnings.Add);
+        Assert.Empty(warnings);
+        Table.Read(scratch.Write("a.csv", Encoding.Latin1.GetBytes("station,lat\nÖræfi,64\n")), warnings.Add);
+        Assert.Contains("'Öræfi'", Assert.Single(warnings));
+    }
+
+    [Fact]
+    public void AWorkbookGivesItsSheetOfNumbers()
+    {
+        const string Main = "xmlns='http://schemas.openxmlformats.org/spreadsheetml/2006/main'";
+        const string Office = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
+        static string Cell(string text) =>
+            char.IsLetter(text[0]) ? $"<c t='inlineStr'><is><t>{text}</t></is></c>" : $"<c><v>{text}</v></c>";
+        static string Sheet(params string[] rows) => $"<worksheet {Main}><sheetData>" + string.Concat(rows.Select(
+            (row, index) =>
+                $"<row r='{2 * index + 1}'>{string.Concat(row.Split('|').Select(Cell))}</row>")) + "</sheetData></worksheet>";
+        static string Both(Func<int, string> part) => part(1) + part(2);
+
+        using var scratch = new Scratch();
+        string path = scratch.PathOf("a.xlsx");
+        using (var zip = ZipFile.Open(path, ZipArchiveMode.Create))
+        {
+            void Add(string name, string xml)
+            {
+                using var part = zip.CreateEntry($"xl/{name}").Open();
+                part.Write(Encoding.UTF8.GetBytes(xml));
+            }
+
+            string sheets = Both(n => $"<sheet name='s{n}' sheetId='{n}' r:id='r{n}'/>");
+            string links = Both(n => $"<Relationship Id='r{n}' Type='{Office}/worksheet' Target='worksheets/sheet{n}.xml'/>");
+            Add("workbook.xml", $"<workbook {Main} xmlns:r='{Office}'><sheets>{sheets}</sheets></workbook>");
+            Add(
+                "_rels/workbook.xml.rels",
+                $"<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>{links}</Relationships>");
+            Add("worksheets/sheet1.xml", Sheet("Notes on the survey"));
+            Add("worksheets/sheet2.xml", Sheet("Line 7", "X (km)|Time (ms)", "1.234|250", "2|500"));
+        }
+
+        var table = Table.Read(path);
+        Assert.Equal([1234, 2000], table.Require(ColumnName.X).Numbers());
+        Assert.Equal(7, table.Line(1));
+        Assert.Throws<InputException>(() => Table.Read(scratch.Write("cut.xlsx", File.ReadAllBytes(path)[..200])));
+    }
+
+    [Fact]
     public void DatesTakeTheirOrderFromTheColumn()
     {
         DateTime?[] expected = [new(2024, 2, 1, 10, 0, 0), new(2024, 2, 13)];

@@ -38,6 +38,13 @@ public sealed class TravelTimeFileCommandTests : IDisposable
     }
 
     [Fact]
+    public void ATableWithAFaultyRowIsStillKnownForWhatItIs()
+    {
+        string path = scratch.Write("a.csv", "source_x_m,receiver_x_m,time_s\n0,5,0.01\n0,7,0,02\n0,9,0.03\n");
+        TerraneCommand.Run("info", path).Refused("line 3", "4 values");
+    }
+
+    [Fact]
     public void ModelsConvertAndAWrongExtensionLeavesNothing()
     {
         string path = scratch.Write("layers.csv", "thickness_m,vp_m_s\n4,600\n,2500\n");

@@ -44,29 +44,27 @@ internal sealed class Table
     public static Table Read(string path, Action<string>? warn = null)
     {
         byte[] bytes = InputFile.ReadBytes(path, TextFile.MaxBytes);
-        return Workbook.Recognises(bytes)
-            ? new(Workbook.Read(path, bytes, warn), '\t', fromWorkbook: true)
-            : Parse(TextFile.From(path, bytes));
+        if (Workbook.Recognises(bytes))
+            return new Table(Workbook.Read(path, bytes, warn), '\t', fromWorkbook: true).Checked();
+
+        var table = Parse(TextFile.From(path, bytes));
+        if (!TextFile.IsUnicode(bytes) && table.FirstAccentedCell() is { } cell)
+            warn?.Invoke($"{path}: the text is not Unicode. If {NumberText.Quote(cell)} is misread, save the file as UTF-8.");
+        return table;
     }
 
-    /// <summary>The first rows of a file, for recognisers; null if it is no table.</summary>
+    /// <summary>The first rows of a file, for recognisers; null if it is no table. Faulty rows are left for the reader.</summary>
     public static Table? Glance(string path)
     {
-        bool isWorkbook = Workbook.Recognises(InputFile.Head(path, 4));
+        if (Workbook.Recognises(InputFile.Head(path, 4)))
+            return Attempt.To(() => Read(path));
         var head = TextFile.Head(path);
-        int lastLine = head.Text.LastIndexOf('\n');
-        return Attempt.To(() =>
-            isWorkbook ? Read(path) : Parse(head.Text.Count('\n') > 2 ? head with { Text = head.Text[..lastLine] } : head));
+        var whole = head.Text.Count('\n') > 2 ? head with { Text = head.Text[..head.Text.LastIndexOf('\n')] } : head;
+        return Attempt.To(() => Split(whole)) is { } table ? table.HasHeader ? table : Attempt.To(table.Checked) : null;
     }
 
     /// <summary>Reads text that is already in memory.</summary>
-    public static Table Parse(TextFile file)
-    {
-        // Excel's own hint is blanked, not cut, so that line numbers hold.
-        if (file.Text is ['s' or 'S', 'e' or 'E', 'p' or 'P', '=', var separator, '\n', ..])
-            return new(file with { Text = file.Text[5..] }, separator, fromWorkbook: false);
-        return new(file, null, fromWorkbook: false);
-    }
+    public static Table Parse(TextFile file) => Split(file).Checked();
 
     /// <summary>Names the columns by their order if the file does not name them, as in two-column topography.</summary>
     public Table OrInOrder(params ColumnName[] names)
@@ -189,37 +187,36 @@ internal sealed class Table
     private InputException HeaderError(string cause, string remedy) =>
         new(cause, remedy, Path, HasHeader && layout.FirstRow > 0 ? grid.Line(layout.FirstRow - 1) : null);
 
+    /// <summary>Excel's own hint at the separator is blanked, not cut, so that line numbers hold.</summary>
+    private static Table Split(TextFile file) => file.Text is ['s' or 'S', 'e' or 'E', 'p' or 'P', '=', var separator, '\n', ..]
+        ? new(file with { Text = file.Text[5..] }, separator, fromWorkbook: false)
+        : new(file, null, fromWorkbook: false);
+
+    private string? FirstAccentedCell() => rows.SelectMany(grid.Texts).FirstOrDefault(cell => !System.Text.Ascii.IsValid(cell));
+
     private int[] DataRows()
     {
-        if (grid.UnclosedQuoteLine is { } line && layout.FirstRow < grid.RowCount && line >= grid.Line(layout.FirstRow))
-            throw new InputException("A quotation mark opens a cell and never closes it.", "Close or remove it.", Path, line);
-
         int end = grid.RowCount;
         while (end > layout.FirstRow + 1 && IsFooter(end - 1))
             end--;
-        int[] kept = [.. Enumerable.Range(layout.FirstRow, Math.Max(0, end - layout.FirstRow)).Where(row => !RepeatsHeader(row))];
-        if (kept.Length == 0)
-            throw new InputException(
-                grid.RowCount == 0 ? "The file is empty." : "The table has no rows of data.",
-                "Check that it is the file you meant.",
-                Path);
+        int[] kept = [.. Enumerable.Range(0, end).Skip(layout.FirstRow).Where(row => !RepeatsHeader(row))];
+        string cause = grid.RowCount == 0 ? "The file is empty." : "The table has no rows of data.";
+        return kept.Length > 0 ? kept : throw new InputException(cause, "Check that it is the file you meant.", Path);
+    }
+
+    private Table Checked()
+    {
+        if (grid.UnclosedQuoteLine is { } line && line >= Line(0))
+            throw new InputException("A quotation mark opens a cell and never closes it.", "Close or remove it.", Path, line);
 
         bool blanks = grid.Separator == CellGrid.Blanks;
-        foreach (int row in kept)
-        {
-            if (grid.Width(row) > layout.Width || (blanks && grid.Width(row) < layout.Width))
-            {
-                throw new InputException(
-                    FormattableString.Invariant(
-                        $"The row has {grid.Width(row)} values, but the table has {layout.Width} columns."),
-                    blanks
-                        ? "Write NaN for a missing value, and put names that hold blanks in quotes."
-                        : "Name every column, and put cells that hold the separator (a decimal comma, say) in quotes.",
-                    Path,
-                    grid.Line(row));
-            }
-        }
-        return kept;
+        int faulty = Array.FindIndex(rows, row => blanks ? grid.Width(row) != layout.Width : grid.Width(row) > layout.Width);
+        return faulty < 0 ? this : throw Error(
+            faulty,
+            $"The row has {grid.Width(rows[faulty])} values, but the table has {layout.Width} columns.",
+            blanks
+                ? "Write NaN for a missing value, and put names that hold blanks in quotes."
+                : "Name every column, and put cells that hold the separator (a decimal comma, say) in quotes.");
     }
 
     private bool RepeatsHeader(int row) => HasHeader && grid.Width(row) == Headers.Count

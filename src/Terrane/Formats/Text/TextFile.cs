@@ -40,6 +40,10 @@ internal sealed record TextFile(string Path, string Text)
     public static TextLine[] FirstLines(string path, int count, char? comment = null) =>
         [.. Head(path).Lines(comment).Remaining().Take(count)];
 
+    /// <summary>Whether content decodes without a guess at its code page and without loss.</summary>
+    public static bool IsUnicode(ReadOnlySpan<byte> bytes) =>
+        Utf8.IsValid(bytes) || EncodingOf(bytes) is UnicodeEncoding or UTF32Encoding;
+
     /// <summary>Reads line by line, dropping whatever follows <paramref name="comment"/> on each.</summary>
     public LineReader Lines(char? comment = null) => new(this, comment);
 
