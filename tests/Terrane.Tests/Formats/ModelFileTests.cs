@@ -73,7 +73,8 @@ public sealed class ModelFileTests : IDisposable
         const string Script = """
             import sys, netCDF4
             with netCDF4.Dataset(sys.argv[1], 'a') as d:
-                print(d['vp'].dimensions, d['vp'].units, round(float(d['vp'][-1, -1, 0]), 3), float(d['x'][0]), float(d['depth'][-1]))
+                v = d['vp']
+                print(v.dimensions, v.units, round(float(v[-1, -1, 0]), 3), float(d['x'][0]), float(d['depth'][-1]))
                 d['vp'][:] = d['vp'][:] + 0.5
             """;
         Assert.Equal("('depth', 'y', 'x') km/s 6.4 -20.0 10.0", OutsideTool.Python("netCDF4", Script, path).Trim());
@@ -87,7 +88,8 @@ public sealed class ModelFileTests : IDisposable
     {
         const string Cdl = """
             netcdf a { dimensions: longitude = 3; latitude = 2; level = 3;
-            variables: float longitude(longitude); float latitude(latitude); float level(level); level:units = "km"; level:positive = "up";
+            variables: float longitude(longitude); float latitude(latitude);
+              float level(level); level:units = "km"; level:positive = "up";
               float Vs(longitude, latitude, level); Vs:units = "km.s-1";
             data: longitude = 179, -180, -179; latitude = 10, 8; level = -10, 0, 1;
               Vs = 4, 3, _, 4, 3, _, 4, 3, 2, 4, 3, 2, 4.4, 3, _, 4.2, 3, _; }

@@ -45,6 +45,7 @@ public class TableTests
     [InlineData("x,t\n", null, "no rows")]
     [InlineData("x,t\n1,2\n\n3,abc\n", 4, "'abc'")]
     [InlineData("x,t\n1,oops\n3,4\n5,6\n", 2, "'oops'")]
+    [InlineData("t,x\n#DIV/0!,1\n3,4\n5,6\n", 2, "'#DIV/0!'")]
     [InlineData("x,t\n1,2\n3,\n", 3, "no value")]
     [InlineData("x,t\n1,2\n3,inf\n", 3, "finite")]
     [InlineData("x,t\n1,2\n3,4,5\n6,7\n", 3, "3 values")]

@@ -120,8 +120,9 @@ internal static class FmtomoModel
         /// <summary>Reads the coefficients c, and gives the values (c[i − 1] + 4 c[i] + c[i + 1]) / 6 along every axis.</summary>
         public Lattice WithValues(LineReader lines)
         {
-            var values = new double[lines.Plausible(
-                (long)Math.Min(1e18, Axes.Aggregate(1.0, (count, axis) => count * (axis.Length + 2))), "a grid")];
+            long nodes =
+                (long)Math.Min(1e18, Axes.Aggregate(1.0, (count, axis) => count * (axis.Length + 2)));
+            var values = new double[lines.Plausible(nodes, "a grid")];
             for (int node = 0; node < values.Length; node++)
                 values[node] = lines.Next("the last node of a grid").Number(0, "a node's value");
 

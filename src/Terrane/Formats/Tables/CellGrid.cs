@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Runtime.CompilerServices;
+using System.Text.RegularExpressions;
 
 namespace Terrane.Formats;
 
@@ -7,7 +8,7 @@ namespace Terrane.Formats;
 /// Delimited text cut into rows of trimmed cells, which stay ranges of the one string so that a million rows cost little.
 /// Blank rows, rules and comments are left out. Quoting follows RFC 4180.
 /// </summary>
-internal sealed class CellGrid
+internal sealed partial class CellGrid
 {
     /// <summary>The separator that stands for any run of blanks and tabs.</summary>
     public const char Blanks = ' ';
@@ -68,7 +69,7 @@ internal sealed class CellGrid
         string text = file.Text;
         int end = LineEnd(position);
         var content = text.AsSpan(position, end - position).Trim();
-        if (content is ['#' or '%' or '!', ..] or ['/', '/', ..] && !content.StartsWith("#N/A"))
+        if (content is ['#' or '%' or '!', ..] or ['/', '/', ..] && !SpreadsheetError().IsMatch(content))
         {
             if (rows.Count < TableLayout.SampleRows)
                 comments.Add((rows.Count, content.ToString()));
@@ -145,6 +146,10 @@ internal sealed class CellGrid
         var cell = file.Text.AsSpan(start, end - start).TrimStart();
         return (end - cell.Length, cell.TrimEnd().Length);
     }
+
+    /// <summary>A failed formula, such as <c>#DIV/0!</c>, which starts a row of data and not a comment.</summary>
+    [GeneratedRegex(@"^#(N/A|NV\b|[\p{Lu}/0]+[!?])")]
+    private static partial Regex SpreadsheetError();
 
     private int LineEnd(int from) => file.Text.IndexOf('\n', from) is >= 0 and var end ? end : file.Text.Length;
 }
