@@ -21,21 +21,17 @@ internal static class WaveformOutput
 
     public static IEnumerable<string> Extensions => Formats.SelectMany(format => format.Extensions);
 
-    /// <exception cref="InputException">The extension names no waveform format.</exception>
-    public static void RequireKnown(string path) => WriterOf(path);
-
     /// <summary>Writes the traces. SAC holds one to a file, so several become NAME.0001.sac, NAME.0002.sac and so on.</summary>
     /// <param name="path">With one of <see cref="Extensions"/>, and perhaps <c>.gz</c> after it.</param>
     /// <param name="traces">Enumerated once.</param>
     /// <param name="options">Byte order, sample format and the like.</param>
     /// <param name="warn">Told of anything that the format cannot hold.</param>
-    /// <param name="claim">Called with each file's path before it is written, to refuse one that may not be replaced.</param>
     public static (IReadOnlyList<string> Files, long Traces) Write(
-        string path, IEnumerable<Trace> traces, WriteOptions? options = null, Action<string>? warn = null, Action<string>? claim = null)
+        string path, IEnumerable<Trace> traces, WriteOptions? options = null, Action<string>? warn = null)
     {
         var (writer, oddities) = (WriterOf(path), new Oddities(path, warn));
         string extension = InputFile.Extension(path);
-        if (extension != ".mseed" && extension != ".miniseed" && extension != ".ms")
+        if (writer != MiniSeedWriter.Write)
             traces = traces.Where(trace => HasSamples(trace, oddities));
         if (extension is not (".sac" or ".saca"))
             return ([path], WriteOne(path, traces));
@@ -56,7 +52,6 @@ internal static class WaveformOutput
         long WriteOne(string target, IEnumerable<Trace> content)
         {
             long count = 0;
-            claim?.Invoke(target);
             OutputFile.Write(target, file =>
             {
                 using var packed = target.EndsWith(".gz", StringComparison.OrdinalIgnoreCase)

@@ -1,3 +1,5 @@
+using Terrane.Earth;
+
 namespace Terrane.Waveforms;
 
 /// <summary>Where a source or a receiver of a survey stands, in metres. On a straight line <see cref="Y"/> is zero.</summary>
@@ -7,6 +9,10 @@ namespace Terrane.Waveforms;
 /// <param name="Depth">Below the ground, for a buried charge or a borehole sensor.</param>
 internal readonly record struct SurveyPoint(double X, double Y = 0, double Elevation = 0, double Depth = 0)
 {
+    public static SurveyPoint From(Position position) => new(position.X, position.Y, double.IsNaN(position.Depth) ? 0 : -position.Depth);
+
+    public Position ToPosition() => new(X, Y, Depth - Elevation);
+
     /// <summary>The distance on the map.</summary>
     public double DistanceTo(SurveyPoint other) => double.Hypot(other.X - X, other.Y - Y);
 

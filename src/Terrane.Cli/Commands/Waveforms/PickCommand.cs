@@ -1,0 +1,27 @@
+using Terrane.Formats;
+
+namespace Terrane.Cli;
+
+internal sealed class PickCommand : ICommand
+{
+    private static readonly Setting<string> Gathers = Setting.Inputs("gathers", "Shot records: files, folders or patterns.");
+
+    public string Path => "pick";
+
+    public string Description => "Pick first breaks, with errors, for a refraction tomography.";
+
+    public string Example => "terrane pick records/ -o picks.csv\nterrane pick records/ --shots shots.csv --receivers receivers.csv -o picks.csv";
+
+    public IEnumerable<Setting> Options => [Gathers, .. AutomaticPicks.Options];
+
+    public Output Output { get; } = Output.File("The table of picks.", ".csv", ".tsv", ".sgt");
+
+    public void Run(Invocation run)
+    {
+        var picks = AutomaticPicks.Pick(run, run.Settings.All(Gathers));
+        PickFile.Write(run.OutputFile, picks);
+        run.Summary["picks"] = picks.Picks.Count;
+        run.Report.Title = "First breaks";
+        run.Result = picks;
+    }
+}
