@@ -10,6 +10,7 @@ public class DispersionSolverTests(ITestOutputHelper output)
     private static readonly WaveType[] Waves = [WaveType.Rayleigh, WaveType.Love];
 
     [Theory]
+    [Trait("Category", "Kernel")]
     [InlineData("soil-normal", 512)]
     [InlineData("soil-buried-lvl", 512)]
     [InlineData("stiff-over-soft", 512)]
@@ -101,6 +102,33 @@ public class DispersionSolverTests(ITestOutputHelper output)
             Assert.Equal(1, pieces.Phase[0] / whole.Phase[0], 1e-7);
             Assert.Equal(1, pieces.Group[0] / whole.Group[0], 1e-4);
         }
+    }
+
+    /// <summary>A thin pavement twenty times as fast as the wave, where the potentials' form would lose every digit.</summary>
+    [Fact]
+    public void APavementIsCrossedWithoutLosingDigits()
+    {
+        ElasticLayer[] model = [new(0.1, 4200, 2500, 2400), new(6, 220, 90, 1700), new(0, 500, 220, 1900)];
+        var (phase, group) = Solve(DispersionSolver.Create(), model, default, [0.1 / 1.0001, 0.1, 0.1 / 0.9999]);
+        double[] sides = [1 - 1e-7, 1 + 1e-7];
+        Assert.Equal(0, sides.Sum(side => SecularOracle.Sign(model, WaveType.Rayleigh, 0.1, phase[1] * side)));
+        Assert.Equal(1, group[1] * (1.0001 / phase[0] - 0.9999 / phase[2]) / 0.0002, 1e-4);
+    }
+
+    /// <summary>A soft layer held between stiff ones is a clamped plate, whose branches fold back near their cut-offs.</summary>
+    [Fact]
+    public void AFoldedBranchGivesAllItsRoots()
+    {
+        ElasticLayer[] model = [new(10, 320, 100, 1700), new(0, 5200, 3000, 2600)];
+        double[] periods = [.. Enumerable.Range(0, 120).Select(i => 1 / (5 + 0.04 * i))];
+        var result = DispersionForward.Run(model, new() { Modes = [0, 1, 2, 3], Periods = periods });
+        Assert.Contains(result.Warnings, warning => warning.Contains("folds back"));
+        double period = result.Curves.SelectMany(curve => curve.Points).First(point => point.Velocity < 0).Period;
+        var roots = result.Curves.Where(curve => curve.Kind == VelocityKind.Phase).Select(curve => curve.VelocityAt(period))
+            .Where(double.IsFinite);
+        int[] signs = [.. Enumerable.Range(0, 4000)
+            .Select(i => SecularOracle.Sign(model, WaveType.Rayleigh, period, 50 * Math.Pow(59.99, i / 3999.0)))];
+        Assert.Equal(signs.Zip(signs.Skip(1)).Count(pair => pair.First != pair.Second), roots.Count());
     }
 
     [Fact]

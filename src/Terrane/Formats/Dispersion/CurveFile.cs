@@ -21,6 +21,14 @@ internal static class CurveFile
     private static readonly ColumnName Error = new("error", Dimension.Velocity, "err", "sigma", "std", "uncertainty");
     private static readonly ColumnName Wavelength = new("wavelength", Dimension.Length, "lambda");
 
+    /// <summary>
+    /// Whether a file is a table with a phase or group velocity against period, and is not one of paths or maps.
+    /// </summary>
+    public static bool Recognises(string path) => Table.Glance(path) is { } table
+        && (table.Has(PhaseVelocity) || table.Has(GroupVelocity))
+        && (table.Has(ColumnName.Period) || table.Has(ColumnName.Frequency) || table.Has(Wavelength))
+        && !table.Has(ColumnName.Latitude) && !table.Has(ColumnName.Latitude.Of("source", "src"));
+
     /// <summary>Reads curves. A row whose <c>use</c> column says no, false or 0 is left out.</summary>
     public static CurveTable Read(string path, Action<string>? warn = null)
     {
