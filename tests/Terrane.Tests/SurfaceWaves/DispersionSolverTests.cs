@@ -121,7 +121,8 @@ public class DispersionSolverTests(ITestOutputHelper output)
     {
         ElasticLayer[] model = [new(10, 320, 100, 1700), new(0, 5200, 3000, 2600)];
         double[] periods = [.. Enumerable.Range(0, 120).Select(i => 1 / (5 + 0.04 * i))];
-        var result = DispersionForward.Run(model, new() { Modes = [0, 1, 2, 3], Periods = periods });
+        var result = DispersionForward.Run(
+            model, new() { Modes = [0, 1, 2, 3], Periods = periods }, TestContext.Current.CancellationToken);
         Assert.Contains(result.Warnings, warning => warning.Contains("folds back"));
         double period = result.Curves.SelectMany(curve => curve.Points).First(point => point.Velocity < 0).Period;
         var roots = result.Curves.Where(curve => curve.Kind == VelocityKind.Phase).Select(curve => curve.VelocityAt(period))

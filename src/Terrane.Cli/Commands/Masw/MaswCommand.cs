@@ -1,0 +1,51 @@
+using Terrane.Formats;
+using Terrane.Masw;
+using Terrane.Reports;
+
+namespace Terrane.Cli;
+
+/// <summary>Shot gathers to dispersion curves, shear-velocity profiles and a section.</summary>
+internal sealed class MaswCommand : ICommand
+{
+    private static readonly Setting<string> Gathers = Setting.Inputs("gathers", "Shot records, or folders of them.");
+
+    public string Path => "masw";
+
+    public string Description => "Turn shot gathers into dispersion curves, shear-velocity profiles and a section.";
+
+    public string Example => """
+        terrane masw records/ -o out
+        terrane masw *.seg2 --shots shots.csv --receivers receivers.csv --spread 24m --slide 4m --lateral 5% -o out
+        terrane masw records/ --water-table 2m --magnitude 7 --pga 0.3 --fines 10% -o out
+        """;
+
+    public IEnumerable<Setting> Options => [Gathers, .. GatherOptions.All, .. MaswOptions.All];
+
+    public Output Output => Output.Folder("curves.csv", "profiles.csv", "records.csv");
+
+    public void Run(Invocation run)
+    {
+        Setting[] layout = [GatherOptions.ReceiverSpacing, GatherOptions.SourceOffset, GatherOptions.Shots,
+            GatherOptions.Receivers];
+        var shots = ShotFiles.Of(GatherOptions.Open(run, Gathers), usesHeaders: !layout.Any(run.Settings.Has));
+        var settings = MaswOptions.Read(run, shots.LengthUnit);
+        var result = MaswAnalysis.Run(shots.Gathers, settings, run.Context);
+        run.Result = result;
+        run.Warn(result.Warnings);
+
+        var tables = new MaswTables(result, shots.LengthUnit);
+        tables.Curves().Write(run.Product("curves.csv"));
+        tables.Profiles().Write(run.Product("profiles.csv"));
+        tables.Records().Write(run.Product("records.csv"));
+        if (settings.Shaking is not null)
+            tables.LiquefactionChecks().Write(run.Product("liquefaction.csv"));
+        if (result.Section is { } section)
+        {
+            NetCdfFile.Write(run.Product("section.nc"), tables.Grid(section));
+            tables.Nodes(section).Write(run.Product("section.csv"));
+        }
+
+        MaswSummary.Write(run.Summary, result);
+        new MaswReport(result, settings, shots.LengthUnit).AddTo(run.Report);
+    }
+}

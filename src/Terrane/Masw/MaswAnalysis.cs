@@ -1,0 +1,166 @@
+using Terrane.Earth;
+using Terrane.Numerics;
+using Terrane.SurfaceWaves;
+using Terrane.Waveforms;
+using static System.FormattableString;
+
+namespace Terrane.Masw;
+
+/// <summary>
+/// Multichannel analysis of surface waves: shot gathers to dispersion curves, shear-velocity profiles and a section.
+/// </summary>
+public static class MaswAnalysis
+{
+    /// <summary>A model that misses its picks by this many errors, RMS, is no layered explanation of them.</summary>
+    private const double WorstMisfit = 3;
+
+    /// <summary>Picks and inverts each record. One whose image is scattered gives no profile, and a warning says why.</summary>
+    /// <exception cref="InputException">A setting is out of range, or the gathers have no geometry or too
+    /// few channels.</exception>
+    public static MaswResult Run(
+        ShotRecords records, MaswSettings? settings = null, IProgress<ProgressUpdate>? progress = null,
+        CancellationToken cancellation = default) =>
+        Run(records.Gathers, settings ?? new(), RunContext.Default with { Progress = progress, Cancellation = cancellation });
+
+    internal static MaswResult Run(IReadOnlyList<Gather> gathers, MaswSettings settings, RunContext run)
+    {
+        settings.Validate();
+        var warnings = new List<string>();
+        var records = SpreadCutter.Cut(gathers, settings, warnings.Add);
+        var frame = LineOf(records);
+        var own = OwnCurves(records, settings.Curves);
+        int done = 0;
+        var soundings = run.Map(records.Count, i =>
+        {
+            var sounding = Measure(records[i], frame, settings);
+            run.Report("Picking dispersion curves", (double)Interlocked.Increment(ref done) / records.Count);
+            return own.TryGetValue(sounding.Name, out var curves)
+                ? sounding with { Picking = new(curves), IsUserCurve = true } : sounding;
+        }).OrderBy(sounding => sounding.Distance).ToList();
+
+        soundings = Invert(soundings, settings, run);
+        warnings.AddRange(Notes(soundings, settings));
+        return new(settings, soundings, ShearSection.Of(soundings, frame, settings.VpModel), warnings)
+        {
+            Comparison = Compare(gathers, soundings, frame, settings, warnings.Add),
+        };
+    }
+
+    private static Sounding Measure(SpreadRecord record, ProfileFrame frame, MaswSettings settings)
+    {
+        record = Conditioning.Apply(record, settings);
+        var picking = CurvePicker.Pick(
+            new RecordSpectra(record, settings.Image, settings.MinFrequency, settings.MaxFrequency), settings);
+        return new(record, picking, frame.ToLocal(new(record.Middle.X, record.Middle.Y, 0)).X);
+    }
+
+    private static List<Sounding> Invert(List<Sounding> soundings, MaswSettings settings, RunContext run)
+    {
+        var sound = soundings.FindAll(sounding => sounding.Flag is null);
+        if (settings.VpModel is { } model
+            && (!model.Has(Wave.P) || !soundings.Exists(s => VpColumn.At(model, s.Middle) is not null)))
+            throw new InputException(
+                "The Vp model has no P velocity beneath this line.", "Give a tomography in the same coordinates.");
+
+        var profiles = sound.Zip(LineInversion.Run(sound, settings, run))
+            .ToDictionary(pair => pair.First.Name, pair => pair.Second);
+        return soundings.ConvertAll(sounding => profiles.GetValueOrDefault(sounding.Name) switch
+        {
+            { Misfit: > WorstMisfit } profile when !sounding.IsUserCurve && settings.Iterations > 0 => sounding with
+            {
+                Picking =
+                    sounding.Picking with { Flag = Invariant($"no layered model fits its curve (misfit {profile.Misfit:F1})") },
+            },
+            var profile => sounding with { Profile = profile },
+        });
+    }
+
+    /// <summary>The x axis if the receivers lie along it; otherwise their principal direction, from the first of them.</summary>
+    private static ProfileFrame LineOf(List<SpreadRecord> records)
+    {
+        var points = records.SelectMany(record => record.Traces).Select(trace => trace.Receiver!.Value).ToList();
+        if (points.TrueForAll(point => point.Y == points[0].Y))
+            return new(0, points[0].Y);
+
+        double x = points.Average(point => point.X), y = points.Average(point => point.Y);
+        double angle = 0.5 * Math.Atan2(
+            2 * points.Sum(point => (point.X - x) * (point.Y - y)),
+                points.Sum(point => Math.Pow(point.X - x, 2) - Math.Pow(point.Y - y, 2)));
+        var centred = new ProfileFrame(x, y, 90 - double.RadiansToDegrees(angle));
+        var origin = centred.ToWorld(new(points.Min(point => centred.ToLocal(new(point.X, point.Y, 0)).X), 0, 0));
+        return centred with { OriginX = origin.X, OriginY = origin.Y };
+    }
+
+    /// <summary>The user's curves by record. One that names no record stands for all that have none of their own.</summary>
+    private static Dictionary<string,
+        List<PickedCurve>> OwnCurves(List<SpreadRecord> records, IReadOnlyList<DispersionCurve> curves)
+    {
+        var named = curves.Where(curve => curve.Kind == VelocityKind.Phase)
+            .ToLookup(curve => curve.Record ?? "", StringComparer.OrdinalIgnoreCase);
+        if (curves.Count > 0 && named.Count == 0)
+            throw new InputException("The curves given are group velocities.", "Give phase velocities, as the images show.");
+        var known = records.Select(record => record.Name).Append("").ToHashSet(StringComparer.OrdinalIgnoreCase);
+        if (named.FirstOrDefault(group => !known.Contains(group.Key)) is { } stray)
+        {
+            throw new InputException(
+                $"A curve is given for '{stray.Key}', but no record has that name.",
+                $"Use the names in curves.csv, such as '{records[0].Name}', with the same spread options.");
+        }
+
+        if (named.FirstOrDefault(group => group.Sum(curve => curve.Points.Count) < 3) is not null)
+            throw new InputException("A curve given has fewer than three points.", "Add points, or remove the curve.");
+        return records.Select(record => (record.Name, Curves: named[named.Contains(record.Name) ? record.Name : ""]))
+            .Where(entry => entry.Curves.Any())
+            .ToDictionary(entry => entry.Name, entry => entry.Curves.OrderBy(curve => curve.Mode.Number).Select(PickedCurve.From)
+                .ToList());
+    }
+
+    /// <summary>The longest side near the middle of the line, cut to each of the lengths asked for.</summary>
+    private static List<Sounding> Compare(
+        IReadOnlyList<Gather> gathers, List<Sounding> soundings, ProfileFrame frame, MaswSettings settings, Action<string> warn)
+    {
+        if (settings.CompareSpreads.Count == 0)
+            return [];
+
+        var (name, side) = soundings.OrderBy(sounding => Math.Abs(sounding.Distance - soundings[soundings.Count / 2].Distance))
+            .Take(16)
+            .Select(sounding => (sounding.Name, Side: SpreadCutter.WholeSide(gathers, sounding.Record, settings)))
+            .MaxBy(entry => entry.Side.Count);
+        var whole = new SpreadRecord(name, side);
+        var compared = new List<Sounding>();
+        foreach (double length in settings.CompareSpreads.Order())
+        {
+            int count = whole.Offsets.Count(offset => offset - whole.Offsets[0] <= length + whole.Spacing / 4);
+            if (count < SpreadCutter.FewestChannels || length > whole.Length + 1.5 * whole.Spacing)
+                warn(Invariant($"A spread of {length:G4} m is not compared: it is too short, or longer than {name}."));
+            else
+                compared.Add(Measure(new(name, side[..count]), frame, settings));
+        }
+
+        return compared;
+    }
+
+    private static IEnumerable<string> Notes(List<Sounding> soundings, MaswSettings settings)
+    {
+        foreach (var flagged in soundings.Where(sounding => sounding.Flag is not null))
+            yield return $"{flagged.Name} is kept out of the section: {flagged.Flag}.";
+
+        var sound = soundings.FindAll(sounding => sounding.Profile is not null);
+        if (sound.Count == 0)
+            yield return "No record gave a profile. Check the geometry and the images, or give your own curves.";
+
+        string Among(List<Sounding> some) =>
+            some.Count == 1 ? some[0].Name : Invariant($"{some.Count} records, such as {some[0].Name}");
+        if (sound.FindAll(sounding => sounding.Picking.Doubt is not null) is [var doubted, ..] and var doubts)
+        {
+            yield return $"On {Among(doubts)}, the picked ridge may be a higher mode: {doubted.Picking.Doubt}. "
+                + "Look at the images, and give your own curves if so.";
+        }
+
+        if (sound.FindAll(sounding => sounding.Profile!.Misfit > 1.5) is [_, ..] and var poor)
+            yield return $"On {Among(poor)}, the misfit is over 1.5 errors. Try another Poisson's ratio or water table.";
+        if (settings.VpModel is { } model
+            && sound.FindAll(sounding => VpColumn.At(model, sounding.Middle) is null) is [_, ..] and var outside)
+            yield return $"The Vp model does not reach {Among(outside)}, so Poisson's ratio sets Vp there.";
+    }
+}
