@@ -16,6 +16,19 @@ public enum TomographyMethod
     Subspace,
 }
 
+/// <summary>What the roughness penalty measures.</summary>
+internal enum RoughnessOf
+{
+    /// <summary>The whole model.</summary>
+    Model,
+
+    /// <summary>The whole model less the starting model's mean at each depth, so that a known vertical trend is free.</summary>
+    Anomaly,
+
+    /// <summary>The change from the starting model, which then keeps its own detail.</summary>
+    Change,
+}
+
 /// <summary>The choices of a travel-time tomography, in SI units. Whatever is left null is chosen from the data.</summary>
 public sealed record TomographySettings
 {
@@ -116,8 +129,8 @@ public sealed record TomographySettings
     /// <summary>Floating reflectors that are held, counted from 1.</summary>
     internal IReadOnlyList<int> HeldReflectors { get; init; } = [];
 
-    /// <summary>Whether roughness is that of the change from the starting model, which then keeps its own detail.</summary>
-    internal bool KeepsStartingDetail { get; init; }
+    /// <summary>What is kept smooth.</summary>
+    internal RoughnessOf? RoughnessOf { get; init; }
 
     /// <summary>The least distance between picks of one gather and phase that are kept, m.</summary>
     internal double? Thinning { get; init; }

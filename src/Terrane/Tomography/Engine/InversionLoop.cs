@@ -25,6 +25,7 @@ internal sealed class InversionLoop
     private const double LargestChange = 0.6;
 
     private readonly RunContext run;
+    private double startingChi2;
 
     public InversionLoop(Problem problem, RunContext run, IReadOnlyList<int>? held = null)
     {
@@ -35,6 +36,9 @@ internal sealed class InversionLoop
         double scale = Tune.Get("TOL", RayTolerance) * Math.Sqrt(Math.Min(1, problem.Settings.TargetChi2!.Value));
         Predictor = new(problem.Observations, problem.Design.PropagationGrid(), problem.Settings.Solver, observation => scale * observation.Error, run);
     }
+
+    /// <summary>Out of the target's reach, λ stops falling where a threefold cut gains less than this part of χ².</summary>
+    public double Knee { get; init; } = Tune.Get("KNEE", 0.07);
 
     public Problem Problem { get; }
 
@@ -123,6 +127,4 @@ internal sealed class InversionLoop
         Tune.Log($"it {number} rms {fit.Rms * 1e3:G4} chi2 {fit.Chi2:F3} trusted {fit.TrustedChi2:F3} lambda {smoothing:G3} rough {record.Roughness:G4} traced {fit.Traced} n {Unknowns.Count}");
         return record;
     }
-
-    private double startingChi2;
 }

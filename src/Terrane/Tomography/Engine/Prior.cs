@@ -114,10 +114,8 @@ internal sealed class Prior
         differences.RemoveAll(term => term.IsEmpty);
         Unknowns.Part(damping, block).Fill((float)(Math.Sqrt(settings.Damping) / deviation));
         double[] means = LevelMeans(block);
-        bool keeps = settings.KeepsStartingDetail || settings.Method == TomographyMethod.Subspace;
-        double bg = block.Grid.Z.Count == 1 ? 1 : Tune.Get("BG", 1);
-        for (int node = 0; node < block.Count && !keeps; node++)
-            background[block.Offset + node] = bg * means[node % means.Length];
+        for (int node = 0; node < block.Count && settings.RoughnessOf != RoughnessOf.Change; node++)
+            background[block.Offset + node] = settings.RoughnessOf == RoughnessOf.Anomaly ? means[node % means.Length] : means[0];
     }
 
     /// <summary>Prior deviations: a station's delay is like a pick's error; a source may be several errors, and as many kilometres, out.</summary>

@@ -13,10 +13,7 @@ internal sealed class PenalisedRule(InversionLoop loop, RunContext run) : IUpdat
     /// <summary>One step aims no lower than this part of the present χ²: further out the linearisation fails.</summary>
     private const double Boldness = 0.3;
 
-    /// <summary>Out of the target's reach, λ stops falling where a threefold cut gains less than this part of χ².</summary>
-    private const double Knee = 0.07;
-
-    /// <summary>The same within <see cref="Close"/> of the target, where it is worth pressing on.</summary>
+    /// <summary>The loop's knee within <see cref="Close"/> of the target, where it is worth pressing on.</summary>
     private const double LastGasp = 0.02, Close = 1.3;
 
     /// <summary>An iteration that gains less than this part of χ² has stalled.</summary>
@@ -39,7 +36,7 @@ internal sealed class PenalisedRule(InversionLoop loop, RunContext run) : IUpdat
         double goal = Math.Max(aim * target, Boldness * fit.TrustedChi2) / fit.TrustedChi2 * residuals.Sum(residual => residual * residual);
         var search = new TradeOffSearch(solve);
         var chosen = settings.Smoothing is not null ? solve(Vector128.Create((float)smoothing))[0]
-            : search.Choose(Math.Min(smoothing, ceiling), goal, fit.TrustedChi2 < Close * target ? LastGasp : Tune.Get("KNEE", Knee), isFirst ? 4 : 1);
+            : search.Choose(Math.Min(smoothing, ceiling), goal, fit.TrustedChi2 < Close * target ? LastGasp : loop.Knee, isFirst ? 4 : 1);
         Tune.Log("   " + string.Join(" ", search.Trials.Select(t => $"{t.Smoothing:G2}:{t.Misfit / fit.Traced:F3}")) + $" goal {goal / fit.Traced:F3} nnz {data.Entries} lsqr {lsqrIterations}");
         double weight = smoothing = chosen.Smoothing;
         return new(chosen.Step, trial => trial.Misfit(weights) + loop.Prior.Penalty(trial.State.Values, weight), weight);

@@ -12,6 +12,9 @@ internal static class ProfileFit
     private const int MostGathers = 32;
     private const int MostPicks = 700;
 
+    /// <summary>Most of the misfit is lateral, and no profile can gain it, so even a small gain counts.</summary>
+    private const double Knee = 0.01;
+
     public static VelocityModel Fit(Survey survey, VelocityModel guess, GridDesign design, RunContext run)
     {
         // The user's own surfaces keep their shape. Errors grow with time, since lateral structure is noise to this fit.
@@ -20,8 +23,8 @@ internal static class ProfileFit
         {
             HeldBoundaries = Shaped(guess.Boundaries, 0),
             HeldReflectors = Shaped(guess.Reflectors, 1),
-            KeepsStartingDetail = true,
-            RoughnessOrder = 2,
+            RoughnessOf = design.IsSpherical ? RoughnessOf.Change : RoughnessOf.Model,
+            RoughnessOrder = 1,
             VerticalWeight = 1,
             TargetChi2 = 0.01,
             MaxIterations = 8,
@@ -33,7 +36,7 @@ internal static class ProfileFit
         Wave[] waves = [.. Enum.GetValues<Wave>().Where(guess.Has)];
         var start = Regridding.Onto(guess, design, settings, waves, merge: false);
         var problem = new Problem(survey, start, design, Problem.Resolved(settings, survey, start, design, waves, _ => { }));
-        var fitted = new InversionLoop(problem, run with { Progress = null }).Run().Final.State.Model;
+        var fitted = new InversionLoop(problem, run with { Progress = null }) { Knee = Knee }.Run().Final.State.Model;
 
         // Waves that go down and come up again say nothing of a slow zone, and one would trap the first rays.
         bool fromAbove = survey.Ends.All(end => end.Z - guess.Ground.DepthAt(end.X, end.Y) < 0.1 * design.Depth);
