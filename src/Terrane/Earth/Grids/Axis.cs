@@ -20,6 +20,9 @@ internal sealed class Axis
     private readonly int[] cellOfBin;
     private readonly double binsPerUnit;
 
+    // One over the spacing if that is even, which spares the look-up; otherwise 0.
+    private readonly double evenRate;
+
     public Axis(IEnumerable<double> positions)
     {
         nodes = [.. positions];
@@ -29,6 +32,7 @@ internal sealed class Axis
 
         First = nodes[0];
         Last = nodes[^1];
+        evenRate = rates.Length > 0 && rates.Max() - rates.Min() < 1e-9 * rates[0] ? rates.Length / Span : 0;
         cellOfBin = new int[BinsPerCell * rates.Length + 1];
         binsPerUnit = (cellOfBin.Length - 1) / Span;
         for (int bin = 0, cell = 0; bin < cellOfBin.Length; bin++)
@@ -84,6 +88,19 @@ internal sealed class Axis
         if (value > Last)
             return new(rates.Length - 1, 1, 0);
 
+        if (evenRate > 0)
+        {
+            double place = (value - First) * evenRate;
+            int before = Math.Min(double.ConvertToIntegerNative<int>(place), rates.Length - 1);
+            return new(before, place - before, evenRate);
+        }
+
+        return LocateUneven(value);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private AxisCell LocateUneven(double value)
+    {
         int cell = cellOfBin[double.ConvertToIntegerNative<int>((value - First) * binsPerUnit)];
         while (value > nodes[cell + 1])
             cell++;

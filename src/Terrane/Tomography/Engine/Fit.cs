@@ -28,7 +28,7 @@ internal sealed class Fit
             .ToDictionary(phase => phase.Key, phase => Math.Max(least, Statistics.Quantile(phase.Select(i => scores[i]), 0.68)));
         double Deviations(int i) => problem.Settings.Robust && predictions[i].HasRay ? scores[i] / scales[(observations[i].Label, observations[i].IsLocal)] : 0;
 
-        Trust = [.. Enumerable.Range(0, scores.Length).Select(Deviations).Select(size => size <= Mild ? 1 : Math.Sqrt(Mild / size) * Math.Min(1, Gross / size))];
+        Trust = [.. Enumerable.Range(0, scores.Length).Select(Deviations).Select(size => size <= Mild ? 1 : Math.Sqrt(Mild / size) * Math.Min(1, Tune.Get("FADE", 2) * Gross / size))];
         Weights = [.. stated.Zip(Trust, (weight, trust) => weight * trust)];
         Traced = traced.Count;
         Rms = Statistics.Rms(traced.Select(i => Residuals[i]));

@@ -19,7 +19,7 @@ internal sealed record Outcome(Fit First, Fit Final, IReadOnlyList<Iteration> Hi
 internal sealed class InversionLoop
 {
     /// <summary>Bending stops at this part of a pick's error.</summary>
-    private const double RayTolerance = 0.01;
+    private const double RayTolerance = 0.02;
 
     /// <summary>No step changes ln v at a node by more than this.</summary>
     private const double LargestChange = 0.6;
@@ -85,7 +85,7 @@ internal sealed class InversionLoop
     {
         var state = Unknowns.Realise(values);
         var fit = new Fit(Problem, state, Predictor.Predict(state, Unknowns, run));
-        Tune.Log($"   eval chi2 {fit.Chi2:F3}");
+        Tune.Log($"   eval chi2 {fit.Chi2:F3} evals {(double)Tune.Evals / fit.Traced:F1} nodes {Tune.Nodes / Tune.Evals}"); Tune.Evals = Tune.Nodes = 0;
         return fit;
     }
 

@@ -40,7 +40,7 @@ internal sealed class Prior
 
             // Slow ground varies by more, in proportion, than the rock beneath it.
             double[] levels = LevelMeans(block);
-            double[] stiffness = [.. levels.Select(level => Math.Pow(Math.Min(1, Math.Exp(level) / fastest), Tune.Get("P", 0.5)))];
+            double[] stiffness = [.. levels.Select(level => Math.Pow(Math.Min(1, Math.Exp(level) / fastest), Tune.Get("P", 1)))];
             AddLayer(block, layer, stiffness);
             if (unknowns.Ratios[layer] is { } ratios)
                 AddLayer(ratios, layer, [.. stiffness.Select(value => 1.5 * value)]);
@@ -84,7 +84,7 @@ internal sealed class Prior
     private void AddSurface(GridBlock block, Surface surface)
     {
         double depth = Math.Max(surface.Depths.Average() - problem.Start.Ground.Depths.Average(), 0.05 * problem.Design.Depth);
-        double weight = Tune.Get("BW", 0.3) * problem.Settings.BoundaryWeight * Math.Sqrt(depth / meanThickness) / (depth * RoughnessUnit);
+        double weight = Tune.Get("BW", 0.1) * problem.Settings.BoundaryWeight * Math.Sqrt(depth / meanThickness) / (depth * RoughnessUnit);
         Add(block, [weight], 1, DepthDeviation * depth);
 
         // A level surface has no slope to restrain it, nor has one that no ray finds.

@@ -8,6 +8,10 @@ namespace Terrane.Tomography;
 /// Minimises misfit + λ × roughness of the whole new model + damping, by LSQR or in a subspace. Unless λ is given, each step
 /// takes the greatest λ that cuts χ² by a safe factor, until the smoothest model on the target is found.
 /// </summary>
+/// <remarks>
+/// Rough steps move rays, and then overshoot. When that shows, the step δ itself is kept smooth too, as Levenberg would:
+/// λ |L (x + δ)|² + μ |L δ|² is (λ/κ) |L (κ x + δ)|² and a constant, with κ = λ / (λ + μ). It changes the path, not the answer.
+/// </remarks>
 internal sealed class PenalisedRule(InversionLoop loop, RunContext run) : IUpdateRule
 {
     /// <summary>One step aims no lower than this part of the present χ²: further out the linearisation fails.</summary>
@@ -19,9 +23,12 @@ internal sealed class PenalisedRule(InversionLoop loop, RunContext run) : IUpdat
     /// <summary>An iteration that gains less than this part of χ² has stalled.</summary>
     private const double LeastGain = 0.015;
 
+    private const double LeastKappa = 0.25;
+    private const int MostOnTarget = 6;
+
     private readonly TomographySettings settings = loop.Problem.Settings;
     private readonly double target = loop.Problem.Settings.TargetChi2!.Value;
-    private double smoothing = double.NaN, ceiling, aim = 0.99;
+    private double smoothing = double.NaN, ceiling, aim = 0.99, kappa = 1, promised;
     private int stalls, timesOnTarget;
 
     public Update Propose(Fit fit)
@@ -32,13 +39,17 @@ internal sealed class PenalisedRule(InversionLoop loop, RunContext run) : IUpdat
         if (isFirst)
             (smoothing, ceiling) = settings.Smoothing is { } given ? (given, given) : FirstSmoothing(data);
 
-        var solve = Solver(data, residuals, loop.Prior.DepartureOf(fit.State.Values));
-        double goal = Math.Max(aim * target, Boldness * fit.TrustedChi2) / fit.TrustedChi2 * residuals.Sum(residual => residual * residual);
+        var departure = loop.Prior.DepartureOf(fit.State.Values);
+        var solve = Solver(data, residuals, departure with { FromBackground = [.. departure.FromBackground.Select(value => kappa * value)] });
+        double perChi2 = residuals.Sum(residual => residual * residual) / fit.TrustedChi2;
+        double goal = Math.Max(aim * target, Boldness * fit.TrustedChi2) * perChi2, knee = fit.TrustedChi2 < Close * target ? LastGasp : loop.Knee;
         var search = new TradeOffSearch(solve);
-        var chosen = settings.Smoothing is not null ? solve(Vector128.Create((float)smoothing))[0]
-            : search.Choose(Math.Min(smoothing, ceiling), goal, fit.TrustedChi2 < Close * target ? LastGasp : loop.Knee, isFirst ? 4 : 1);
-        Tune.Log("   " + string.Join(" ", search.Trials.Select(t => $"{t.Smoothing:G2}:{t.Misfit / fit.Traced:F3}")) + $" goal {goal / fit.Traced:F3} nnz {data.Entries} lsqr {lsqrIterations}");
-        double weight = smoothing = chosen.Smoothing;
+        var chosen = settings.Smoothing is not null
+            ? solve(Vector128.Create((float)(smoothing / kappa)))[0]
+            : search.Choose(Math.Min(smoothing, ceiling) / kappa, goal, knee, isFirst ? 4 : 1);
+        Tune.Log("   " + string.Join(" ", search.Trials.Select(t => $"{t.Smoothing:G2}:{t.Misfit / perChi2:F3}")) + $" goal {goal / perChi2:F3} kappa {kappa} lsqr {lsqrIterations}");
+        double weight = smoothing = settings.Smoothing ?? kappa * chosen.Smoothing;
+        promised = chosen.Misfit / perChi2;
         return new(chosen.Step, trial => trial.Misfit(weights) + loop.Prior.Penalty(trial.State.Values, weight), weight);
     }
 
@@ -49,21 +60,23 @@ internal sealed class PenalisedRule(InversionLoop loop, RunContext run) : IUpdat
         if (after is null)
             return false;
 
-        double gain = 1 - after.TrustedChi2 / before.TrustedChi2;
-        double smoothed = 1 - loop.Prior.Roughness(after.State.Values) / loop.Prior.Roughness(before.State.Values);
-        if (settings.Smoothing is null && after.TrustedChi2 <= 1.005 * target)
+        bool overshot = stride < 1 || after.TrustedChi2 - promised > Math.Max(0.3 * (before.TrustedChi2 - promised), 0.03 * promised);
+        kappa = overshot && settings.Method != TomographyMethod.Subspace ? Math.Max(kappa / 2, Tune.Get("KAPPA", LeastKappa)) : kappa;
+
+        // Near the target, aim off by as much as the last step missed it.
+        bool searches = settings.Smoothing is null, isClose = after.TrustedChi2 < Close * target;
+        if (promised < target && isClose && stride == 1)
+            aim = Math.Clamp(0.985 * Math.Pow(promised / after.TrustedChi2, 0.6), 0.85, 0.99);
+        if (searches && after.TrustedChi2 <= 1.005 * target)
         {
-            // On the target it remains to shed roughness, which is done when a step no longer does.
-            bool settled = after.TrustedChi2 > 0.95 * target || smoothing >= ceiling;
-            aim = Math.Min(0.99, aim * Math.Sqrt(0.99 * target / after.TrustedChi2));
-            return !(settled && before.TrustedChi2 < Close * target && !(smoothed > 0.05)) && ++timesOnTarget < 6;
+            // It remains to shed roughness, which is done when a step no longer does.
+            double smoothed = 1 - loop.Prior.Roughness(after.State.Values) / loop.Prior.Roughness(before.State.Values);
+            bool settled = (after.TrustedChi2 > 0.94 * target || smoothing >= ceiling) && before.TrustedChi2 < Close * target && !(smoothed > 0.05);
+            return !settled && ++timesOnTarget < MostOnTarget;
         }
 
-        // Rays move, so a step falls short of its promise. Near the target, aim that much lower.
-        if (before.TrustedChi2 * Boldness < target && after.TrustedChi2 < Close * target)
-            aim = Math.Max(0.8, aim * Math.Pow(0.99 * target / after.TrustedChi2, 0.7));
-        stalls = Math.Abs(gain) < LeastGain ? stalls + 1 : 0;
-        return stalls < (after.TrustedChi2 < Close * target && settings.Smoothing is null ? 3 : 2);
+        stalls = Math.Abs(1 - after.TrustedChi2 / before.TrustedChi2) < LeastGain ? stalls + 1 : 0;
+        return stalls < (isClose && searches ? 4 : 2);
     }
 
     /// <summary>A λ at which smoothing far outweighs the picks at the scale of a node, and one beyond which nothing is left to smooth.</summary>

@@ -54,7 +54,7 @@ internal sealed record GridDesign(
         double lowestGround = Math.Max(Extreme(ground, low, high, Math.Max), frame is SphereFrame ? 0 : double.NegativeInfinity);
         (low, high) = (low with { Z = Extreme(survey.Site.Tops[0], low, high, Math.Min) }, high with { Z = Math.Max(lowestGround + depth, ends.Max(end => end.Z)) });
         size = high - low;
-        double across = flat ? Math.Max(spacing / 2, size.X / 1500) : spacing, down = Math.Max(top, size.Z / (flat ? 130 : 45));
+        double across = flat ? Math.Max(spacing / 2, Math.Min(spacing, size.X / 400)) : spacing, down = Math.Max(top, size.Z / (flat ? 130 : 45));
         if (!flat && settings.Spacing is null)
             across = Math.Max(across, Math.Sqrt(size.X * size.Y * size.Z / down / MostPropagationNodes));
         across = settings.PropagationSpacing ?? Nice.Digits(across, 2);

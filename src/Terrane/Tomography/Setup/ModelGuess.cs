@@ -17,6 +17,7 @@ internal sealed class ModelGuess
 
     private readonly Survey survey;
     private readonly List<Datum> data;
+    private VelocityModel? followed;
 
     public ModelGuess(Survey survey)
     {
@@ -27,8 +28,8 @@ internal sealed class ModelGuess
         if (!IsGlobal && data.Count == 0)
             throw new InputException("There are no times to make a starting model from.", "Give a model with --model.");
 
-        var shallow = data.FindAll(datum => datum.Phase.Kind == PhaseKind.First || (datum.Phase.Kind == PhaseKind.Turn && datum.Phase.From <= survey.Site.Water.Length + 1));
-        (Velocity, Gradient, Reach) = IsGlobal ? default : shallow.Count > 0 ? FitGradient(shallow) : (Hyperbola(data).Velocity, 0, 0);
+        var shallow = data.FindAll(datum => IsShallow(datum.Phase));
+        (Velocity, Gradient, Reach) = IsGlobal ? default : shallow.Count > 0 ? FitGradient(shallow) : (StackingVelocity(), 0, 0);
     }
 
     /// <summary>The wave that the guess is for: P, unless all picks are S.</summary>
@@ -44,9 +45,26 @@ internal sealed class ModelGuess
 
     private double Gradient { get; }
 
+    /// <summary>Whether a phase turns in the top of the rock, and so can be fitted before any boundary is known.</summary>
+    public bool IsShallow(Phase phase) =>
+        phase.Kind == PhaseKind.First || (phase.Kind == PhaseKind.Turn && phase.From <= survey.Site.Water.Length + 1);
+
+    /// <summary>From now on takes velocities from a better model, in the middle of the survey.</summary>
+    public ModelGuess Following(VelocityModel model)
+    {
+        followed = model.Has(Wave) ? model : null;
+        return this;
+    }
+
     /// <summary>The velocity at a depth below the ground in a model without boundaries, m/s. It levels off beneath the rays.</summary>
     public double VelocityAt(double depth)
     {
+        if (followed is not null)
+        {
+            var middle = survey.Observations[survey.Observations.Length / 2].Receiver;
+            return followed.ValueAt(Field.Of(Wave), middle with { Z = followed.Ground.DepthAt(middle.X, middle.Y) + depth });
+        }
+
         if (!IsGlobal)
             return Velocity + Gradient * (Math.Min(depth, Reach) + 0.2 * Math.Clamp(depth - Reach, 0, Reach));
 
@@ -58,13 +76,13 @@ internal sealed class ModelGuess
     public double DepthOf(Func<Phase, bool> reflects, Func<Phase, bool> refracts)
     {
         if (data.FindAll(datum => reflects(datum.Phase)) is { Count: > 0 } reflections)
-            return Hyperbola(reflections).Depth;
+            return ReflectorDepth(reflections);
         if (data.FindAll(datum => refracts(datum.Phase)) is not { Count: > 2 } refractions)
             return double.NaN;
 
         // The intercept time is 2 h √(1/v₁² − 1/v₂²).
         var (intercept, slowness) = Line(refractions, datum => datum.Offset, datum => datum.Time);
-        double above = Math.Max(1 / VelocityAt(Reach / 3), 1.15 * slowness);
+        double above = Math.Max(1 / VelocityAt(intercept / slowness / 2), 1.15 * slowness);
         return Math.Max(intercept, 0.02 * refractions.Min(datum => datum.Time)) / (2 * Math.Sqrt(above * above - slowness * slowness));
     }
 
@@ -73,18 +91,37 @@ internal sealed class ModelGuess
         ? 1 / Line(found, datum => datum.Offset, datum => datum.Time).Slope
         : double.NaN;
 
-    /// <summary>Fits t² = (x² + 4h²) / v².</summary>
-    private (double Velocity, double Depth) Hyperbola(List<Datum> reflections)
+    /// <summary>The v of t² = (x² + 4h²) / v² through the first reflection, for a survey with nothing else.</summary>
+    private double StackingVelocity()
     {
-        double slope = Line(reflections, datum => datum.Offset * datum.Offset, datum => datum.Time * datum.Time).Slope;
-        double velocity = 1 / Math.Sqrt(slope), fastest = reflections.Max(datum => datum.Offset / datum.Time);
+        var first = data.GroupBy(datum => datum.Phase).MinBy(phase => phase.Key.To)!.ToList();
+        double velocity = 1 / Math.Sqrt(Line(first, datum => datum.Offset * datum.Offset, datum => datum.Time * datum.Time).Slope);
+        return double.IsFinite(velocity) ? velocity : throw new InputException(
+            "The reflections alone do not give a velocity to start from.", "Give a model with --model.");
+    }
 
-        // A short branch has a poor slope, and then the refractions are a better guide to the velocity above.
-        double guide = IsGlobal ? VelocityAt(20e3) : Velocity > 0 ? Math.Max(VelocityAt(Reach / 3), 1.02 * fastest) : velocity;
-        velocity = double.IsFinite(velocity) ? Math.Clamp(velocity, Math.Max(0.9 * guide, fastest), 1.12 * Math.Max(guide, fastest)) : guide;
-        double depth = Statistics.Median(reflections.Select(datum => Math.Sqrt(Math.Max(Math.Pow(velocity * datum.Time, 2) - datum.Offset * datum.Offset, 0)) / 2));
-        return double.IsFinite(depth) && depth > 0 ? (velocity, depth) : throw new InputException(
-            "The reflections alone do not give a velocity and a depth to start from.", "Give a model with --model.");
+    /// <summary>
+    /// The depth of the level reflector that fits best. From depth h the time is the greatest of p x + 2 ∫₀ʰ √(s² − p²) dz
+    /// over the ray parameter p. A pick that even a shallow reflector makes too late says nothing of depth.
+    /// </summary>
+    private double ReflectorDepth(List<Datum> reflections)
+    {
+        const int Depths = 150, Angles = 40;
+        var sample = reflections.OrderBy(datum => datum.Offset).Where((_, i) => i % (reflections.Count / MostPicks + 1) == 0).ToList();
+        sample = sample[..Math.Max(1, sample.Count / 2)];
+        double deepest = Statistics.Median(sample.Select(datum => datum.Time)) * 0.75 * VelocityAt(Reach), step = deepest / Depths;
+        double[] slowness = [.. Enumerable.Range(0, Depths).Select(i => 1 / VelocityAt((i + 0.5) * step))];
+        double Misfit(int count)
+        {
+            double least = slowness[..count].Min();
+            var rays = Enumerable.Range(0, Angles + 1).Select(i => least * double.SinPi(0.5 * i / Angles))
+                .Select(p => (P: p, Delay: 2 * step * slowness[..count].Sum(s => Math.Sqrt(s * s - p * p)))).ToList();
+            return sample.Sum(datum => Math.Abs(datum.Time - rays.Max(ray => ray.P * datum.Offset + ray.Delay)));
+        }
+
+        // Past its shadow, a reflector that is too shallow gives only a diffraction, so the deepest good fit is the true one.
+        double[] misfits = [.. Enumerable.Range(1, Depths).Select(Misfit)];
+        return (Array.FindLastIndex(misfits, misfit => misfit <= 1.05 * misfits.Min()) + 1) * step;
     }
 
     private static (double Intercept, double Slope) Line(List<Datum> points, Func<Datum, double> x, Func<Datum, double> y)

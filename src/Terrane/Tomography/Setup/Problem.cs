@@ -27,8 +27,7 @@ internal sealed record Problem(Survey Survey, VelocityModel Start, GridDesign De
         SanityCheck.RequirePlausible(survey, warn);
         (survey, double estimated) = PickErrors.Assign(survey, settings);
 
-        var guess = new Lazy<ModelGuess>(() => new(survey));
-        var model = settings.StartingModel is { } given ? StartingModel.Draped(given, survey.Site) : StartingModel.Guessed(survey, guess.Value);
+        var (model, guess) = settings.StartingModel is { } given ? FromUser(given, survey) : FromPicks(survey, run);
         (model, survey) = StartingModel.Layered(model, survey, settings, guess);
         bool merge = survey.Phases.All(phase => phase.Kind is PhaseKind.First or PhaseKind.Float) && settings.HeldLayers.Count + settings.HeldBoundaries.Count == 0;
         SettingsCheck.RequireLayers(settings, model);
@@ -38,7 +37,7 @@ internal sealed record Problem(Survey Survey, VelocityModel Start, GridDesign De
         MemoryCheck.Require(GridDesign.For(survey, settings, rough.Depth / 2), survey, settings, inverts: true, run.Work.Workers);
         double depth = double.IsFinite(model.Bottom) && !model.IsLaterallyUniform ? model.Bottom - Math.Max(model.Ground.Depths.Max(), rough.IsSpherical ? 0 : double.MinValue) : double.NaN;
         if (settings.StartingModel is null && survey.Local.Any() && survey.HasTimes)
-            model = ProfileFit.Fit(survey, model, rough.OneDimensional(), run);
+            model = ProfileFit.Fit(survey, model, rough.OneDimensional(), merge && model.Reflectors.Length == 0 && !rough.IsSpherical ? RoughnessOf.Model : RoughnessOf.Change, run);
 
         var design = GridDesign.For(survey, settings, double.IsNaN(depth) ? Reach.Measured(survey, model, rough.OneDimensional(), run) : depth);
         MemoryCheck.Require(design, survey, settings, inverts: true, run.Work.Workers);
@@ -47,6 +46,31 @@ internal sealed record Problem(Survey Survey, VelocityModel Start, GridDesign De
         var start = Regridding.Onto(model, design, settings, problem.Waves, merge);
         return problem with { Start = start, Settings = Resolved(settings, survey, start, design, problem.Waves, warn) };
     }
+
+    private static (VelocityModel Model, Lazy<ModelGuess> Guess) FromUser(VelocityModel given, Survey survey)
+    {
+        var model = StartingModel.Draped(given, survey.Site);
+        return (model, new(() => new ModelGuess(survey).Following(model)));
+    }
+
+    /// <summary>A smooth model. If boundaries are to be found, the refractions above them are fitted first, to find them with.</summary>
+    private static (VelocityModel Model, Lazy<ModelGuess> Guess) FromPicks(Survey survey, RunContext run)
+    {
+        var guess = new ModelGuess(survey);
+        var model = StartingModel.Guessed(survey, guess);
+        Phase[] first = [Phase.First with { Wave = guess.Wave }];
+        Observation[] shallow = [.. survey.Local.Where(one => one.Wave == guess.Wave && guess.IsShallow(one.Phases[0])).Select(one => one with { Phases = first })];
+        if (guess.IsGlobal || shallow.Length == 0 || survey.Phases.All(phase => phase.Kind == PhaseKind.First))
+            return (model, new(guess));
+
+        survey = survey with { Observations = shallow };
+        model = ProfileFit.Fit(survey, model, GridDesign.For(survey, new(), Reach.Generous(survey, model)).OneDimensional(), RoughnessOf.Model, run);
+        return (model, new(guess.Following(model)));
+    }
+
+    /// <summary>A smooth profile is left to the picks. With boundaries, or in a volume, rays are too few to find the trend again.</summary>
+    private static RoughnessOf UsualRoughness(Survey survey) =>
+        survey.Site.Frame is ProfileFrame && survey.Phases.All(phase => phase.Kind == PhaseKind.First) ? RoughnessOf.Model : RoughnessOf.Anomaly;
 
     /// <summary>Fills in the settings that depend on the model and the grid.</summary>
     public static TomographySettings Resolved(
@@ -70,9 +94,8 @@ internal sealed record Problem(Survey Survey, VelocityModel Start, GridDesign De
             MaxVelocity = settings.MaxVelocity ?? Nice.Digits(Math.Max(Math.Clamp(ceiling, 1.12 * fastest, 3 * fastest), 2 * (settings.MinVelocity ?? 0)), 2),
             TargetChi2 = settings.TargetChi2 ?? Target(survey, settings, warn),
             RoughnessOrder = settings.RoughnessOrder ?? (int)Tune.Get("ORDER", settings.Method == TomographyMethod.Subspace ? 2 : 1),
-            RoughnessOf = settings.RoughnessOf ?? (RoughnessOf)Tune.Get("BG", (int)(settings.Method == TomographyMethod.Subspace ? RoughnessOf.Change
-                : design.IsSpherical ? RoughnessOf.Anomaly : RoughnessOf.Model)),
-            VerticalWeight = settings.VerticalWeight ?? Nice.Digits(Math.Clamp(Tune.Get("VW", 0.9) * design.Depth / Math.Max(size.X * design.Narrowing, size.Y), 0.1, 1), 1),
+            RoughnessOf = settings.RoughnessOf ?? (RoughnessOf)Tune.Get("BG", (int)(settings.Method == TomographyMethod.Subspace ? RoughnessOf.Change : UsualRoughness(survey))),
+            VerticalWeight = settings.VerticalWeight ?? Nice.Digits(Math.Clamp(Tune.Get("VW", 0.7) * design.Depth / Math.Max(size.X * design.Narrowing, size.Y), 0.1, 1), 1),
             MaxIterations = settings.MaxIterations ?? (settings.Method == TomographyMethod.BackProjection ? 60 : 30),
         };
     }

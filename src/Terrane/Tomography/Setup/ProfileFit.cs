@@ -15,7 +15,7 @@ internal static class ProfileFit
     /// <summary>Most of the misfit is lateral, and no profile can gain it, so even a small gain counts.</summary>
     private const double Knee = 0.01;
 
-    public static VelocityModel Fit(Survey survey, VelocityModel guess, GridDesign design, RunContext run)
+    public static VelocityModel Fit(Survey survey, VelocityModel guess, GridDesign design, RoughnessOf roughness, RunContext run)
     {
         // The user's own surfaces keep their shape. Errors grow with time, since lateral structure is noise to this fit.
         int[] Shaped(Surface[] surfaces, int first) => [.. surfaces.Index().Where(entry => entry.Item.Depths.Length > 1).Select(entry => entry.Index + first)];
@@ -23,7 +23,7 @@ internal static class ProfileFit
         {
             HeldBoundaries = Shaped(guess.Boundaries, 0),
             HeldReflectors = Shaped(guess.Reflectors, 1),
-            RoughnessOf = design.IsSpherical ? RoughnessOf.Change : RoughnessOf.Model,
+            RoughnessOf = roughness,
             RoughnessOrder = 1,
             VerticalWeight = 1,
             TargetChi2 = 0.01,

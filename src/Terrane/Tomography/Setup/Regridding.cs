@@ -10,8 +10,9 @@ internal static class Regridding
     private const int Samples = 9;
 
     /// <summary>
-    /// The model on a design's nodes. A layer between two boundaries stretches between them, the last hangs from its top,
-    /// and on a sphere it keeps to true depth. Held layers and surfaces stay exactly as they are.
+    /// The model on a design's nodes. The top layer of rock hangs from the ground, since its steep gradient belongs there;
+    /// those beneath stretch between their boundaries; the last hangs from its top, or on a sphere keeps to true depth.
+    /// Held layers and surfaces stay exactly as they are.
     /// </summary>
     /// <param name="model">The model.</param>
     /// <param name="design">The nodes.</param>
@@ -59,6 +60,12 @@ internal static class Regridding
         if (layer + 1 < shell.Layers.Length)
         {
             double thickness = Math.Max(shell.Boundaries[layer + 1].Depths.Average() - top, 1e-3 * design.Depth);
+            if (layer == shell.FirstRock && shell.Layers[layer].Vertical != VerticalAxis.Fraction)
+            {
+                double room = Math.Min(Math.Max(1.6 * thickness, shell.Boundaries[layer + 1].Depths.Max() - highest), design.Bottom - highest);
+                return new(new(design.X, design.Y, design.Vertical(0, room)), VerticalAxis.BelowTop, Field.None);
+            }
+
             var depths = design.Vertical(top - ground, thickness);
             return new(new(design.X, design.Y, new(depths.Nodes.Select(depth => depth / depths.Last))), VerticalAxis.Fraction, Field.None);
         }

@@ -140,10 +140,10 @@ internal static class StartingModel
             double measured = layer == model.FirstRock ? double.NaN : guess.Value.ApparentVelocity(Enters(layer + 1));
             double first = layer == model.FirstRock ? guess.Value.VelocityAt(0) : measured > reached && measured < 4 * reached ? measured : UsualJump * reached;
             bool isMantle = guess.Value.IsGlobal && layer + 1 == count;
-            var grid = new Grid(Axis.Constant, Axis.Constant, isMantle ? whole.Grid.Z : Axis.Even(0, thickness, 21));
+            var grid = new Grid(Axis.Constant, Axis.Constant, isMantle ? whole.Grid.Z : Axis.Growing(0, thickness, thickness / 200, thickness / 10));
             float[] velocity = grid.Fill(node =>
                 isMantle ? guess.Value.VelocityAt(Math.Max(node.Z, 36e3))
-                : layer == model.FirstRock ? guess.Value.VelocityAt(guess.Value.IsGlobal ? Math.Min(node.Z, 34e3) : Math.Min(node.Z, 0.5 * guess.Value.Reach))
+                : layer == model.FirstRock ? guess.Value.VelocityAt(guess.Value.IsGlobal ? Math.Min(node.Z, 34e3) : node.Z)
                 : first * (1 + 0.03 * node.Z / thickness));
             layers.Add(Layer.Of(grid, isMantle ? VerticalAxis.Depth : VerticalAxis.BelowTop, velocity, guess.Value.Wave));
             reached = velocity[^1];

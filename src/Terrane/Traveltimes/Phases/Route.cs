@@ -32,7 +32,7 @@ internal sealed record Route(Region Down, int Restart = -1, bool Refracts = fals
                 return new(new Region(phase.Wave, last));
             case PhaseKind.Float:
                 int reflector = model.Boundaries.Length + phase.From - 1;
-                return Beneath(reflector) ? null : new(new Region(phase.Wave, last, reflector), reflector);
+                return Beneath(reflector) ? null : new(new Region(phase.Wave, HostOf(model.SurfaceAt(reflector), model), reflector), reflector);
             case PhaseKind.Turn:
                 bool startsThere = Math.Max(model.LayerAt(a), model.LayerAt(b)) >= phase.From - 1;
                 var region = new Region(phase.Wave, phase.To - 1);
@@ -41,6 +41,13 @@ internal sealed record Route(Region Down, int Restart = -1, bool Refracts = fals
                 bool head = phase.Kind == PhaseKind.Head;
                 return Beneath(phase.To) ? null : new(new Region(phase.Wave, phase.To - 1, HasSkin: head), phase.To, head);
         }
+    }
+
+    /// <summary>The layer round the middle of a floating reflector. A wave that went deeper would be a refraction.</summary>
+    private static int HostOf(Surface reflector, VelocityModel model)
+    {
+        double x = (reflector.X.First + reflector.X.Last) / 2, y = (reflector.Y.First + reflector.Y.Last) / 2;
+        return model.LayerAt(new(x, y, reflector.DepthAt(x, y)));
     }
 
     private static bool IsBeneath(VelocityModel model, int surface, Point3 point) =>

@@ -25,23 +25,27 @@ internal sealed class Medium
         Model = model;
         Grid = grid;
         velocities = [.. model.Layers.Select(layer => layer.Velocity(wave)!)];
-        Steps = [.. Enumerable.Range(0, velocities.Length).Select(StepIn)];
+        Steps = [.. Enumerable.Range(0, velocities.Length).Select(layer => RayStep.In(model, layer, grid))];
     }
 
     public VelocityModel Model { get; }
 
     public PropagationGrid Grid { get; }
 
-    /// <summary>For each layer, how far apart a ray's points should be along each axis to follow the model's detail.</summary>
-    public Point3[] Steps { get; }
+    /// <summary>For each layer, how far apart a ray's points should be.</summary>
+    public RayStep[] Steps { get; }
 
     /// <summary>The greatest depth that a region reaches at one place.</summary>
     public static double Floor(VelocityModel model, Region region, Point3 at)
     {
         double floor = model.Boundaries[region.DeepestLayer + 1].DepthAt(at.X, at.Y);
-        return region.Reflector >= 0 && model.SurfaceAt(region.Reflector) is var reflector && reflector.Spans(at.X, at.Y)
-            ? Math.Min(floor, reflector.DepthAt(at.X, at.Y))
-            : floor;
+        if (region.Reflector < 0)
+            return floor;
+
+        // Beyond a reflector's ends a wave may go a little deeper than they are, but not down to something faster.
+        var reflector = model.SurfaceAt(region.Reflector);
+        double ground = model.Ground.Depths[0], beyond = ground + 1.1 * (Math.Max(reflector.Depths[0], reflector.Depths[^1]) - ground);
+        return Math.Min(floor, reflector.Spans(at.X, at.Y) ? reflector.DepthAt(at.X, at.Y) : Math.Max(beyond, reflector.DepthAt(at.X, at.Y)));
     }
 
     /// <summary>A surface's depth, in Z, and its slopes, in X and Y.</summary>
@@ -52,12 +56,13 @@ internal sealed class Medium
         return new(slopeX, slopeY, depth);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public LayerBounds BoundsAt(int layer, Point3 at) => new(Touch(Model.Boundaries[layer], at), Touch(Model.Boundaries[layer + 1], at));
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     public Probe At(int layer, Point3 point) => At(layer, point, BoundsAt(layer, point));
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Probe At(int layer, Point3 point, in LayerBounds bounds)
     {
         // The grid's Z is (z − origin) × rate, and a surface of constant Z has the slopes of `tilt`.
@@ -79,20 +84,5 @@ internal sealed class Medium
         double slowness = 1 / own.Grid.Interpolate(velocities[layer], new(point.X, point.Y, z), out var change);
         double down = change.Z * rate;
         return new(slowness, -slowness * slowness * new Point3(change.X - down * tilt.X, change.Y - down * tilt.Y, down), z);
-    }
-
-    private Point3 StepIn(int layer)
-    {
-        const double MostCells = 3;
-        var (own, most) = (Model.Layers[layer], MostCells * Grid.Spacing);
-        if (own.Grid.Count == 1)
-            return most with { Z = 4 * most.Z };
-
-        double scale = own.Vertical == VerticalAxis.Fraction
-            ? Model.Boundaries[layer + 1].Depths.Average() - Model.Boundaries[layer].Depths.Average()
-            : 1;
-        double vertical = own.Grid.Z.Count > 1 ? scale * Math.Sqrt((own.Grid.Z[1] - own.Grid.Z[0]) * own.Grid.Z.MeanSpacing) : most.Z;
-        return new(
-            Math.Min(own.Grid.X.MeanSpacing, most.X), Math.Min(own.Grid.Y.MeanSpacing, most.Y), Math.Clamp(vertical, Grid.Spacing.Z / 2, most.Z));
     }
 }

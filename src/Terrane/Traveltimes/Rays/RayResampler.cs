@@ -28,7 +28,7 @@ internal sealed class RayResampler
         reach.Clear();
         reach.Add(0);
         for (int i = 1; i < nodes.Length; i++)
-            reach.Add(reach[^1] + (nodes[i].Point - nodes[i - 1].Point).Over(medium.Steps[nodes[i - 1].Layer]).Length);
+            reach.Add(reach[^1] + medium.Steps[nodes[i - 1].Layer].Between(nodes[i - 1].Point, nodes[i].Point));
 
         double density = Math.Max(1, FewestInRay / Math.Max(reach[^1], 1e-3));
         spare.Clear();
