@@ -84,13 +84,13 @@ internal sealed class GatherPanel
         List<Trace> shown = [.. traces.Select(trace =>
             (trace with { Interval = Step(trace), Delay = Reduced(trace, trace.Delay) }).Trim(from - Step(trace), to + Step(trace)))
             .Select(trace => trace.Id is null ? trace : trace.Demean())];
-        bool shared = display.TrueAmplitude ?? (traces[0].Id is null && traces.All(trace => trace.Offset == traces[0].Offset && trace.Cdp != 0));
+        bool shared = display.TrueAmplitude ?? (!wiggles && traces[0].Id is null && traces.All(trace => trace.Offset == traces[0].Offset && trace.Cdp != 0));
         double common = shared ? Loudness(shown, traces[0].Id is null ? 0.99 : 1) : 0;
         return
         [
             .. traces.Zip(shown, (trace, part) =>
             {
-                double full = display.FullScale?.Invoke(trace) ?? (shared ? common : wiggles ? part.Peak() : Loudness([part], 0.97));
+                double full = display.FullScale?.Invoke(trace) ?? (shared ? common : trace.Id is not null ? part.Peak() : Loudness([part], wiggles ? 0.99 : 0.97));
                 return new DrawnTrace(places[trace], part.Delay * perSecond, part.Interval * perSecond, part.Samples, full > 0 ? display.Gain / full : 0);
             }),
         ];
@@ -108,9 +108,12 @@ internal sealed class GatherPanel
 
     private static (string Label, double[] Positions) Positions(IReadOnlyList<Trace> traces, TraceAxis axis)
     {
+        // Some headers give a split spread's offsets without their signs, which the coordinates then supply.
+        bool unsigned = traces.All(trace => trace is { Offset: >= 0, Source: not null, Receiver: not null })
+            && traces.All(trace => trace.Source == traces[0].Source);
         if (axis == TraceAxis.Auto)
         {
-            axis = InOrder(trace => trace.Distance()) || (traces[0].Id is not null && traces.All(trace => trace.Distance() is not null)) ? TraceAxis.Offset
+            axis = InOrder(Signed) || (traces[0].Id is not null && traces.All(trace => trace.Distance() is not null)) ? TraceAxis.Offset
                 : InOrder(trace => trace.Cdp) ? TraceAxis.Cdp
                 : TraceAxis.Trace;
         }
@@ -118,7 +121,7 @@ internal sealed class GatherPanel
         double[] positions =
         [
             .. traces.Select((trace, i) =>
-                axis switch { TraceAxis.Offset => trace.Distance(), TraceAxis.Receiver => trace.Receiver?.X, TraceAxis.Cdp => trace.Cdp, _ => i + 1 }
+                axis switch { TraceAxis.Offset => Signed(trace), TraceAxis.Receiver => trace.Receiver?.X, TraceAxis.Cdp => trace.Cdp, _ => i + 1 }
                 ?? throw new InputException($"The traces have no {axis.ToString().ToLowerInvariant()} positions.", "Give the geometry, or another --axis.")),
         ];
         bool far = axis is TraceAxis.Offset or TraceAxis.Receiver && positions.Max(Math.Abs) > 20_000;
@@ -126,6 +129,8 @@ internal sealed class GatherPanel
         return (
             axis switch { TraceAxis.Cdp => "CDP", TraceAxis.Trace => "Trace", _ => $"{name} ({(far ? "km" : "m")})" },
             far ? Array.ConvertAll(positions, metres => metres / 1000) : positions);
+
+        double? Signed(Trace trace) => unsigned ? Math.CopySign(trace.Offset!.Value, GatherPicker.SignedDistance(trace)) : trace.Distance();
 
         bool InOrder(Func<Trace, double?> key) =>
             traces.Zip(traces.Skip(1), (a, b) => key(b) - key(a)).ToList() is [_, ..] steps && (steps.All(step => step > 0) || steps.All(step => step < 0));

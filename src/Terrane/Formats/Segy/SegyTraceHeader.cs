@@ -25,6 +25,9 @@ internal sealed record SegyTraceHeader(byte[] Bytes, SegyDialect Dialect) : INat
     /// <summary>No map coordinate is larger, in metres: such a number is something else.</summary>
     private const double LargestCoordinate = 1e8;
 
+    /// <summary>In metres: beyond it, a position of exactly zero is taken as blank unless the offset bears it out.</summary>
+    private const double LongestUnstatedOffset = 20_000;
+
     public IEnumerable<KeyValuePair<string, string>> Entries =>
         from word in SegyFields.Words(Dialect.IsSu)
         let value = Read(word)
@@ -68,6 +71,13 @@ internal sealed record SegyTraceHeader(byte[] Bytes, SegyDialect Dialect) : INat
             Map(SegyField.ReceiverX, oddities), Map(SegyField.ReceiverY, oddities), Height(SegyField.ReceiverElevation, oddities));
         double offset = (SegyExtension.Real(Bytes, Dialect.Order, SegyField.Offset) ?? this[SegyField.Offset]) * Dialect.Metres;
         var globe = OnGlobe(source, receiver, offset);
+        if (offset == 0 && source.DistanceTo(receiver) > LongestUnstatedOffset)
+        {
+            // A stacked trace has one position, in either pair of fields, and the other pair is blank rather than far away.
+            source = (source.X, source.Y) == (0, 0) ? source with { X = receiver.X, Y = receiver.Y } : source;
+            receiver = (receiver.X, receiver.Y) == (0, 0) ? receiver with { X = source.X, Y = source.Y } : receiver;
+        }
+
         bool placed = globe is null && (source != default || receiver != default);
         return trace with
         {

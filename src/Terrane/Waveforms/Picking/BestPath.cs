@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 
 namespace Terrane.Waveforms;
 
@@ -9,6 +10,7 @@ internal static class BestPath
     /// <param name="scores">For each trace in order along the spread, all of one length.</param>
     /// <param name="steps">For each trace but the last, the changes of index to the next that cost nothing.</param>
     /// <param name="penalty">The cost of each index further than that.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static int[] Find(IReadOnlyList<float[]> scores, IReadOnlyList<(int Least, int Most)> steps, float penalty)
     {
         var totals = new float[scores.Count][];
@@ -38,14 +40,15 @@ internal static class BestPath
     }
 
     /// <summary>The best total that can arrive at each index: a cone spread by two sweeps, then a sliding maximum by doubling.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static float[] Reachable(float[] totals, (int Least, int Most) step, float penalty)
     {
         int count = totals.Length, least = Math.Clamp(step.Least, -count, count), most = Math.Clamp(step.Most, least, count);
         float[] cone = [.. totals];
         for (int i = 1; i < count; i++)
-            cone[i] = Math.Max(cone[i], cone[i - 1] - penalty);
+            cone[i] = float.MaxNative(cone[i], cone[i - 1] - penalty);
         for (int i = count - 2; i >= 0; i--)
-            cone[i] = Math.Max(cone[i], cone[i + 1] - penalty);
+            cone[i] = float.MaxNative(cone[i], cone[i + 1] - penalty);
 
         int width = most - least + 1;
         var best = new float[count + width - 1];
@@ -59,7 +62,7 @@ internal static class BestPath
         {
             int reach = Math.Min(covered, width - covered);
             for (int i = 0; i + reach < best.Length; i++)
-                best[i] = Math.Max(best[i], best[i + reach]);
+                best[i] = float.MaxNative(best[i], best[i + reach]);
         }
 
         return best[..count];

@@ -8,14 +8,13 @@ internal static class FirstBreakPicker
     /// <summary>The shifts of all shots are solved together, in a dense matrix.</summary>
     public const int MostShots = 2000;
 
-    /// <summary>In m/s. Whatever comes sooner after the shot is noise, or crosstalk from the trigger.</summary>
-    private const double GreatestVelocity = 14_000;
-
     /// <exception cref="InputException">A record has no positions or no sample interval, or no trace shows an arrival.</exception>
     public static FirstBreaks Pick(IEnumerable<Gather> records, PickingSettings settings, RunContext context)
     {
-        List<Gather> gathers = [.. records.Select(record => Placed(record).RequireGeometry())];
-        gathers = settings.StackRepeats ? VerticalStack.Repeats(gathers) : gathers;
+        List<Gather> gathers = [.. records.Select(record => ShotPlacement.Complete(record).RequireGeometry())];
+        var grounded = gathers.ConvertAll(ShotPlacement.Grounded);
+        bool moved = grounded.Zip(gathers).Any(pair => !ReferenceEquals(pair.First, pair.Second));
+        gathers = settings.StackRepeats ? VerticalStack.Repeats(grounded) : grounded;
         if (gathers.Count is 0 or > MostShots)
             throw new InputException($"There are {gathers.Count} shots, and from 1 to {MostShots} can be picked at once.", "Give shot records, a line at a time.");
 
@@ -28,7 +27,7 @@ internal static class FirstBreakPicker
         advice = Advice(shots);
         shots = [.. shots.Select((shot, i) => Finished(shot, advice[i], settings))];
         return shots.Any(shot => shot.Breaks.Count > 0)
-            ? new(shots, pairs, [.. Warnings(shots)])
+            ? new(shots, pairs, [.. Warnings(shots, moved)])
             : throw new InputException("No trace shows a first arrival.", "Look at the records with terrane plot, and check their geometry.");
 
         PickedShot Counted(PickedShot shot)
@@ -37,16 +36,6 @@ internal static class FirstBreakPicker
             return shot;
         }
     }
-
-    /// <summary>A record that has offsets, or positions on the globe, is picked in a frame of its own with its source at zero.</summary>
-    private static Gather Placed(Gather record) =>
-        record.Traces.All(trace => trace is { Source: null, Receiver: null, Id: null }) && record.Traces.Any(trace => trace.Distance() is not null)
-            ? record.Map(trace => trace.Placed(new(0), new(SignedRange(trace))))
-            : record;
-
-    private static double SignedRange(Trace trace) => trace.DirectionToSource() is { } direction && !(trace.Offset < 0)
-        ? Math.CopySign(trace.Distance() ?? 0, -double.SinPi((direction + 20) / 180))
-        : trace.Distance() ?? 0;
 
     private static PickedShot[] Shifted(PickedShot[] shots, PickingSettings settings) =>
         settings.EstimateShifts ? TriggerShifts.Estimate(shots, Reciprocity.Pairs(shots)) : shots;
@@ -74,26 +63,42 @@ internal static class FirstBreakPicker
             .. from pick in shot.Breaks
                let distance = Math.Abs(GatherPicker.SignedDistance(pick.Trace))
                where distance >= settings.MinimumOffset && distance <= settings.MaximumOffset
-               where pick.Time - shot.Shift > distance / GreatestVelocity - 2 * pick.Error
+               where pick.Time - shot.Shift > distance / MoveoutRules.GreatestVelocity - shot.Period / 8 && pick.Error < shot.Period
                let conflict = advice.Where(other => ReferenceEquals(other.Pick, pick) && Math.Abs(other.Later) > 2 * other.Error)
                    .Select(other => Math.Abs(other.Later) / 2).FirstOrDefault()
                select pick with { Error = double.Hypot(Math.Max(pick.Error, conflict), shot.ShiftError) },
         ],
     };
 
-    private static IEnumerable<string> Warnings(PickedShot[] shots)
+    private static IEnumerable<string> Warnings(PickedShot[] shots, bool sourcesMoved)
     {
-        if (shots.Where(shot => shot.Shift != 0).ToList() is [_, ..] shifted)
+        if (sourcesMoved)
+            yield return "Sources with no elevation, or an impossible one or depth, are put level with their nearest receiver.";
+        if (shots.Where(shot => shot.Shift != 0).Select(shot => shot.Shift * 1000).Order().ToList() is [var least, ..] shifts)
         {
-            yield return FormattableString.Invariant(
-                $"The triggers of {shifted.Count} of {shots.Length} shots are off, by {shifted.Min(shot => shot.Shift) * 1000:F1} to {shifted.Max(shot => shot.Shift) * 1000:F1} ms, and their times are corrected.");
+            string range = FormattableString.Invariant($"{least:F1}") + (shifts.Count > 1 ? FormattableString.Invariant($" to {shifts[^1]:F1}") : "");
+            yield return $"The trigger is off for {shifts.Count} of {shots.Length} shots, by {range} ms; the times are corrected.";
         }
 
+        if (Names(shots.Where(IsSlow)) is { Length: > 0 } slow)
+            yield return $"Even the far picks of {slow} are as slow as sound in air. Unless they are S waves, check that they are first arrivals.";
         if (shots.Length > 1 && shots.All(shot => shot.Gather.Source == shots[0].Gather.Source && shot.Gather.Traces[0].Site is null))
             yield return "Every shot is at one position; if that is wrong, give --shots, or --shot-spacing.";
-        if (shots.Where(shot => shot.Breaks.Count == 0).Select(shot => shot.Gather.Name).ToList() is [_, ..] empty)
-            yield return $"No arrival was found in {string.Join(", ", empty.Take(5))}{(empty.Count > 5 ? " and others" : "")}.";
+        if (Names(shots.Where(shot => shot.Breaks.Count == 0)) is { Length: > 0 } empty)
+            yield return $"No arrival was found in {empty}.";
     }
+
+    private static bool IsSlow(PickedShot shot)
+    {
+        const double AboveSoundInAir = 365;
+        var far = shot.Breaks.Select(pick => (Range: Math.Abs(GatherPicker.SignedDistance(pick.Trace)), pick.Time))
+            .OrderBy(pick => pick.Range).Skip(shot.Breaks.Count / 2).ToList();
+        return far.Count >= 4 && Statistics.Median(far.Skip(far.Count / 2).Select(pick => (pick.Time - far[0].Time) / (pick.Range - far[0].Range)))
+            > 1 / AboveSoundInAir;
+    }
+
+    private static string Names(IEnumerable<PickedShot> shots) =>
+        string.Join(", ", shots.Select((shot, index) => index < 5 ? shot.Gather.Name : "and others").Take(6));
 
     private sealed record Reciprocal(FirstBreak Pick, double Later, double Error);
 }

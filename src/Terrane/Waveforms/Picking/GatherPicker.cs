@@ -16,6 +16,7 @@ internal sealed class GatherPicker
     private readonly Trace[] traces;
     private readonly float[][] samples;
     private readonly Trace axis;
+    private readonly double spacing;
 
     /// <summary>From the source, negative on one side of it, rising.</summary>
     private readonly double[] offsets;
@@ -26,10 +27,14 @@ internal sealed class GatherPicker
     private OnsetSeries[] series = [];
     private double period;
 
+    /// <summary>The samples within which the arrivals lie. Until a first, coarse search has shown that, null.</summary>
+    private int? horizon;
+
     private GatherPicker(Gather gather, Trace[] live)
     {
         (this.gather, traces) = (gather, [.. live.OrderBy(SignedDistance)]);
         offsets = Array.ConvertAll(traces, SignedDistance);
+        spacing = Reciprocity.Spacing(gather);
         axis = live.MaxBy(trace => trace.Length)!;
         samples = Array.ConvertAll(traces, trace =>
             ((trace.Interval, trace.Delay, trace.Length) == (axis.Interval, axis.Delay, axis.Length)
@@ -40,7 +45,7 @@ internal sealed class GatherPicker
             .OrderBy(trace => trace.Index).ElementAt(traces.Length < 3 ? 0 : 1);
     }
 
-    private int Stride => Math.Max(1, (int)(period / 24));
+    private int Stride => Math.Max(1, (int)(period / (horizon is null ? 10 : 24)));
 
     private MoveoutRules Moveout => new(offsets, axis, period, Stride);
 
@@ -76,10 +81,9 @@ internal sealed class GatherPicker
         FindPeriod();
         Sharpen(Moveout.Roughly(Scores(null).For(0)));
 
-        // The first lobe is often the weakest, so the polarity is that of the earlier path, not of the better one.
         var evidence = Scores(Moveout.Roughly(Scores(null).For(0)));
         int[] up = Moveout.Roughly(evidence.For(1)), down = Moveout.Roughly(evidence.For(-1));
-        int polarity = up.Zip(down, (a, b) => Math.Sign(b - a)).Sum() >= 0 ? 1 : -1;
+        int polarity = up.Select((start, i) => evidence.Vote(i, start / Stride, down[i] / Stride)).Sum() >= 0 ? 1 : -1;
 
         var onsets = new OnsetTimer(series, offsets, period, polarity).Time(Moveout.Closely(Favour(evidence.For(polarity), expected)));
         return new(
@@ -101,21 +105,23 @@ internal sealed class GatherPicker
     }
 
     /// <summary>
-    /// A record's spectrum is mostly ground roll, so shorter periods are tried too. The one that shows the clearest onsets
-    /// is then measured on what follows them.
+    /// A record's spectrum is mostly ground roll, so shorter periods are tried too. The shortest that shows onsets as clearly
+    /// as any, on the better half of the traces, is then measured on what follows them.
     /// </summary>
     private void FindPeriod()
     {
+        const double AsGood = 0.05;
         double longest = MedianPeriod(samples);
-        var (_, trial, path) = Enumerable.Range(0, 3).Select(octave =>
+        var trials = Enumerable.Range(0, 3).Select(octave =>
         {
             Rescale(longest / (1 << octave));
             var scores = Scores(null).For(0);
             int[] path = Moveout.Roughly(scores);
-            return (Merit: path.Select((start, i) => scores[i][start / Stride]).Sum(), period, path);
-        }).MaxBy(result => result.Merit);
-        period = trial;
-        Rescale(MedianPeriod(path.Select((start, i) => FirstCycles(samples[i], start))));
+            return (Merit: path.Select((start, i) => scores[i][start / Stride]).Order().Skip(path.Length / 2).Average(), Period: period, Path: path);
+        }).ToList();
+        var best = trials.FindLast(trial => trial.Merit >= trials.Max(other => other.Merit) - AsGood);
+        (period, horizon) = (best.Period, Math.Min(axis.Length, best.Path.Max() + (int)(3 * longest)));
+        Rescale(Math.Min(1.5 * period, MedianPeriod(best.Path.Select((start, i) => FirstCycles(samples[i], start)))));
     }
 
     private void Rescale(double samplesInPeriod)
@@ -147,17 +153,20 @@ internal sealed class GatherPicker
     }
 
     private OnsetScores Scores(int[]? path) =>
-        new(Array.ConvertAll(series, trace => Causal(trace.Ratios(Stride, period))), period / Stride, path?.Select(index => index / Stride).ToArray());
+        new([.. series.Select((trace, i) => Causal(trace.Ratios(horizon ?? axis.Length, Stride, period), i))], period / Stride, path?.Select(index => index / Stride).ToArray());
 
     /// <summary>
-    /// Footsteps and the swing of the hammer are onsets too. Nothing counts that comes too long before the nearest traces
-    /// grow loud, and little that comes before a trigger which those traces bear out.
+    /// Footsteps, the swing of the hammer and the pulse of the trigger are onsets too. Nothing counts that comes too long
+    /// before the nearest traces grow loud. If those bear out the trigger, little counts that comes before it, or with it on
+    /// any trace that is not beside the source.
     /// </summary>
-    private float[] Causal(float[] ratios)
+    private float[] Causal(float[] ratios, int trace)
     {
         double earliest = loud.Index - loud.Distance * MoveoutRules.GreatestSlowness / axis.Interval - 1.5 * period, trigger = axis.IndexOf(0);
-        for (int k = 0; k < ratios.Length; k++)
-            ratios[k] *= k * Stride < earliest ? 0 : earliest < trigger && trigger < loud.Index && k * Stride < trigger - period / 4 ? 0.5f : 1;
+        bool believed = earliest < trigger && trigger < loud.Index;
+        double doubtful = !believed ? earliest : trigger + period * (Math.Abs(offsets[trace]) > 1.5 * spacing ? 1.0 / 16 : -0.25);
+        for (int k = 0; k < ratios.Length && k * Stride < Math.Max(earliest, doubtful); k++)
+            ratios[k] *= k * Stride < earliest ? 0 : 0.25f;
         return ratios;
     }
 

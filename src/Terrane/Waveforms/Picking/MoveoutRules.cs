@@ -12,6 +12,9 @@ internal sealed class MoveoutRules(double[] offsets, Trace axis, double period, 
     /// <summary>Of the loosest soil, in s/m. No first arrival is slower.</summary>
     public const double GreatestSlowness = 1.0 / 100;
 
+    /// <summary>In m/s. Whatever comes sooner after the shot is noise, or crosstalk from the trigger.</summary>
+    public const double GreatestVelocity = 14_000;
+
     /// <summary>The score that a path pays for straying one period from what is expected of it.</summary>
     private const double StrayPenalty = 6;
 

@@ -1,3 +1,6 @@
+using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
+
 namespace Terrane.Waveforms;
 
 /// <summary>
@@ -27,21 +30,34 @@ internal sealed class OnsetScores
     }
 
     /// <param name="polarity">The sign of first motion, or 0 for either.</param>
-    public float[][] For(int polarity) =>
-    [
-        .. ratios.Zip(firstness, (own, first) =>
-        {
-            var scores = new float[own.Length];
-            for (int k = 0; k < scores.Length; k++)
-            {
-                // The small second term keeps a summit where the first has levelled off.
-                float ratio = Math.Abs(own[k]) * (own[k] * polarity < 0 ? Reversed : 1);
-                scores[k] = first[k] + MathF.Log(0.1f + Real(ratio, Alone)) + 0.2f * MathF.Log(1 + ratio);
-            }
+    public float[][] For(int polarity) => [.. ratios.Zip(firstness, (own, first) => Score(own, first, polarity))];
 
-            return scores;
-        }),
-    ];
+    /// <summary>
+    /// How far a trace favours an upward first motion over a downward one, from −1 to 1. The first lobe is often the
+    /// weakest, so the earlier of the two wins if it is real, however strong the later.
+    /// </summary>
+    public double Vote(int trace, int up, int down)
+    {
+        double upward = Real(Math.Max(ratios[trace][up], 0), Together), downward = Real(Math.Min(ratios[trace][down], 0), Together);
+        return up < down ? upward - (1 - upward) * downward : (1 - downward) * upward - downward;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static float[] Score(float[] ratios, float[] firstness, int polarity)
+    {
+        float[] chances = new float[ratios.Length], scores = new float[ratios.Length];
+        for (int k = 0; k < ratios.Length; k++)
+        {
+            float ratio = Math.Abs(ratios[k]) * (ratios[k] * polarity < 0 ? Reversed : 1);
+            (chances[k], scores[k]) = (firstness[k] * (0.1f + Real(ratio, Alone)), 1 + ratio);
+        }
+
+        // A fifth of the ratio's own logarithm keeps a summit where the chance has levelled off.
+        TensorPrimitives.Log(chances, chances);
+        TensorPrimitives.Log(scores, scores);
+        TensorPrimitives.MultiplyAdd(scores, 0.2f, chances, scores);
+        return scores;
+    }
 
     private static float Real(float ratio, double even)
     {
@@ -49,21 +65,23 @@ internal sealed class OnsetScores
         return odds * odds / (1 + odds * odds);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private float[] Firstness(int trace, double period, int[]? path)
     {
-        var scores = new float[ratios[trace].Length];
+        var chances = new float[ratios[trace].Length];
+        Array.Fill(chances, 1);
         int gap = Math.Max(1, (int)(0.3 * period));
         float earlier = 0, fading = (float)(1 - 1 / (8 * period));
-        for (int k = gap; k < scores.Length; k++)
+        for (int k = gap; k < chances.Length; k++)
         {
             float ratio = Math.Abs(ratios[trace][k - gap]);
             earlier = Math.Max(earlier * fading, Real(ratio, Alone + 1));
             if (path is not null && ratio > 1)
                 earlier = Math.Max(earlier, Real(Shared(trace, k - gap, path), Together));
-            scores[k] = MathF.Log(1 - 0.9f * earlier);
+            chances[k] = 1 - 0.9f * earlier;
         }
 
-        return scores;
+        return chances;
     }
 
     /// <summary>The median ratio of five neighbours, of this trace's sign, along the best of some slopes from flat to the path's.</summary>

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using Terrane.Numerics;
 
 namespace Terrane.Waveforms;
@@ -34,12 +35,13 @@ internal sealed class OnsetSeries
     /// <summary>The sum of squared swings before each sample.</summary>
     private readonly double[] energy;
 
-    /// <summary>The mean squared swing where the trace is quiet, which stands in while there is little record behind.</summary>
+    /// <summary>The mean squared swing where the trace is quiet, or at its start if more, which stands in while there is little record behind.</summary>
     private readonly double quiet;
     private readonly double loudest;
 
     /// <param name="samples">The trace.</param>
     /// <param name="period">T, in samples.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public OnsetSeries(float[] samples, double period)
     {
         this.period = period;
@@ -53,6 +55,7 @@ internal sealed class OnsetSeries
         int window = Math.Min(8 * quarter, samples.Length);
         quiet = Statistics.Quantile(
             Enumerable.Range(0, samples.Length / window).Select(k => (energy[(k + 1) * window] - energy[k * window]) / window), 0.2);
+        quiet = Math.Max(quiet, Swing(0) * Swing(0) / 2);
     }
 
     /// <summary>Without frequencies far above the arrival's own, which hold wind, the air wave and electrical noise.</summary>
@@ -79,15 +82,17 @@ internal sealed class OnsetSeries
     }
 
     /// <summary>The swing after each time over the swings before it, with its sign: large only where something begins.</summary>
+    /// <param name="length">The samples to cover.</param>
     /// <param name="stride">Samples from one ratio to the next.</param>
-    /// <param name="horizon">The samples that follow, beside which a swing must be visible.</param>
-    public float[] Ratios(int stride, double horizon)
+    /// <param name="following">The samples that follow, beside which a swing must be visible.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public float[] Ratios(int length, int stride, double following)
     {
-        var ratios = new float[(Smooth.Length + stride - 1) / stride];
+        var ratios = new float[(length + stride - 1) / stride];
         for (int k = 0, i = 0; k < ratios.Length; k++, i += stride)
         {
             double before = Math.Max(Noise(i), Math.Max(Math.Abs(Swing(i - quarter)), Level(i - 3 * quarter, 0.5)));
-            double floor = Math.Max(Visible * Level(i, horizon / period), Audible * loudest);
+            double floor = Math.Max(Visible * Level(i, following / period), Audible * loudest);
             ratios[k] = (float)(Swing(i) / Math.Sqrt(before * before + floor * floor));
         }
 
@@ -134,6 +139,7 @@ internal sealed class OnsetSeries
         : at;
 
     /// <summary>The part of the trace, beyond its best straight line, that a curve starting at <paramref name="hinge"/> explains.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double HingeFit(int first, int last, double hinge)
     {
         double count = last - first + 1, middle = (first + last) / 2.0, spread = count * (count * count - 1) / 12;

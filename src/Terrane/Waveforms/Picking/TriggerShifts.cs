@@ -19,7 +19,8 @@ internal static class TriggerShifts
 
     public static PickedShot[] Estimate(IReadOnlyList<PickedShot> shots, IReadOnlyList<ReciprocalPair> pairs)
     {
-        var (shifts, covariance) = Fit([.. shots.Select(Intercept)], pairs);
+        (double Time, double Error)[] intercepts = [.. shots.Select(Intercept)];
+        var (shifts, covariance) = Fit(intercepts, pairs);
         HashSet<int> shifted = [.. Enumerable.Range(0, shots.Count)];
         while (shifted.Count > 0 && shifted.MinBy(Demand) is var next && Demand(next) < 1)
         {
@@ -34,7 +35,9 @@ internal static class TriggerShifts
 
         double Error(int i) => Math.Sqrt(Math.Max(covariance[i, i], 0));
 
-        double Demand(int i) => Math.Abs(shifts[i]) / double.MaxNumber(Significant * Error(i), SmallestShift * shots[i].Period);
+        // A trigger that gives the nearest trace an impossible velocity has no benefit of the doubt.
+        double Demand(int i) => Math.Abs(shifts[i])
+            / double.MaxNumber((intercepts[i].Time == 0 ? Significant : 1) * Error(i), SmallestShift * shots[i].Period);
     }
 
     /// <summary>
@@ -51,8 +54,8 @@ internal static class TriggerShifts
         var (range, time, error) = near[0];
         double slowness = Statistics.Median(near.Where(pick => pick.Range > 1.05 * range).Take(3).Select(pick => (pick.Time - time) / (pick.Range - range)));
         slowness = Math.Clamp(double.IsNaN(slowness) ? 0 : slowness, 0, MoveoutRules.GreatestSlowness);
-        bool possible = time > 0.3 * range * slowness && time < range * MoveoutRules.GreatestSlowness;
-        return (possible ? 0 : time - range * slowness, double.Hypot(error, 0.3 * range * slowness + (possible ? time : 0.5 * range * slowness)));
+        bool possible = time > 0.3 * range * slowness - 2 * error && time < range * MoveoutRules.GreatestSlowness + 2 * error;
+        return (possible ? 0 : time - range * slowness, double.Hypot(error, 0.3 * range * slowness + (possible ? Math.Abs(time) : 0.5 * range * slowness)));
     }
 
     /// <summary>Least squares, reweighted as for Cauchy errors so that a skipped cycle does not spread to other shots.</summary>
