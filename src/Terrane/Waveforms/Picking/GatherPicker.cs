@@ -85,12 +85,27 @@ internal sealed class GatherPicker
         int[] up = Moveout.Roughly(evidence.For(1)), down = Moveout.Roughly(evidence.For(-1));
         int polarity = up.Select((start, i) => evidence.Vote(i, start / Stride, down[i] / Stride)).Sum() >= 0 ? 1 : -1;
 
-        var onsets = new OnsetTimer(series, offsets, period, polarity).Time(Moveout.Closely(Favour(evidence.For(polarity), expected)));
+        int[] path = Moveout.Closely(Favour(evidence.For(polarity), expected));
+        var onsets = new OnsetTimer(series, offsets, period, polarity).Time(path).ConvertAll(AtSource);
         return new(
             gather,
             onsets.ConvertAll(onset =>
                 new FirstBreak(traces[onset.Trace], axis.TimeOf(onset.Position), onset.Error * axis.Interval, onset.SignalToNoise)),
             period * axis.Interval);
+    }
+
+    /// <summary>
+    /// A geophone beside the source is thrown into a ringing, clipped burst that smoothing all but removes. Its start is
+    /// abrupt and gives the time of the shot, so it is read from the raw samples.
+    /// </summary>
+    private TimedOnset AtSource(TimedOnset onset)
+    {
+        float[] trace = samples[onset.Trace];
+        int from = (int)Math.Clamp(onset.Position - period / 2, 0, trace.Length - 1);
+        int jump = Array.FindIndex(trace, from, sample => Math.Abs(sample - trace[from]) > 0.1);
+        return Math.Abs(offsets[onset.Trace]) < 0.3 * spacing && jump > 0 && jump < from + period
+            ? onset with { Position = jump - 0.5, Error = Math.Max(period / 60, 0.5) }
+            : onset;
     }
 
     /// <summary>Shortens the period of the earliest traces, from which the ground has not yet taken the high frequencies.</summary>
