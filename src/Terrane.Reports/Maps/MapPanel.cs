@@ -17,8 +17,6 @@ internal sealed class MapPanel
 
     private static readonly SKColor Land = new(0xF1, 0xEF, 0xE9), Sea = new(0xE6, 0xF0, 0xF8);
 
-    private bool hasField;
-
     public MapPanel(Figure figure, MapView view, string? title = null)
     {
         View = view;
@@ -39,7 +37,7 @@ internal sealed class MapPanel
 
         Within(surface =>
         {
-            using SKPaint sea = Pens.Fill(hasField ? Ink.White : Sea), land = Pens.Fill(Land);
+            using SKPaint sea = Pens.Fill(HasField ? Ink.White : Sea), land = Pens.Fill(Land);
             using var outline = PathOf(surface, coast.Value.Land);
             surface.Canvas.DrawRect(surface.Frame, sea);
             surface.Canvas.DrawPath(outline, land);
@@ -48,6 +46,9 @@ internal sealed class MapPanel
     }
 
     public MapView View { get; }
+
+    /// <summary>Whether a field is drawn on it, over which the shores must stand out.</summary>
+    public bool HasField { get; set; }
 
     /// <summary>For the title, height, legend, colour bar and notes. Its x and y are those of <see cref="MapPoint"/>.</summary>
     public Panel Panel { get; }
@@ -68,7 +69,7 @@ internal sealed class MapPanel
     /// <summary>Colours each pixel by a function of its position: a value, NaN for none, and an opacity from 0 to 1.</summary>
     public MapPanel Raster(Func<GeoPoint, (double Value, double Opacity)> sample, ColourScale scale)
     {
-        hasField = true;
+        HasField = true;
         Panel.Raster(
             (x, y) =>
                 View.Contains(new(x, y)) && View.Projection.Unproject(new(x, y)) is { } point ? sample(point) : (double.NaN, 0),
@@ -194,7 +195,7 @@ internal sealed class MapPanel
 
     private void DrawOverlay(PanelCanvas surface, Graticule graticule, List<List<MapPoint>> shores)
     {
-        using SKPaint grid = Pens.Stroke(Ink.Grey.Faded(0.35), 0.5), shore = Pens.Stroke(hasField ? Ink.Black : Ink.Grey, 0.5);
+        using SKPaint grid = Pens.Stroke(Ink.Grey.Faded(0.35), 0.5), shore = Pens.Stroke(HasField ? Ink.Black : Ink.Grey, 0.5);
         using SKPath lines = PathOf(surface, graticule.Lines), coast = PathOf(surface, shores);
         Clipped(surface, _ =>
         {

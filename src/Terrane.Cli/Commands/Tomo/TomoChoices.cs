@@ -36,6 +36,7 @@ internal sealed class TomoChoices(SettingValues values, Report report)
         Chose(MinVelocity, In(length.PerSecond, settings.MinVelocity), "far below the starting model");
         Chose(MaxVelocity, In(length.PerSecond, settings.MaxVelocity), "above any rock at these depths");
         Chose(RoughnessOrder, settings.RoughnessOrder, "suits the method");
+        Chose(TomoOptions.RoughnessOf, settings.RoughnessOf, "suits the method and the geometry");
         Chose(VerticalWeight, settings.VerticalWeight, "the model's depth over its width");
         Chose(Iterations, settings.MaxIterations, $"the limit; {result.Iterations} were made");
     }

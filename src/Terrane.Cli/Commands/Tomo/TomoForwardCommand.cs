@@ -47,6 +47,6 @@ internal sealed class TomoForwardCommand : ICommand
         run.Summary["spacing_m"] = result.Grid.Spacing.X;
         run.Summary["depth_spacing_m"] = result.Grid.Spacing.Z;
         TomoSummary.DescribePicks(result.Fits, run.Summary);
-        TomographyReport.Fill(run.Report, result, picks);
+        TomographyReport.Fill(run.Report, result, picks, settings, run.WantsReport);
     }
 }

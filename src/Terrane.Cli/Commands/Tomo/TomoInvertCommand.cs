@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Terrane.Earth;
 using Terrane.Formats;
 using Terrane.Reports;
 using Terrane.Tomography;
@@ -11,6 +12,16 @@ internal sealed class TomoInvertCommand : ICommand
 
     public static readonly Setting<string> Picks = Setting.Inputs("picks", "Pick files or folders.");
 
+    private static readonly Setting<Quantity> SliceDepths = Setting.Quantity(
+        "slice-depths", "Depths at which the report slices a 3-D model; by default six, down to the rays' reach.",
+        Dimension.Length).List();
+
+    private static readonly Setting<Quantity> ProfilesAt = Setting.Quantity(
+        "profiles-at", "Distances along a profile at which the report draws velocity against depth.", Dimension.Length).List();
+
+    private static readonly Setting<int> Gathers = Setting.Integer(
+        "gather-figures", "The most gathers of a wide-angle survey that the report draws one by one.").AtLeast(0).WithDefault(48);
+
     public string Path => Name;
 
     public string Description => "Invert travel times for a velocity model, in 2-D, in 3-D or on the sphere.";
@@ -18,7 +29,7 @@ internal sealed class TomoInvertCommand : ICommand
     public string Example => "terrane tomo invert picks.sgt --error 0.6ms -o out";
 
     public IEnumerable<Setting> Options =>
-        [Picks, TomoOptions.Model, .. PickOptions.All, .. TomoOptions.OfStage, TomoOptions.Stage];
+        [Picks, TomoOptions.Model, .. PickOptions.All, .. TomoOptions.OfStage, TomoOptions.Stage, SliceDepths, ProfilesAt, Gathers];
 
     public Output Output { get; } = Output.Folder(ModelName, TomoTables.Residuals);
 
@@ -28,6 +39,12 @@ internal sealed class TomoInvertCommand : ICommand
 
     /// <summary>The file of the model that a stage before the last ends with, counted from 1.</summary>
     public static string StageModel(int stage) => FormattableString.Invariant($"stage-{stage}.nc");
+
+    /// <summary>Where the report cuts the model.</summary>
+    public static TomographyLayout LayoutOf(SettingValues values, Unit length) => new(
+        [.. values.All(SliceDepths).Select(depth => depth.ToSi(length))],
+        [.. values.All(ProfilesAt).Select(place => place.ToSi(length))],
+        values.Get(Gathers));
 
     public void Run(Invocation run)
     {
@@ -51,6 +68,8 @@ internal sealed class TomoInvertCommand : ICommand
         TomoSummary.Describe(result, run.Summary);
         if (results.Count > 1)
             run.Summary["stages"] = new JsonArray([.. results.Select(stage => TomoSummary.Describe(stage, []))]);
-        TomographyReport.Fill(run.Report, results);
+        TomographyReport.Headline(run.Report, result);
+        if (run.WantsReport)
+            TomographyReport.Fill(run.Report, results, LayoutOf(run.Settings, picks.LengthUnit));
     }
 }

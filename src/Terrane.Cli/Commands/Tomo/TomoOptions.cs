@@ -81,6 +81,10 @@ internal static class TomoOptions
     public static readonly Setting<int> RoughnessOrder = Setting.Integer(
         "roughness-order", "First or second differences; by default as suits the method.").Within(1, 2);
 
+    public static readonly Setting<RoughnessOf> RoughnessOf = Setting.Choice<RoughnessOf>(
+        "roughness-of", "What is kept smooth: the whole model, its departure from a 1-D trend, or the change from the start; "
+        + "by default as suits the method and geometry.");
+
     public static readonly Setting<double> VerticalWeight = Setting.Number(
         "vertical-weight", "Vertical smoothing relative to horizontal; by default from the model's shape.").Positive();
 
@@ -138,7 +142,7 @@ internal static class TomoOptions
     public static IReadOnlyList<Setting> OfStage { get; } =
     [
         Error, .. OfSurvey, Weight, Thin, KeepOutliers,
-        Method, Iterations, TargetChi2, Smoothing, Damping, RoughnessOrder, VerticalWeight, BoundaryWeight,
+        Method, Iterations, TargetChi2, Smoothing, Damping, RoughnessOrder, RoughnessOf, VerticalWeight, BoundaryWeight,
         SubspaceDimension, MinVelocity, MaxVelocity,
         Spacing, DepthSpacing, DeepSpacing, MaxDepth, PropagationSpacing, PropagationDepthSpacing,
         HoldLayers, HoldBoundaries, HoldReflectors, SourceTerms, StationTerms, Relocate,

@@ -39,6 +39,7 @@ internal sealed class TomoSettings(SettingValues values, PickSet picks, Invocati
             Smoothing = values.Find(Smoothing),
             Damping = values.Get(Damping),
             RoughnessOrder = values.Find(RoughnessOrder),
+            RoughnessOf = values.Find(TomoOptions.RoughnessOf),
             VerticalWeight = values.Find(VerticalWeight),
             BoundaryWeight = values.Get(BoundaryWeight),
             SubspaceDimension = values.Get(SubspaceDimension),

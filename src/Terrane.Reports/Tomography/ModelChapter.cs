@@ -1,0 +1,115 @@
+using Terrane.Earth;
+
+namespace Terrane.Reports;
+
+/// <summary>The parts of a tomography's report that show its model.</summary>
+/// <param name="view">The final model.</param>
+/// <param name="start">The one it started from.</param>
+/// <param name="layout">Where the user wants it cut.</param>
+/// <param name="sections">The vertical sections of a 3-D model.</param>
+internal sealed class ModelChapter(ModelView view, VelocityModel start, TomographyLayout layout, SectionLine[] sections)
+{
+    private readonly Lazy<IReadOnlyList<double>> depths = new(() => layout.SliceDepths.Count > 0 ? layout.SliceDepths : Cuts.Depths(view));
+
+    private bool IsLayered => view.InnerSurfaces.Any();
+
+    private string Coast => view.Scene.IsSpherical ? " Coastlines: Natural Earth." : "";
+
+    public void Velocities(ReportSection section)
+    {
+        foreach (var wave in Enum.GetValues<Wave>().Where(view.Model.Has))
+        {
+            if (view.Scene.IsProfile)
+                OnProfile(section, wave);
+            else
+                InVolume(section, wave);
+        }
+
+        if (view.Model.Has(Wave.P) && view.Model.Has(Wave.S))
+            Show(section, "vp-vs", "The ratio of P to S velocity.", () => ModelField.Named(view, ModelField.Ratio));
+        if (view.Scene.IsProfile && (IsLayered || layout.ProfilesAt.Count > 0 || view.High.Z - view.Low.Z > 2e3))
+        {
+            section.Figure(
+                "profiles", "Velocity against depth under some points of the line; pale where no ray passes.", () => DepthFigures.At(
+                    view, ModelField.Named(view, Field.Of(view.Model.MainWave)), start,
+                    [.. (layout.ProfilesAt.Count > 0 ? layout.ProfilesAt : Cuts.Distances(view)).Select(x => new Point3(x, 0, 0))]));
+        }
+    }
+
+    public void Layers(Report report)
+    {
+        const string Title = "Boundaries";
+        if (!view.Scene.IsProfile && IsLayered)
+        {
+            report.Section(Title).Figure(
+                "boundaries", $"The boundaries; grey where no ray reflects from them or crosses them.{Coast}",
+                () => SurfaceFigures.DepthMaps(view));
+        }
+        else if (view.Rock.Skip(1).Any())
+        {
+            report.Section(Title).Figure(
+                "thickness", "The thickness of the layers; solid where reflections touch their base.", () => SurfaceFigures.Thickness(view));
+        }
+    }
+
+    public void Coverage(ReportSection section)
+    {
+        const string Dws = "The derivative weight sum (DWS): the length of all rays near a node, weighted by their nearness.";
+        ModelField Named(string name) => ModelField.Named(view, name);
+        if (view.Scene.IsProfile)
+        {
+            section.Figure(
+                "coverage", $"The number of rays that touch each node. {Dws}",
+                () => ModelFigures.Profile(view, (Named(Field.Hits), "Hit count"), (Named(Field.Coverage), "Derivative weight sum")));
+        }
+        else
+        {
+            Show(section, "hits", "The number of rays that touch each node.", () => Named(Field.Hits));
+            Show(section, "coverage", Dws, () => Named(Field.Coverage));
+        }
+
+        if (SurfaceFigures.With(view, Field.Coverage).Length > 0)
+        {
+            section.Figure(
+                "boundary-coverage", "The derivative weight sum of each boundary: the rays that meet it near each of its nodes.",
+                () => view.Scene.IsProfile
+                    ? SurfaceFigures.Lines(view, "DWS (rays)", null, (Field.Coverage, "All rays"), (Field.Hits, "Reflections"))
+                    : SurfaceFigures.Maps(view, Named(Field.Coverage) with { Label = "DWS (rays)" }, null, (Field.Coverage, null)));
+        }
+    }
+
+    public void Start(ReportSection section) => section.Figure(
+        "start", "The starting model, and the final one where rays sample it, at each depth.", () => DepthFigures.Average(view, start));
+
+    private void Show(ReportSection section, string name, string caption, Func<ModelField> field) => section.Figure(
+        name, caption,
+        () => view.Scene.IsProfile ? ModelFigures.Profile(view, (field(), null)) : ModelFigures.Slices(view, field(), depths.Value));
+
+    private void OnProfile(ReportSection section, Wave wave)
+    {
+        string name = Field.Of(wave), boundaries = IsLayered ? " Boundaries are solid where reflections touch them." : "";
+        Show(
+            section, wave == view.Model.MainWave ? "model" : $"model-{name}",
+            $"{wave}-wave velocity, paler in the gaps between rays and faded out beyond them. Stars are sources and triangles receivers; "
+            + $"whichever are very many are dots.{boundaries}",
+            () => ModelField.Named(view, name));
+        if (IsLayered && ModelField.HasStart(view.Model, name))
+            Show(section, "change", "The change from the starting model, within each layer.", () => ModelField.Percent(view, name, true));
+    }
+
+    private void InVolume(ReportSection section, Wave wave)
+    {
+        string name = Field.Of(wave), stem = wave == view.Model.MainWave ? "" : $"-{name}";
+        bool ofStart = ModelField.HasStart(view.Model, name) && view.Scene.IsSpherical;
+        string percent = $"{wave}-wave velocity in percent of {(ofStart ? "the starting model" : "the mean at each depth")}";
+        Lazy<ModelField> absolute = new(() => ModelField.Named(view, name)), relative = new(() => ModelField.Percent(view, name, ofStart));
+        Show(
+            section, $"model{stem}", $"{wave}-wave velocity, with a scale for each depth; grey where no ray passes.{Coast}",
+            () => absolute.Value);
+        Show(section, $"percent{stem}", $"{percent}.", () => relative.Value);
+        section.Figure(
+                $"sections{stem}", $"Vertical sections of {wave}-wave velocity, faded where no ray passes. The map of rays shows them.",
+                () => ModelFigures.Sections(view, absolute.Value, sections))
+            .Figure($"sections-percent{stem}", $"{percent}, on the same sections.", () => ModelFigures.Sections(view, relative.Value, sections));
+    }
+}

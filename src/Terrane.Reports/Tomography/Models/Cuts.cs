@@ -1,0 +1,81 @@
+using Terrane.Earth;
+using Terrane.Numerics;
+using Terrane.Tomography;
+
+namespace Terrane.Reports;
+
+/// <summary>Chooses where to cut a model: at round values, spread over the ground that the rays sample.</summary>
+internal static class Cuts
+{
+    /// <summary>Depths of slices, closer together near the top, where detail is finer.</summary>
+    public static double[] Depths(ModelView view, int count = 6)
+    {
+        double[] sampled = [.. view.SampledNodes().Select(node => node.Z).DefaultIfEmpty(view.High.Z)];
+        double top = Statistics.Quantile(view.Model.Ground.Depths, 0.75);
+        double span = Math.Max(Statistics.Quantile(sampled, view.HasCoverage ? 0.97 : 1) - top, 0.1 * (view.High.Z - top));
+        return [.. Enumerable.Range(1, count).Select(slice =>
+        {
+            double below = span * Math.Pow(slice / (count + 0.7), 1.5);
+            return Rounded(view.Scene.Length, ClearOfBoundaries(view, top + below), below / slice / 3);
+        }).Distinct()];
+    }
+
+    /// <summary>Two sections in each direction, which part the sampled nodes into thirds.</summary>
+    public static SectionLine[] Sections(ModelView view)
+    {
+        var (scene, size) = (view.Scene, view.High - view.Low);
+        Point3[] nodes = [.. view.SampledNodes().DefaultIfEmpty(0.5 * (view.Low + view.High))];
+        Point3[] thirds = [.. new[] { 1 / 3.0, 2 / 3.0 }.Select(part => new Point3(
+            Statistics.Quantile(nodes.Select(node => node.X), part), Statistics.Quantile(nodes.Select(node => node.Y), part), 0))];
+        IEnumerable<double> Round(Unit unit, Func<Point3, double> value, double extent) =>
+            thirds.Select(point => Rounded(unit, value(point), extent / 25)).Distinct();
+
+        return scene.Frame switch
+        {
+            SphereFrame { Tilt: 0 } =>
+            [
+                .. Round(Unit.Degree, point => scene.OnGlobe(point).Latitude, size.Y / GeoPoint.MetresPerDegree).Reverse()
+                    .Select(latitude => SectionLine.AtLatitude(view, latitude)),
+                .. Round(Unit.Degree, point => scene.OnGlobe(point).Longitude, size.X / GeoPoint.MetresPerDegree)
+                    .Select(longitude => SectionLine.AtLongitude(view, longitude)),
+            ],
+            SphereFrame =>
+            [
+                .. thirds.Select(at => SectionLine.Between(scene, at with { X = view.Low.X }, at with { X = view.High.X })),
+                .. thirds.Select(at => SectionLine.Between(scene, at with { Y = view.Low.Y }, at with { Y = view.High.Y })),
+            ],
+            _ =>
+            [
+                .. Round(scene.Length, point => point.Y, size.Y).Reverse().Select(y => SectionLine.AtY(view, y)),
+                .. Round(scene.Length, point => point.X, size.X).Select(x => SectionLine.AtX(view, x)),
+            ],
+        };
+    }
+
+    /// <summary>Distances along a profile, evenly spread.</summary>
+    public static double[] Distances(ModelView view, int count = 4) =>
+    [
+        .. Enumerable.Range(1, count).Select(i => Rounded(
+            view.Scene.Length, double.Lerp(view.Low.X, view.High.X, i / (count + 1.0)), (view.High.X - view.Low.X) / 25)),
+    ];
+
+    /// <summary>A slice through a boundary would show only its jump, so it moves to the nearer side if that is not far.</summary>
+    private static double ClearOfBoundaries(ModelView view, double depth)
+    {
+        foreach (double[] boundary in view.Rock.Skip(1).Select(layer => view.Model.Boundaries[layer].Depths))
+        {
+            double above = 0.88 * Statistics.Quantile(boundary, 0.02), below = 1.12 * Statistics.Quantile(boundary, 0.98);
+            if (depth > above && depth < below && below < 2 * above)
+                return depth - above < below - depth ? above : below;
+        }
+
+        return depth;
+    }
+
+    /// <summary>The nearest multiple of a round step in the reader's unit. Both the value and the rough step are in SI.</summary>
+    private static double Rounded(Unit unit, double value, double roughStep)
+    {
+        double step = Ticks.RoundStep(Math.Max(unit.FromSi(roughStep) / 1.5, 1e-6));
+        return Nice.Digits(Math.Round(unit.FromSi(value) / step) * step, 10) * unit.ToSi;
+    }
+}

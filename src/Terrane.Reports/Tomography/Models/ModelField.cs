@@ -1,0 +1,116 @@
+using Terrane.Earth;
+using Terrane.Formats;
+
+namespace Terrane.Reports;
+
+/// <summary>Something to colour a model by: one of its fields, or a quantity made from them.</summary>
+/// <param name="Label">The quantity and its unit.</param>
+/// <param name="Values">For each layer, the values at its nodes in that unit; null where it has none.</param>
+/// <param name="Map">The colours.</param>
+internal sealed record ModelField(string Label, float[]?[] Values, ColourMap Map)
+{
+    /// <summary>The name of Vp / Vs, which is no field of a model but can be asked for like one.</summary>
+    public const string Ratio = "vp/vs";
+
+    /// <summary>Stands for ground without rays, where white would read as zero.</summary>
+    public static readonly SkiaSharp.SKColor Unknown = new(0xDD, 0xDF, 0xE3);
+
+    /// <summary>Whether it is faded where no ray went. Measures of coverage are not.</summary>
+    public bool IsMasked { get; init; } = true;
+
+    /// <summary>Whether the colours are centred on zero.</summary>
+    public bool IsSigned { get; init; }
+
+    /// <summary>Whether the colours are logarithmic. Zero is then left blank.</summary>
+    public bool IsLog { get; init; }
+
+    public bool IsContoured { get; init; }
+
+    /// <summary>The ends of the colour scale; by default they follow the values.</summary>
+    public (double Min, double Max)? Range { get; init; }
+
+    /// <summary>The names that <see cref="Named"/> knows for a model.</summary>
+    public static IEnumerable<string> NamesIn(VelocityModel model) =>
+        model.Layers.Where(layer => !layer.IsWater).SelectMany(layer => ModelFields.InOrder(layer.Fields)).Select(field => field.Key)
+            .Distinct().Concat(model.Has(Wave.P) && model.Has(Wave.S) ? [Ratio] : []);
+
+    /// <summary>A field of the model, in the look that suits it.</summary>
+    public static ModelField Named(ModelView view, string name)
+    {
+        var (model, unit) = (view.Model, ModelFields.UnitOf(name, view.Scene.Length));
+        float[]?[] values = name == Ratio
+            ? Combine(model, Field.Vp, (layer, _) => layer.Fields.GetValueOrDefault(Field.Vs), (vp, vs) => vp / vs)
+            : [.. model.Layers.Select(layer => !layer.IsWater && layer.Fields.TryGetValue(name, out float[]? own)
+                ? ModelFields.InUnit(own, unit)
+                : null)];
+        ModelField Look(string quantity, ColourMap map) => new(unit is null ? quantity : $"{quantity} ({unit.Symbol})", values, map);
+        return name switch
+        {
+            Field.Vp or Field.Vs => Look(Symbol(name), ColourMap.Velocity) with { IsContoured = true },
+            Field.Start => Look("Starting velocity", ColourMap.Velocity) with { IsContoured = true, IsMasked = false },
+            Ratio => Look("Vp/Vs", ColourMap.Velocity.Reversed()),
+            Field.Coverage => Look("DWS", ColourMap.Heat) with { IsLog = true, IsMasked = false },
+            Field.Hits => Look("Rays", ColourMap.Heat) with { IsLog = true, IsMasked = false },
+            Field.Resolution => Look("Resolution", ColourMap.Heat) with { IsMasked = false },
+            Field.Deviation => Look("Standard deviation", ColourMap.Heat),
+            Field.ResolvedSize => Look("Size resolved", ColourMap.Sequential.Reversed()),
+            Field.Pattern => Look("Input (%)", ColourMap.Diverging) with { IsSigned = true, IsMasked = false },
+            Field.Recovered => Look("Recovered (%)", ColourMap.Diverging) with { IsSigned = true },
+            _ => Look(name, ColourMap.Sequential),
+        };
+    }
+
+    /// <summary>Whether a model holds the starting values of this velocity.</summary>
+    public static bool HasStart(VelocityModel model, string velocity) =>
+        velocity == Field.Of(model.MainWave) && model.Layers.Any(layer => layer.Fields.ContainsKey(Field.Start));
+
+    /// <summary>
+    /// A velocity in percent: of the starting model, or of the mean over the sampled nodes in the same row of the same layer.
+    /// </summary>
+    public static ModelField Percent(ModelView view, string velocity, bool ofStart) => new(
+        $"δ{Symbol(velocity)} (%)",
+        Combine(
+            view.Model, velocity,
+            (layer, k) => ofStart ? layer.Fields.GetValueOrDefault(Field.Start) : RowMeans(view, k, layer.Fields[velocity]),
+            (value, reference) => 100 * (value / reference - 1)),
+        ColourMap.Diverging)
+    {
+        IsSigned = true,
+    };
+
+    /// <summary>The colour scale for some of its values. The farthest few do not stretch it.</summary>
+    public ColourScale ScaleOf(IEnumerable<double> values)
+    {
+        const double Clip = 0.005, Decades = 1e3;
+        if (Range is var (min, max))
+            return new(Map, min, max, Label, IsLog && min > 0);
+        if (IsSigned)
+            return ColourScale.Symmetric(values, Label, 4 * Clip, Map);
+
+        var scale = ColourScale.Spanning(Map, values, Label, IsLog ? Clip / 5 : Clip, IsLog);
+        return IsLog ? scale with { Min = Math.Max(scale.Min, scale.Max / Decades) } : scale;
+    }
+
+    private static string Symbol(string velocity) => velocity == Field.Vs ? "Vs" : "Vp";
+
+    private static float[]?[] Combine(
+        VelocityModel model, string field, Func<Layer, int, float[]?> other, Func<float, float, float> combine) =>
+    [
+        .. model.Layers.Select((layer, k) =>
+            !layer.IsWater && layer.Fields.TryGetValue(field, out float[]? own) && other(layer, k) is { } second
+                ? own.Zip(second, combine).ToArray()
+                : null),
+    ];
+
+    private static float[] RowMeans(ModelView view, int layer, float[] values)
+    {
+        int rows = view.Model.Layers[layer].Grid.Z.Count;
+        float[] means = [.. Enumerable.Range(0, rows).Select(row =>
+        {
+            var nodes = Enumerable.Range(0, values.Length / rows).Select(column => column * rows + row).ToList();
+            return (nodes.FindAll(node => view.IsSampled(layer, node)) is { Count: > 0 } sampled ? sampled : nodes)
+                .Average(node => values[node]);
+        })];
+        return [.. values.Select((_, node) => means[node % rows])];
+    }
+}
