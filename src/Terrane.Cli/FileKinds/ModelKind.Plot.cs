@@ -7,13 +7,15 @@ namespace Terrane.Cli;
 internal sealed partial class ModelKind
 {
     private static readonly Setting<string> FieldName = Setting.Text(
-        "field", "What to colour a model by: vp, vs, vp/vs, coverage, hits or any other that it holds; by default velocity.", "NAME");
+        "field", "What to colour a model by: vp, vs, vp/vs, coverage, hits or any other that it holds; by default velocity.",
+        "NAME");
 
     private static readonly Setting<bool> Percent =
         Setting.Flag("percent", "Show velocity in percent of the mean at each depth, or of --reference.");
 
     private static readonly Setting<string> Reference =
-        Setting.Choice("reference", "Show velocity in percent of the mean at each depth, or of the starting model.", "mean", "start");
+        Setting.Choice(
+            "reference", "Show velocity in percent of the mean at each depth, or of the starting model.", "mean", "start");
 
     private static readonly Setting<double> Colours =
         Setting.Number("colour-range", "The two ends of the colour scale, in its own unit.").List();
@@ -90,14 +92,19 @@ internal sealed partial class ModelKind
         {
             Refuse(values, "The model is on the sphere.", "Use --lat, --lon or --along.", SliceOptions.X, SliceOptions.Y);
             var box = PlanPanel.BoxOf(scene, extent.Low, extent.High);
-            lines.AddRange(Within(values, SliceOptions.Lat, Unit.Degree, box.South, box.North).Select(at => SectionLine.AtLatitude(view, at)));
-            lines.AddRange(Within(values, SliceOptions.Lon, Unit.Degree, box.West, box.East).Select(at => SectionLine.AtLongitude(view, at)));
+            lines.AddRange(Within(values, SliceOptions.Lat, Unit.Degree, box.South, box.North)
+                .Select(at => SectionLine.AtLatitude(view, at)));
+            lines.AddRange(Within(values, SliceOptions.Lon, Unit.Degree, box.West, box.East)
+                .Select(at => SectionLine.AtLongitude(view, at)));
         }
         else
         {
-            Refuse(values, "The model has no latitude and longitude.", "Use --x, --y or --along.", SliceOptions.Lat, SliceOptions.Lon);
-            lines.AddRange(Within(values, SliceOptions.Y, scene.Length, extent.Low.Y, extent.High.Y).Select(y => SectionLine.AtY(view, y)));
-            lines.AddRange(Within(values, SliceOptions.X, scene.Length, extent.Low.X, extent.High.X).Select(x => SectionLine.AtX(view, x)));
+            Refuse(values, "The model has no latitude and longitude.", "Use --x, --y or --along.", SliceOptions.Lat,
+                SliceOptions.Lon);
+            lines.AddRange(
+                Within(values, SliceOptions.Y, scene.Length, extent.Low.Y, extent.High.Y).Select(y => SectionLine.AtY(view, y)));
+            lines.AddRange(
+                Within(values, SliceOptions.X, scene.Length, extent.Low.X, extent.High.X).Select(x => SectionLine.AtX(view, x)));
         }
 
         if (SliceOptions.Ends(values) is { } ends)
@@ -116,7 +123,8 @@ internal sealed partial class ModelKind
     {
         var (scene, unit) = (view.Scene, view.Scene.IsSpherical ? Unit.Degree : view.Scene.Length);
         double[] at = [.. ends.Select(end => end.ToSi(unit))];
-        Point3 Point(int first) => scene.IsSpherical ? scene.FromGlobe(new(at[first], at[first + 1])) : new(at[first], at[first + 1], 0);
+        Point3 Point(int first) =>
+            scene.IsSpherical ? scene.FromGlobe(new(at[first], at[first + 1])) : new(at[first], at[first + 1], 0);
         var line = SectionLine.Between(scene, Point(0), Point(2));
         bool isSound = ends.All(end => (end.Unit ?? unit).Dimension == unit.Dimension) && line.To > 0;
         return isSound && line.Stations(200).Any(along => view.Extent.Covers(line.Foot(along))) ? line : throw values.Error(

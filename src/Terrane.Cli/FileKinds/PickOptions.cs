@@ -22,14 +22,17 @@ internal static class PickOptions
     public static IReadOnlyList<Setting> All { get; } = [Stations, Events, LengthUnit, TimeUnit];
 
     /// <summary>Reads files and folders of picks as one survey, and passes its warnings on.</summary>
-    public static PickSet Read(IEnumerable<string> paths, Invocation run)
+    public static PickSet Read(IEnumerable<string> paths, Invocation run) => Read(paths, run.Settings, run);
+
+    /// <summary>The same with the options of another run, such as a finished one.</summary>
+    public static PickSet Read(IEnumerable<string> paths, SettingValues values, Invocation run)
     {
         var picks = PickFile.Read(paths, new()
         {
-            Stations = run.Settings.Find(Stations),
-            Events = run.Settings.Find(Events),
-            LengthUnit = UnitOf(run.Settings, LengthUnit),
-            TimeUnit = UnitOf(run.Settings, TimeUnit),
+            Stations = values.Find(Stations),
+            Events = values.Find(Events),
+            LengthUnit = UnitOf(values, LengthUnit),
+            TimeUnit = UnitOf(values, TimeUnit),
         });
         run.Warn(picks.Warnings);
         return picks;

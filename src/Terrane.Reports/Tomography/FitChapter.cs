@@ -20,7 +20,8 @@ internal static class FitChapter
         }
 
         section.Figure(
-            "rays", view.Scene.IsProfile ? $"{which}." : $"{which} from the side, with the boundaries through the model's middle.",
+            "rays", view.Scene.IsProfile ? $"{which}."
+                : $"{which} from the side, with the boundaries through the model's middle.",
             () => RayFigures.FromTheSide(survey, view));
     }
 
@@ -55,7 +56,8 @@ internal static class FitChapter
         if (survey.Scene.IsProfile)
         {
             section.Figure(
-                "residuals-position", "Residuals by position. A faulty shot or receiver shows as a stripe.", () => FitFigures.Matrix(survey));
+                "residuals-position", "Residuals by position. A faulty shot or receiver shows as a stripe.",
+                () => FitFigures.Matrix(survey));
         }
 
         section.Table(
@@ -71,7 +73,8 @@ internal static class FitChapter
         [
             fit.Pick.SourceName ?? survey.Scene.Place(fit.Observation!.Source),
             fit.Pick.ReceiverName ?? survey.Scene.Place(fit.Observation!.Receiver), PhaseMisfit.NameOf(fit.Pick),
-            Numbers.Short(fit.Pick.Time, 5), fit.Pick.Origin is { Line: > 0 } at ? $"{System.IO.Path.GetFileName(at.File)}:{at.Line}" : "",
+            Numbers.Short(fit.Pick.Time, 5),
+            fit.Pick.Origin is { Line: > 0 } at ? $"{System.IO.Path.GetFileName(at.File)}:{at.Line}" : "",
         ];
         string[] headings = ["Source", "Receiver", "Phase", "Time (s)", "Line"];
         var outliers = fits.Where(fit => fit.IsOutlier).OrderBy(fit => fit.Trust).ToList();
@@ -87,11 +90,13 @@ internal static class FitChapter
                 PhaseMisfit.LeftOut(fits).Select(reason => new[] { reason.Key, Numbers.Count(reason.Value) }))
             .Table(
                 "The worst outliers.", [.. headings, "Residual (ms)", "Weight kept"],
-                outliers.Take(MostListed).Select(string[] (fit) => [.. Path(fit), Numbers.Short(1e3 * fit.Residual), Numbers.Short(fit.Trust, 2)]))
+                outliers.Take(MostListed)
+                    .Select(string[] (fit) => [.. Path(fit), Numbers.Short(1e3 * fit.Residual), Numbers.Short(fit.Trust, 2)]))
             .Table(
                 "The reciprocal pairs that disagree most.", [.. headings, "Reverse time (s)", "Difference (ms)"],
                 suspects.Take(MostListed).Select(string[] (pair) =>
-                    [.. Path(fits[pair.Forward]), Numbers.Short(fits[pair.Reverse].Pick.Time, 5), Numbers.Short(1e3 * pair.Mismatch)]));
+                    [.. Path(fits[pair.Forward]), Numbers.Short(fits[pair.Reverse].Pick.Time, 5),
+                        Numbers.Short(1e3 * pair.Mismatch)]));
     }
 
     public static void Gathers(Report report, SurveyView survey, ModelView view, int most)

@@ -9,7 +9,8 @@ namespace Terrane.Reports;
 /// <param name="sections">The vertical sections of a 3-D model.</param>
 internal sealed class ModelChapter(ModelView view, VelocityModel start, TomographyLayout layout, SectionLine[] sections)
 {
-    private readonly Lazy<IReadOnlyList<double>> depths = new(() => layout.SliceDepths.Count > 0 ? layout.SliceDepths : Cuts.Depths(view));
+    private readonly Lazy<IReadOnlyList<double>> depths =
+        new(() => layout.SliceDepths.Count > 0 ? layout.SliceDepths : Cuts.Depths(view));
 
     private bool IsLayered => view.InnerSurfaces.Any();
 
@@ -30,9 +31,11 @@ internal sealed class ModelChapter(ModelView view, VelocityModel start, Tomograp
         if (view.Scene.IsProfile && (IsLayered || layout.ProfilesAt.Count > 0 || view.High.Z - view.Low.Z > 2e3))
         {
             section.Figure(
-                "profiles", "Velocity against depth under some points of the line; pale where no ray passes.", () => DepthFigures.At(
+                "profiles", "Velocity against depth under some points of the line; pale where no ray passes.",
+                () => DepthFigures.At(
                     view, ModelField.Named(view, Field.Of(view.Model.MainWave)), start,
-                    [.. (layout.ProfilesAt.Count > 0 ? layout.ProfilesAt : Cuts.Distances(view)).Select(x => new Point3(x, 0, 0))]));
+                    [.. (layout.ProfilesAt.Count > 0 ? layout.ProfilesAt : Cuts.Distances(view))
+                        .Select(x => new Point3(x, 0, 0))]));
         }
     }
 
@@ -48,7 +51,8 @@ internal sealed class ModelChapter(ModelView view, VelocityModel start, Tomograp
         else if (view.Rock.Skip(1).Any())
         {
             report.Section(Title).Figure(
-                "thickness", "The thickness of the layers; solid where reflections touch their base.", () => SurfaceFigures.Thickness(view));
+                "thickness", "The thickness of the layers; solid where reflections touch their base.",
+                () => SurfaceFigures.Thickness(view));
         }
     }
 
@@ -60,7 +64,8 @@ internal sealed class ModelChapter(ModelView view, VelocityModel start, Tomograp
         {
             section.Figure(
                 "coverage", $"The number of rays that touch each node. {Dws}",
-                () => ModelFigures.Profile(view, (Named(Field.Hits), "Hit count"), (Named(Field.Coverage), "Derivative weight sum")));
+                () => ModelFigures.Profile(
+                    view, (Named(Field.Hits), "Hit count"), (Named(Field.Coverage), "Derivative weight sum")));
         }
         else
         {
@@ -74,16 +79,20 @@ internal sealed class ModelChapter(ModelView view, VelocityModel start, Tomograp
                 "boundary-coverage", "The derivative weight sum of each boundary: the rays that meet it near each of its nodes.",
                 () => view.Scene.IsProfile
                     ? SurfaceFigures.Lines(view, "DWS (rays)", null, (Field.Coverage, "All rays"), (Field.Hits, "Reflections"))
-                    : SurfaceFigures.Maps(view, Named(Field.Coverage) with { Label = "DWS (rays)" }, null, (Field.Coverage, null)));
+                    : SurfaceFigures.Maps(
+                        view, Named(Field.Coverage) with { Label = "DWS (rays)" }, null, (Field.Coverage, null)));
         }
     }
 
     public void Start(ReportSection section) => section.Figure(
-        "start", "The starting model, and the final one where rays sample it, at each depth.", () => DepthFigures.Average(view, start));
+        "start", "The starting model, and the final one where rays sample it, at each depth.",
+        () => DepthFigures.Average(view, start));
 
     private void Show(ReportSection section, string name, string caption, Func<ModelField> field) => section.Figure(
         name, caption,
-        () => view.Scene.IsProfile ? ModelFigures.Profile(view, (field(), null)) : ModelFigures.Slices(view, field(), depths.Value));
+        () => view.Scene.IsProfile
+            ? ModelFigures.Profile(view, (field(), null))
+            : ModelFigures.Slices(view, field(), depths.Value));
 
     private void OnProfile(ReportSection section, Wave wave)
     {
@@ -94,7 +103,8 @@ internal sealed class ModelChapter(ModelView view, VelocityModel start, Tomograp
             + $"whichever are very many are dots.{boundaries}",
             () => ModelField.Named(view, name));
         if (IsLayered && ModelField.HasStart(view.Model, name))
-            Show(section, "change", "The change from the starting model, within each layer.", () => ModelField.Percent(view, name, true));
+            Show(section, "change", "The change from the starting model, within each layer.",
+                () => ModelField.Percent(view, name, true));
     }
 
     private void InVolume(ReportSection section, Wave wave)
@@ -102,14 +112,17 @@ internal sealed class ModelChapter(ModelView view, VelocityModel start, Tomograp
         string name = Field.Of(wave), stem = wave == view.Model.MainWave ? "" : $"-{name}";
         bool ofStart = ModelField.HasStart(view.Model, name) && view.Scene.IsSpherical;
         string percent = $"{wave}-wave velocity in percent of {(ofStart ? "the starting model" : "the mean at each depth")}";
-        Lazy<ModelField> absolute = new(() => ModelField.Named(view, name)), relative = new(() => ModelField.Percent(view, name, ofStart));
+        Lazy<ModelField> absolute = new(() => ModelField.Named(view, name)),
+            relative = new(() => ModelField.Percent(view, name, ofStart));
         Show(
             section, $"model{stem}", $"{wave}-wave velocity, with a scale for each depth; grey where no ray passes.{Coast}",
             () => absolute.Value);
         Show(section, $"percent{stem}", $"{percent}.", () => relative.Value);
         section.Figure(
-                $"sections{stem}", $"Vertical sections of {wave}-wave velocity, faded where no ray passes. The map of rays shows them.",
+                $"sections{stem}",
+                $"Vertical sections of {wave}-wave velocity, faded where no ray passes. The map of rays shows them.",
                 () => ModelFigures.Sections(view, absolute.Value, sections))
-            .Figure($"sections-percent{stem}", $"{percent}, on the same sections.", () => ModelFigures.Sections(view, relative.Value, sections));
+            .Figure($"sections-percent{stem}", $"{percent}, on the same sections.",
+                () => ModelFigures.Sections(view, relative.Value, sections));
     }
 }

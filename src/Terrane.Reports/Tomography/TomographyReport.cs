@@ -17,10 +17,13 @@ internal static class TomographyReport
     public static void Headline(Report report, TomographyResult result)
     {
         report.Title = "Traveltime tomography";
-        report.KeyFigure("Picks used", Numbers.Count(result.Fits.Count(fit => fit.IsUsed)), $"of {Numbers.Count(result.Fits.Count)}");
+        report.KeyFigure(
+            "Picks used", Numbers.Count(result.Fits.Count(fit => fit.IsUsed)), $"of {Numbers.Count(result.Fits.Count)}");
         if (result.Problem.Survey.HasTimes)
         {
-            string blunders = result.TrustedChi2 < 0.95 * result.Chi2 ? $"{Numbers.Short(result.TrustedChi2)} without blunders; " : "";
+            string blunders = result.TrustedChi2 < 0.95 * result.Chi2
+                ? $"{Numbers.Short(result.TrustedChi2)} without blunders; "
+                : "";
             report.KeyFigure("RMS misfit", Numbers.Time(result.Rms), $"from {Numbers.Time(result.StartRms)}").KeyFigure(
                 "χ²", Numbers.Short(result.Chi2), $"{blunders}target {Numbers.Short(result.Problem.Settings.TargetChi2!.Value)}");
         }
@@ -60,7 +63,8 @@ internal static class TomographyReport
         report.Title = "Predicted travel times";
         report.KeyFigure("Picks traced", Numbers.Count(all.Used.Length), $"of {Numbers.Count(all.Picks)}");
         if (double.IsFinite(all.Rms))
-            report.KeyFigure("RMS misfit", Numbers.Time(all.Rms), double.IsFinite(all.Chi2) ? $"χ² {Numbers.Short(all.Chi2)}" : null);
+            report.KeyFigure(
+                "RMS misfit", Numbers.Time(all.Rms), double.IsFinite(all.Chi2) ? $"χ² {Numbers.Short(all.Chi2)}" : null);
         if (!withFigures || all.Used.Length == 0)
             return;
 
@@ -105,13 +109,15 @@ internal static class TomographyReport
         else if (result.Sources.Count > 0)
         {
             report.Section(Title).Figure(
-                "source-terms", "The delay added to the predictions of each source.", () => TermFigures.Delays(view, result.Sources));
+                "source-terms", "The delay added to the predictions of each source.",
+                () => TermFigures.Delays(view, result.Sources));
         }
 
         if (result.Stations.Count > 0)
         {
             report.Section(Title).Figure(
-                "station-terms", "The delay added to the predictions at each station.", () => TermFigures.Delays(view, result.Stations));
+                "station-terms", "The delay added to the predictions at each station.",
+                () => TermFigures.Delays(view, result.Stations));
         }
     }
 
@@ -120,13 +126,15 @@ internal static class TomographyReport
         static string[] Row(int stage, Iteration step) =>
         [
             Numbers.Count(stage), Numbers.Count(step.Number), Numbers.Count(step.Traced), Numbers.Short(1e3 * step.Rms),
-            Numbers.Short(step.Chi2), double.IsNaN(step.Smoothing) ? "" : Numbers.Short(step.Smoothing), Numbers.Short(step.Roughness),
+            Numbers.Short(step.Chi2), double.IsNaN(step.Smoothing) ? "" : Numbers.Short(step.Smoothing),
+            Numbers.Short(step.Roughness),
         ];
         string[] headings = ["Stage", "Iteration", "Rays", "RMS (ms)", "χ²", "Smoothing", "Roughness"];
         int first = stages.Count > 1 ? 0 : 1;
         section.Table(
                 "Iteration 0 is the starting model.", headings[first..],
                 stages.SelectMany((stage, index) => stage.History.Select(step => Row(index + 1, step)[first..])))
-            .Figure("convergence", "χ², the mean of (residual / error)², after each iteration.", () => FitFigures.Convergence(stages));
+            .Figure("convergence", "χ², the mean of (residual / error)², after each iteration.",
+                () => FitFigures.Convergence(stages));
     }
 }

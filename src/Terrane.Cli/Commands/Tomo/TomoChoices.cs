@@ -81,7 +81,8 @@ internal sealed class TomoChoices(SettingValues values, Report report)
         }
     }
 
-    private static double TypicalError(Problem problem) => Numerics.Statistics.Median(problem.Observations.Select(one => one.Error));
+    private static double TypicalError(Problem problem) =>
+        Numerics.Statistics.Median(problem.Observations.Select(one => one.Error));
 
     private void Chose<T>(Setting<T> option, T? value, string reason)
         where T : struct

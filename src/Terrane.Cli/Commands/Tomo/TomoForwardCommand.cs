@@ -32,7 +32,7 @@ internal sealed class TomoForwardCommand : ICommand
 
     public void Run(Invocation run)
     {
-        var picks = PickOptions.Read(run.Settings.All(Picks), run);
+        var picks = TomoPicks.Read(run.Settings.All(Picks), run.Settings, run);
         var settings = new TomoSettings(run.Settings, picks, run).Build();
         var result = ForwardResult.Of(picks, settings.StartingModel!, settings, run.Context);
         run.Result = result;

@@ -10,7 +10,8 @@ internal sealed class TomoInvertCommand : ICommand
 {
     public const string Name = "tomo invert", ModelName = "model.nc";
 
-    public static readonly Setting<string> Picks = Setting.Inputs("picks", "Pick files or folders.");
+    public static readonly Setting<string> Picks =
+        Setting.Inputs("picks", "Pick files or folders, or shot records, which are picked first.");
 
     private static readonly Setting<Quantity> SliceDepths = Setting.Quantity(
         "slice-depths", "Depths at which the report slices a 3-D model; by default six, down to the rays' reach.",
@@ -29,7 +30,10 @@ internal sealed class TomoInvertCommand : ICommand
     public string Example => "terrane tomo invert picks.sgt --error 0.6ms -o out";
 
     public IEnumerable<Setting> Options =>
-        [Picks, TomoOptions.Model, .. PickOptions.All, .. TomoOptions.OfStage, TomoOptions.Stage, SliceDepths, ProfilesAt, Gathers];
+    [
+        Picks, TomoOptions.Model, .. PickOptions.All, .. TomoOptions.OfStage, TomoOptions.Stage,
+        SliceDepths, ProfilesAt, Gathers, .. AutomaticPicks.Options,
+    ];
 
     public Output Output { get; } = Output.Folder(ModelName, TomoTables.Residuals);
 
@@ -48,7 +52,9 @@ internal sealed class TomoInvertCommand : ICommand
 
     public void Run(Invocation run)
     {
-        var picks = PickOptions.Read(run.Settings.All(Picks), run);
+        var inputs = run.Settings.All(Picks);
+        var picks = TomoPicks.Read(
+            AutomaticPicks.AreGathers(inputs) ? [TomoPicks.FromGathers(inputs, run)] : inputs, run.Settings, run);
         var stages = StagesOf(run.Settings);
         List<TomographyResult> results = [];
         foreach (var stage in stages)

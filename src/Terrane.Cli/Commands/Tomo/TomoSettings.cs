@@ -11,7 +11,9 @@ namespace Terrane.Cli;
 /// <param name="run">Takes warnings, and notes of how files were understood.</param>
 internal sealed class TomoSettings(SettingValues values, PickSet picks, Invocation run)
 {
-    /// <summary>The settings, starting from <paramref name="start"/> if there is one, and otherwise from <c>--model</c>.</summary>
+    /// <summary>
+    /// The settings, starting from <paramref name="start"/> if there is one, and otherwise from <c>--model</c>.
+    /// </summary>
     public TomographySettings Build(VelocityModel? start = null)
     {
         var error = values.Find(Error);
@@ -97,7 +99,8 @@ internal sealed class TomoSettings(SettingValues values, PickSet picks, Invocati
             [] => null,
             [var south, var north, var west, var east] when unitsFit && geographic && south >= -90 && south < north && north <= 90
                 && west != east => (new(west, south, 0), new(east < west ? east + 360 : east, north, 0)),
-            [var x1, var x2, var y1, var y2] when unitsFit && !geographic && x1 < x2 && y1 < y2 => (new(x1, y1, 0), new(x2, y2, 0)),
+            [var x1, var x2, var y1, var y2] when unitsFit && !geographic && x1 < x2 && y1 < y2 =>
+                (new(x1, y1, 0), new(x2, y2, 0)),
             [var x1, var x2] when unitsFit && !geographic && x1 < x2 => (new(x1, 0, 0), new(x2, 0, 0)),
             _ => throw values.Error(Region, "These are not the sides of a model.", geographic
                 ? "Give south,north,west,east in degrees."

@@ -33,13 +33,18 @@ internal static class CoverageMask
         return [.. mask.Zip(blurred, (sharp, soft) => (float)(0.15 * sharp + 0.85 * soft))];
     }
 
-    /// <summary>For each layer of a profile, the mask of all that lies above the deepest ray, wide gaps between rays included.</summary>
+    /// <summary>
+    /// For each layer of a profile, the mask of all that lies above the deepest ray, wide gaps between rays included.
+    /// </summary>
     public static float[]?[] Envelopes(VelocityModel model)
     {
         var floors = model.Layers.Index().Where(layer => layer.Item.Fields.ContainsKey(Field.Coverage))
             .Select(layer => (layer.Item.Grid.X, Depths: Floor(model, layer.Index))).ToList();
-        return [.. model.Layers.Select((layer, k) => !layer.Fields.ContainsKey(Field.Coverage) ? null : Of(layer.Grid, layer.Grid.Fill(
-            node => floors.Exists(floor => model.FromGrid(k, node).Z <= floor.X.Interpolate(floor.Depths, node.X) + 1e-6) ? 1 : 0)))];
+        return [.. model.Layers.Select(
+            (layer, k) => !layer.Fields.ContainsKey(Field.Coverage) ? null : Of(layer.Grid, layer.Grid.Fill(
+            node => floors.Exists(floor => model.FromGrid(k, node).Z <= floor.X.Interpolate(floor.Depths, node.X) + 1e-6)
+                ? 1
+                : 0)))];
     }
 
     /// <summary>From 0 outside to 1 inside, with a narrow, even edge.</summary>
@@ -50,7 +55,9 @@ internal static class CoverageMask
         return across * across * (3 - 2 * across);
     }
 
-    /// <summary>The depth of the deepest node with rays in each column of a layer; far above the ground where there is none.</summary>
+    /// <summary>
+    /// The depth of the deepest node with rays in each column of a layer; far above the ground where there is none.
+    /// </summary>
     private static double[] Floor(VelocityModel model, int layer)
     {
         const double Nowhere = -1e9;

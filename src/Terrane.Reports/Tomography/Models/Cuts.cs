@@ -26,7 +26,8 @@ internal static class Cuts
         var (scene, size) = (view.Scene, view.High - view.Low);
         Point3[] nodes = [.. view.SampledNodes().DefaultIfEmpty(0.5 * (view.Low + view.High))];
         Point3[] thirds = [.. new[] { 1 / 3.0, 2 / 3.0 }.Select(part => new Point3(
-            Statistics.Quantile(nodes.Select(node => node.X), part), Statistics.Quantile(nodes.Select(node => node.Y), part), 0))];
+            Statistics.Quantile(nodes.Select(node => node.X), part),
+            Statistics.Quantile(nodes.Select(node => node.Y), part), 0))];
         IEnumerable<double> Round(Unit unit, Func<Point3, double> value, double extent) =>
             thirds.Select(point => Rounded(unit, value(point), extent / 25)).Distinct();
 

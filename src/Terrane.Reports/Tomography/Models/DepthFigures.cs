@@ -27,7 +27,8 @@ internal static class DepthFigures
             }
 
             panel.Line(column.Select(at => at.Value), shown, Ink.Blue.Faded(0.3), 1);
-            panel.Line(column.Select(at => at.Sampled > 0.75 ? at.Value : double.NaN), shown, Ink.Blue, 2, label: explains ? "Final" : null);
+            panel.Line(column.Select(at => at.Sampled > 0.75 ? at.Value : double.NaN), shown, Ink.Blue, 2,
+                label: explains ? "Final" : null);
             panel.Y.Range(scene.Vertical(view.Low.Z), scene.Vertical(view.High.Z));
             panel.X.Include(range.Min);
             panel.X.Include(range.Max);
@@ -36,7 +37,9 @@ internal static class DepthFigures
         return figure;
     }
 
-    /// <summary>The mean of the starting model at each depth, and the median and spread of the final one where it is sampled.</summary>
+    /// <summary>
+    /// The mean of the starting model at each depth, and the median and spread of the final one where it is sampled.
+    /// </summary>
     public static Figure Average(ModelView view, VelocityModel start)
     {
         const int Steps = 120, FewestSampled = 3;
@@ -55,8 +58,10 @@ internal static class DepthFigures
         double[][] sampled = [.. depths.Select(depth =>
             Level(depth).Select(point => view.At(field, point)).Where(at => at.Sampled > 0.5).Select(at => at.Value).ToArray())];
         Polyline Quantile(double part) =>
-            new([.. sampled.Select(level => level.Length < FewestSampled ? double.NaN : Statistics.Quantile(level, part))], shown);
-        var before = depths.Select(depth => Statistics.Median(Level(depth).Select(point => start.ValueAt(name, point)).Where(double.IsFinite)));
+            new([.. sampled.Select(level => level.Length < FewestSampled ? double.NaN : Statistics.Quantile(level, part))],
+                shown);
+        var before = depths.Select(
+            depth => Statistics.Median(Level(depth).Select(point => start.ValueAt(name, point)).Where(double.IsFinite)));
         panel.Band(Quantile(0.05), Quantile(0.95), Ink.Blue.Faded(0.2), "Final, 5 to 95%")
             .Lines([Quantile(0.5)], Ink.Blue, 1.8, label: "Final, median")
             .Line(before.Select(scene.Length.FromSi), shown, Ink.Black, 1.2, dashed: true, "Start");
@@ -73,7 +78,8 @@ internal static class DepthFigures
         foreach (var wave in Enum.GetValues<Wave>().Where(model.Has))
         {
             panel.Line(
-                depths.Select(depth => length.FromSi(model.ValueAt(Field.Of(wave), new(0, 0, depth)))), depths.Select(length.FromSi),
+                depths.Select(depth => length.FromSi(model.ValueAt(Field.Of(wave), new(0, 0, depth)))),
+                depths.Select(length.FromSi),
                 Ink.Series((int)wave), label: wave == Wave.P ? "Vp" : "Vs");
         }
 

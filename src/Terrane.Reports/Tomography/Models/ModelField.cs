@@ -31,7 +31,8 @@ internal sealed record ModelField(string Label, float[]?[] Values, ColourMap Map
 
     /// <summary>The names that <see cref="Named"/> knows for a model.</summary>
     public static IEnumerable<string> NamesIn(VelocityModel model) =>
-        model.Layers.Where(layer => !layer.IsWater).SelectMany(layer => ModelFields.InOrder(layer.Fields)).Select(field => field.Key)
+        model.Layers.Where(layer => !layer.IsWater).SelectMany(layer => ModelFields.InOrder(layer.Fields))
+            .Select(field => field.Key)
             .Distinct().Concat(model.Has(Wave.P) && model.Has(Wave.S) ? [Ratio] : []);
 
     /// <summary>A field of the model, in the look that suits it.</summary>
@@ -43,7 +44,8 @@ internal sealed record ModelField(string Label, float[]?[] Values, ColourMap Map
             : [.. model.Layers.Select(layer => !layer.IsWater && layer.Fields.TryGetValue(name, out float[]? own)
                 ? ModelFields.InUnit(own, unit)
                 : null)];
-        ModelField Look(string quantity, ColourMap map) => new(unit is null ? quantity : $"{quantity} ({unit.Symbol})", values, map);
+        ModelField Look(string quantity, ColourMap map) =>
+            new(unit is null ? quantity : $"{quantity} ({unit.Symbol})", values, map);
         return name switch
         {
             Field.Vp or Field.Vs => Look(Symbol(name), ColourMap.Velocity) with { IsContoured = true },

@@ -19,8 +19,7 @@ internal static class ModelFigures
     /// <summary>Vertical sections of a 3-D model, on one colour scale.</summary>
     public static Figure Sections(ModelView view, ModelField field, IReadOnlyList<SectionLine> lines)
     {
-        bool areSquat = lines.Max(line => line.To - line.From) < 3.5 * (view.High.Z - view.Low.Z);
-        var (figure, scale) = (new Figure(areSquat && lines.Count > 1 ? 2 : 1), field.ScaleOf(view.Shown(field)));
+        var (figure, scale) = (new Figure(ColumnsFor(view, lines)), field.ScaleOf(view.Shown(field)));
         foreach (var line in lines)
             new SectionPanel(figure, view, line).Colour(field, scale).Boundaries().Instruments(0.9);
         figure.ColourBar = scale;
@@ -33,12 +32,14 @@ internal static class ModelFigures
         bool ownScales = field.IsContoured && field.Range is null;
         var figure = PlanFigure(view, depths.Count, ownScales);
         var slices = depths.Select(depth => (Depth: depth, Plan: new PlanPanel(figure, view, SliceTitle(view.Scene, depth))))
-            .Select(slice => (slice.Plan, Image: slice.Plan.Sample(foot => view.At(field, foot with { Z = slice.Depth })))).ToList();
+            .Select(slice => (slice.Plan, Image: slice.Plan.Sample(foot => view.At(field, foot with { Z = slice.Depth }))))
+            .ToList();
         figure.ColourBar = ownScales ? null : field.ScaleOf(slices.SelectMany(slice => slice.Image.Known.Known));
         foreach (var (plan, image) in slices)
         {
             bool isEmpty = !image.Known.Known.Any();
-            plan.Colour(image, figure.ColourBar ?? field.ScaleOf(image.Known.Known), field.IsContoured).Instruments(SymbolScale(figure));
+            plan.Colour(image, figure.ColourBar ?? field.ScaleOf(image.Known.Known), field.IsContoured)
+                .Instruments(SymbolScale(figure));
             if (isEmpty)
                 plan.Panel.Note("No rays here").ColourBar = null;
         }
@@ -51,8 +52,13 @@ internal static class ModelFigures
     {
         double aspect = PlanPanel.AspectOf(view.Scene, view.Low, view.High);
         int columns = aspect > 3.5 ? 1 : aspect > (ownScales ? 0.8 : 1.35) ? 2 : 3;
-        return new(count == 4 && columns == 3 ? 2 : Math.Min(columns, count), count == 1 && aspect < 1.5 ? 680 : Figure.FullWidth);
+        return new(count == 4 && columns == 3 ? 2 : Math.Min(columns, count), count == 1
+            && aspect < 1.5 ? 680 : Figure.FullWidth);
     }
+
+    /// <summary>Sections that are short for their depth stand two in a row.</summary>
+    public static int ColumnsFor(ModelView view, IReadOnlyList<SectionLine> lines) =>
+        lines.Count > 1 && lines.Max(line => line.To - line.From) < 3.5 * (view.High.Z - view.Low.Z) ? 2 : 1;
 
     public static double SymbolScale(Figure figure) => figure.Columns switch { 1 => 1, 2 => 0.8, _ => 0.65 };
 

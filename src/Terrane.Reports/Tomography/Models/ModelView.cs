@@ -40,8 +40,11 @@ internal sealed class ModelView
     /// <summary>The layers of rock, counted from 0.</summary>
     public IEnumerable<int> Rock => Enumerable.Range(Model.FirstRock, Model.Layers.Length - Model.FirstRock);
 
-    /// <summary>The surfaces inside the rock: boundaries, then floating reflectors, as <see cref="VelocityModel.SurfaceAt"/> counts.</summary>
-    public IEnumerable<int> InnerSurfaces => Rock.Skip(1).Concat(Enumerable.Range(Model.Boundaries.Length, Model.Reflectors.Length));
+    /// <summary>
+    /// The surfaces inside the rock: boundaries, then floating reflectors, as <see cref="VelocityModel.SurfaceAt"/> counts.
+    /// </summary>
+    public IEnumerable<int> InnerSurfaces =>
+        Rock.Skip(1).Concat(Enumerable.Range(Model.Boundaries.Length, Model.Reflectors.Length));
 
     public string NameOf(int surface) => surface >= Model.Boundaries.Length
         ? $"Floating reflector {surface - Model.Boundaries.Length + 1}"
@@ -103,7 +106,8 @@ internal sealed class ModelView
         if (Model.Layers[layer].Vertical == VerticalAxis.Fraction)
             return true;
         var at = Model.FromGrid(layer, Model.Layers[layer].Grid.Node(node));
-        return at.Z >= Model.Boundaries[layer].DepthAt(at.X, at.Y) - 1e-6 && at.Z <= Model.Boundaries[layer + 1].DepthAt(at.X, at.Y) + 1e-6;
+        return at.Z >= Model.Boundaries[layer].DepthAt(at.X, at.Y) - 1e-6
+            && at.Z <= Model.Boundaries[layer + 1].DepthAt(at.X, at.Y) + 1e-6;
     }
 
     /// <summary>The first boundary with the mantle's velocity beneath it, at a depth where a Moho can be.</summary>

@@ -31,7 +31,8 @@ internal sealed class PlanPanel
         }
 
         page = (Place(low).X, Place(high).X, Place(low).Y, Place(high).Y);
-        Panel = figure.Add(scene.Label("x"), scene.Label("y"), title).Limits(page.Left, page.Right, page.Bottom, page.Top).ToScale(1);
+        Panel = figure.Add(scene.Label("x"), scene.Label("y"), title).Limits(page.Left, page.Right, page.Bottom, page.Top)
+            .ToScale(1);
     }
 
     public PlanPanel(Figure figure, ModelView view, string? title = null)
@@ -95,7 +96,9 @@ internal sealed class PlanPanel
             scale.IsLog ? Ink.White : ModelField.Unknown);
         Panel.Raster(values, scale, values with
         {
-            Values = scale.IsLog ? Array.ConvertAll(values.Values, value => (float)Math.Clamp(value / scale.Min, 0, 1)) : image.Sampled,
+            Values = scale.IsLog
+                ? Array.ConvertAll(values.Values, value => (float)Math.Clamp(value / scale.Min, 0, 1))
+                : image.Sampled,
         });
         if (contoured)
         {
@@ -113,7 +116,8 @@ internal sealed class PlanPanel
     }
 
     /// <summary>Draws paths as they look from above.</summary>
-    public PlanPanel Paths(IEnumerable<Point3[]> paths, SKColor colour, double width = 0.5, string? label = null, bool dashed = false)
+    public PlanPanel Paths(
+        IEnumerable<Point3[]> paths, SKColor colour, double width = 0.5, string? label = null, bool dashed = false)
     {
         Panel.Lines(
             paths.Select(path => Array.ConvertAll(path, Place))
@@ -136,7 +140,8 @@ internal sealed class PlanPanel
     [
         .. from part in Enumerable.Range(0, EdgeSteps + 1).Select(step => (double)step / EdgeSteps)
            let inner = Point3.Lerp(low, high, part)
-           from point in new[] { inner with { X = low.X }, inner with { X = high.X }, inner with { Y = low.Y }, inner with { Y = high.Y } }
+           from point in new[] { inner with { X = low.X }, inner with { X = high.X }, inner with { Y = low.Y },
+               inner with { Y = high.Y } }
            select scene.OnGlobe(point),
     ];
 
@@ -149,5 +154,6 @@ internal sealed class PlanPanel
 internal sealed record PlanImage(GridField Values, float[] Sampled)
 {
     /// <summary>The values with holes where they are not known.</summary>
-    public GridField Known => Values with { Values = [.. Values.Values.Zip(Sampled, (value, part) => part < 0.5 ? float.NaN : value)] };
+    public GridField Known =>
+        Values with { Values = [.. Values.Values.Zip(Sampled, (value, part) => part < 0.5 ? float.NaN : value)] };
 }

@@ -54,9 +54,12 @@ internal sealed class SectionPanel
         static double Size(PanelAxis axis) => axis.Span().High - axis.Span().Low;
         double flattest = (figure.Width / figure.Columns - Margins / Math.Sqrt(figure.Columns))
             * figure.Panels.Min(panel => Size(panel.Y) / Size(panel.X));
-        double wanted = height / flattest, stretch = wanted < 1.8 ? 1 : wanted < 8 ? Math.Round(wanted) : Ticks.RoundStep(wanted / 1.5);
+        double wanted = height / flattest, stretch = wanted < 1.8 ? 1 : wanted < 8
+            ? Math.Round(wanted)
+            : Ticks.RoundStep(wanted / 1.5);
         foreach (var panel in figure.Panels)
-            panel.ToScale(stretch).Height = (float)Math.Min(1.6 * height, (figure.Panels.Count > 1 ? 1 : 1.2) * flattest * stretch);
+            panel.ToScale(stretch)
+                .Height = (float)Math.Min(1.6 * height, (figure.Panels.Count > 1 ? 1 : 1.2) * flattest * stretch);
         return figure;
     }
 
@@ -140,7 +143,9 @@ internal sealed class SectionPanel
         Array.ConvertAll(
             feet, foot => shown?.Invoke(foot) == false ? double.NaN : view.Scene.Vertical(surface.DepthAt(foot.X, foot.Y))));
 
-    /// <summary>The top layer of rock continues upward, so that its colour reaches the ground, where the image is cut off.</summary>
+    /// <summary>
+    /// The top layer of rock continues upward, so that its colour reaches the ground, where the image is cut off.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (GridField Values, float[] Sampled, int[] Layers) Sample(ModelField field)
     {
@@ -165,7 +170,9 @@ internal sealed class SectionPanel
         return (new(places, Array.ConvertAll(depths, view.Scene.Vertical), values), sampled, layers);
     }
 
-    /// <summary>The field with holes where it is faded, and along each boundary, where every contour of the jump would run.</summary>
+    /// <summary>
+    /// The field with holes where it is faded, and along each boundary, where every contour of the jump would run.
+    /// </summary>
     private GridField Contourable(GridField field, float[] sampled, int[] layers)
     {
         float[] values = [.. field.Values];

@@ -7,7 +7,9 @@ internal static class SurfaceFigures
 {
     private const int Stations = 500;
 
-    /// <summary>The thickness of each layer of rock that has a base, along a profile; solid where reflections touch that base.</summary>
+    /// <summary>
+    /// The thickness of each layer of rock that has a base, along a profile; solid where reflections touch that base.
+    /// </summary>
     public static Figure Thickness(ModelView view)
     {
         var (model, figure) = (view.Model, new Figure());
@@ -72,11 +74,13 @@ internal static class SurfaceFigures
         var figure = ModelFigures.PlanFigure(view, maps.Count, ownScales: true);
         foreach (var (title, quantity, number, top) in maps)
         {
-            var (plan, surface, touched) = (new PlanPanel(figure, view, title), model.SurfaceAt(number), view.Touched(number, true));
+            var (plan, surface, touched) =
+                (new PlanPanel(figure, view, title), model.SurfaceAt(number), view.Touched(number, true));
             var image = plan.Sample(at => (
                 view.Scene.Length.FromSi(surface.DepthAt(at.X, at.Y) - (top?.DepthAt(at.X, at.Y) ?? 0)),
                 view.Extent.Covers(at) && surface.Spans(at.X, at.Y) ? touched(at.X, at.Y) : 0));
-            var scale = ColourScale.Spanning(ColourMap.Sequential.Reversed(), image.Known.Known, view.Scene.Label(quantity), 0.002);
+            var scale = ColourScale.Spanning(
+                ColourMap.Sequential.Reversed(), image.Known.Known, view.Scene.Label(quantity), 0.002);
             plan.Colour(image, scale, contoured: true).Instruments(ModelFigures.SymbolScale(figure));
         }
 
@@ -90,7 +94,8 @@ internal static class SurfaceFigures
     /// <param name="fields">The fields, and what their titles add to the surface's name.</param>
     public static Figure Maps(ModelView view, ModelField look, Unit? unit, params (string Field, string? Name)[] fields)
     {
-        var maps = With(view, fields[0].Field).SelectMany(number => fields.Select(field => (Number: number, field.Field, field.Name))).ToList();
+        var maps = With(view, fields[0].Field)
+            .SelectMany(number => fields.Select(field => (Number: number, field.Field, field.Name))).ToList();
         var figure = ModelFigures.PlanFigure(view, maps.Count, ownScales: false);
         double Shown(double value) => unit?.FromSi(value) ?? value;
         figure.ColourBar = look.ScaleOf(
@@ -101,7 +106,8 @@ internal static class SurfaceFigures
             var grid = new Grid(surface.X, surface.Y, Axis.Constant);
             var plan = new PlanPanel(figure, view, name is null ? view.NameOf(number) : $"{view.NameOf(number)}: {name}");
             var image = plan.Sample(at => (
-                Shown(grid.Interpolate(surface.Fields[field], at)), look.IsMasked && field != Field.Pattern ? touched(at.X, at.Y) : 1));
+                Shown(grid.Interpolate(surface.Fields[field], at)), look.IsMasked
+                    && field != Field.Pattern ? touched(at.X, at.Y) : 1));
             plan.Colour(image, figure.ColourBar).Instruments(ModelFigures.SymbolScale(figure));
         }
 
@@ -125,6 +131,7 @@ internal static class SurfaceFigures
     private static Polyline Curve(ModelView view, Func<double, double> metres)
     {
         double[] places = SectionLine.Profile(view).Stations(Stations);
-        return new(Array.ConvertAll(places, view.Scene.Length.FromSi), [.. places.Select(metres).Select(view.Scene.Length.FromSi)]);
+        return new(Array.ConvertAll(places, view.Scene.Length.FromSi),
+            [.. places.Select(metres).Select(view.Scene.Length.FromSi)]);
     }
 }

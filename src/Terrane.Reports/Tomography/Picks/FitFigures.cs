@@ -29,10 +29,12 @@ internal static class FitFigures
         double[] Of(Func<PickFit, double> residual) => [.. survey.Placed.Select(residual).Where(double.IsFinite)];
         double[] before = Of(fit => fit.StartResidual), after = Of(fit => fit.Residual);
         double Reach(double[] residuals, double part) => Statistics.Quantile(residuals.Select(Math.Abs).DefaultIfEmpty(), part);
-        double reach = survey.ResidualUnit.FromSi(Math.Max(Reach(after, 0.998), Math.Min(Reach(before, 0.99), 8 * Reach(after, 0.95))));
+        double reach =
+            survey.ResidualUnit.FromSi(Math.Max(Reach(after, 0.998), Math.Min(Reach(before, 0.99), 8 * Reach(after, 0.95))));
         int bins = Math.Clamp((int)(5 * Math.Cbrt(after.Length)) | 1, 15, 81);
         void Draw(double[] residuals, SkiaSharp.SKColor ink, string name) => panel.Histogram(
-            residuals.Select(survey.ResidualUnit.FromSi), ink, (-reach, reach), bins, $"{name}: {Numbers.Time(Statistics.Rms(residuals))}");
+            residuals.Select(survey.ResidualUnit.FromSi), ink, (-reach, reach), bins,
+            $"{name}: {Numbers.Time(Statistics.Rms(residuals))}");
 
         Draw(before, Ink.Pale, "Start");
         Draw(after, Ink.Blue.Faded(0.75), before.Length > 0 ? "Final" : "RMS");
@@ -49,7 +51,8 @@ internal static class FitFigures
         double Offset(PickFit fit) => unit.FromSi(fit.Observation!.Offset);
         var bins = fits.OrderBy(Offset).Chunk(Math.Max(10, fits.Length / Bins + 1)).ToList();
         double[] middles = [.. bins.Select(bin => bin.Average(Offset))];
-        Polyline Through(Func<PickFit[], double> value) => new(middles, [.. bins.Select(value).Select(survey.ResidualUnit.FromSi)]);
+        Polyline Through(Func<PickFit[], double> value) =>
+            new(middles, [.. bins.Select(value).Select(survey.ResidualUnit.FromSi)]);
 
         Dots(panel, survey, fits, Offset, fit => survey.ResidualUnit.FromSi(fit.Residual));
         panel.Lines([Through(bin => bin.Average(fit => fit.Residual))], Ink.Black, 1.4).Lines(
@@ -86,7 +89,8 @@ internal static class FitFigures
         var (figure, panel) = Half(scene.Label("Pick position"), scene.Label("Gather position"));
         var marks = gathers.SelectMany(gather => gather.Fits.Select(fit =>
             (X: gather.FarEnd(fit).X, Y: gather.Origin.X, Residual: survey.ResidualUnit.FromSi(fit.Residual)))).ToList();
-        var scale = ColourScale.Symmetric(marks.Select(mark => mark.Residual), survey.ResidualLabel, 0.01, ColourMap.Diverging.Reversed());
+        var scale = ColourScale.Symmetric(
+            marks.Select(mark => mark.Residual), survey.ResidualLabel, 0.01, ColourMap.Diverging.Reversed());
         panel.HasGrid = false;
         panel.Draw(surface => surface.Canvas.DrawColor(ModelField.Unknown, SkiaSharp.SKBlendMode.SrcOver)).Points(
             marks.Select(mark => scene.Length.FromSi(mark.X)), marks.Select(mark => scene.Length.FromSi(mark.Y)),
@@ -97,7 +101,8 @@ internal static class FitFigures
     /// <summary>Plots picks as dots in the colours of their phases, finer and fainter the more there are.</summary>
     public static void Dots(Panel panel, SurveyView survey, PickFit[] fits, Func<PickFit, double> x, Func<PickFit, double> y)
     {
-        double size = Math.Clamp(9 / Math.Pow(fits.Length, 0.15), 1.6, 4), opacity = Math.Clamp(25 / Math.Sqrt(fits.Length), 0.25, 0.8);
+        double size = Math.Clamp(9 / Math.Pow(fits.Length, 0.15), 1.6, 4);
+        double opacity = Math.Clamp(25 / Math.Sqrt(fits.Length), 0.25, 0.8);
         foreach (var (name, members) in survey.ByPhase(fits))
             panel.Points(members.Select(x), members.Select(y), survey.InkOf(name).Faded(opacity), size, survey.LabelOf(name));
     }

@@ -53,7 +53,8 @@ internal static class PickFigures
         return new(index, source, receiver, pick.Time, [Phase.First])
         {
             Offset = frame is SphereFrame
-                ? GeoPoint.MetresPerDegree * new GeoPoint(pick.Source.Y, pick.Source.X).DistanceTo(new(pick.Receiver.Y, pick.Receiver.X))
+                ? GeoPoint.MetresPerDegree * new GeoPoint(pick.Source.Y, pick.Source.X)
+                    .DistanceTo(new(pick.Receiver.Y, pick.Receiver.X))
                 : (receiver - source).Range,
             Teleseism = pick.IsRelative ? GlobalPhase.TryParse(pick.Phase ?? "P") ?? GlobalPhase.Parse("P") : null,
         };

@@ -19,17 +19,24 @@ internal static class RayFigures
             ProfileFrame => [SectionLine.Profile(view)],
             SphereFrame =>
             [
-                SectionLine.Between(scene, middle with { X = view.Low.X }, middle with { X = view.High.X }) with { Title = "West to east" },
-                SectionLine.Between(scene, middle with { Y = view.Low.Y }, middle with { Y = view.High.Y }) with { Title = "South to north" },
+                SectionLine.Between(
+                    scene, middle with { X = view.Low.X }, middle with { X = view.High.X }) with { Title = "West to east" },
+                SectionLine.Between(
+                    scene, middle with { Y = view.Low.Y }, middle with { Y = view.High.Y }) with { Title = "South to north" },
             ],
-            _ => [SectionLine.AtY(view, middle.Y) with { Title = "Seen along y" }, SectionLine.AtX(view, middle.X) with { Title = "Seen along x" }],
+            _ =>
+            [
+                SectionLine.AtY(view, middle.Y) with { Title = "Seen along y" },
+                SectionLine.AtX(view, middle.X) with { Title = "Seen along x" },
+            ],
         };
-        var figure = new Figure(lines.Length > 1 && lines.Max(line => line.To - line.From) < 3.5 * (view.High.Z - view.Low.Z) ? 2 : 1);
+        var figure = new Figure(ModelFigures.ColumnsFor(view, lines));
         foreach (var line in lines)
         {
             var section = new SectionPanel(figure, view, line);
             section.Panel.LegendCorner = Corner.LowerRight;
-            Draw(survey, survey.Placed, MostRays, (paths, ink, label) => section.Paths(paths, ink, line == lines[0] ? label : null));
+            Draw(survey, survey.Placed, MostRays,
+                (paths, ink, label) => section.Paths(paths, ink, line == lines[0] ? label : null));
             scene.MarkInstruments(section.Boundaries(1.3).Panel, section.Place);
         }
 
@@ -41,14 +48,18 @@ internal static class RayFigures
     {
         var figure = ModelFigures.PlanFigure(view, 1, ownScales: false);
         var plan = new PlanPanel(figure, view);
-        Draw(survey, survey.Placed, MostRays, (paths, ink, label) => plan.Paths(paths, ink.Faded(0.7 * ink.Alpha / 255), label: label));
+        Draw(survey, survey.Placed, MostRays,
+            (paths, ink, label) => plan.Paths(paths, ink.Faded(0.7 * ink.Alpha / 255), label: label));
         if (sections.Count > 0)
-            plan.Paths(sections.Select(line => line.Stations(30).Select(line.Foot).ToArray()), Ink.Grey, 1, "Sections", dashed: true);
+            plan.Paths(sections.Select(line => line.Stations(30).Select(line.Foot).ToArray()), Ink.Grey, 1, "Sections",
+                dashed: true);
         plan.Instruments(labelled: true).Panel.LegendCorner = Corner.LowerLeft;
         return figure;
     }
 
-    /// <summary>Hands an even selection of rays to be drawn, phase by phase, in an ink that is fainter the more there are.</summary>
+    /// <summary>
+    /// Hands an even selection of rays to be drawn, phase by phase, in an ink that is fainter the more there are.
+    /// </summary>
     public static void Draw(SurveyView survey, PickFit[] fits, int most, Action<Point3[][], SKColor, string?> draw)
     {
         var traced = Array.FindAll(fits, fit => fit.Path is not null);

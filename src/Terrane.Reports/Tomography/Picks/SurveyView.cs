@@ -32,11 +32,16 @@ internal sealed class SurveyView
         (Scene, this.meanings) = (scene, meanings);
         Placed = [.. fits.Where(fit => fit.Observation is not null)];
         Local = Array.FindAll(Placed, fit => fit.Observation!.IsLocal);
-        Phases = [.. Placed.GroupBy(SeriesOf).OrderByDescending(phase => phase.Count()).Select(phase => (phase.Key, phase.ToArray()))];
+        Phases = [.. Placed.GroupBy(SeriesOf).OrderByDescending(phase => phase.Count())
+            .Select(phase => (phase.Key, phase.ToArray()))];
         series = Phases.Index().ToDictionary(phase => phase.Item.Name, phase => phase.Index);
         Time = Local.Length > 0 && Local.Max(TimeOf) < 1 ? Unit.Millisecond : Unit.Second;
-        ResidualUnit = Statistics.Rms(Placed.Select(fit => fit.Residual).Where(double.IsFinite)) > 0.3 ? Unit.Second : Unit.Millisecond;
-        Reduction = Local.Length > 0 && Local.Max(fit => fit.Observation!.Offset) > WideAngle ? ReducingVelocity() : double.PositiveInfinity;
+        ResidualUnit = Statistics.Rms(Placed.Select(fit => fit.Residual).Where(double.IsFinite)) > 0.3
+            ? Unit.Second
+            : Unit.Millisecond;
+        Reduction = Local.Length > 0 && Local.Max(fit => fit.Observation!.Offset) > WideAngle
+            ? ReducingVelocity()
+            : double.PositiveInfinity;
     }
 
     public Scene Scene { get; }
@@ -59,7 +64,8 @@ internal sealed class SurveyView
 
     public bool IsReduced => double.IsFinite(Reduction);
 
-    public string TimeLabel => IsReduced ? $"t − x/{Numbers.Short(Reduction / 1e3)} km/s ({Time.Symbol})" : $"Time ({Time.Symbol})";
+    public string TimeLabel =>
+        IsReduced ? $"t − x/{Numbers.Short(Reduction / 1e3)} km/s ({Time.Symbol})" : $"Time ({Time.Symbol})";
 
     public string ResidualLabel => $"Residual ({ResidualUnit.Symbol})";
 
@@ -85,7 +91,9 @@ internal sealed class SurveyView
     public IEnumerable<(string Name, PickFit[] Fits)> ByPhase(IEnumerable<PickFit> fits) =>
         fits.GroupBy(SeriesOf).OrderBy(phase => series[phase.Key]).Select(phase => (phase.Key, phase.ToArray()));
 
-    /// <summary>The local picks by their busier end, such as a shot on land or an instrument under air guns, in order of x.</summary>
+    /// <summary>
+    /// The local picks by their busier end, such as a shot on land or an instrument under air guns, in order of x.
+    /// </summary>
     public GatherView[] Gathers()
     {
         var byPick = Local.ToDictionary(fit => fit.Observation!.Pick);
@@ -96,16 +104,20 @@ internal sealed class SurveyView
             bool isSource = first.Observation!.Source == gather.Origin;
             string name = $"{(isSource ? "Source" : "Receiver")} {(isSource ? first.Pick.SourceName : first.Pick.ReceiverName)}";
             return new GatherView(
-                gather.Origin, $"{name.TrimEnd()} at {Scene.Place(gather.Origin)}", [.. gather.Members.Select(one => byPick[one.Pick])]);
+                gather.Origin, $"{name.TrimEnd()} at {Scene.Place(gather.Origin)}",
+                [.. gather.Members.Select(one => byPick[one.Pick])]);
         })];
     }
 
-    private static string SeriesOf(PickFit fit) => fit.Pick.IsRelative ? "Teleseisms" : fit.Pick.Phase is { Length: > 0 } name ? name : "first";
+    private static string SeriesOf(PickFit fit) =>
+        fit.Pick.IsRelative ? "Teleseisms" : fit.Pick.Phase is { Length: > 0 } name ? name : "first";
 
     /// <summary>The whole number of km/s that is nearest above the average speed of the fastest far picks.</summary>
     private double ReducingVelocity()
     {
         var speeds = Local.Where(fit => TimeOf(fit) > 0).Select(fit => fit.Observation!.Offset / TimeOf(fit)).ToList();
-        return speeds.Count == 0 ? double.PositiveInfinity : 1e3 * Math.Clamp(Math.Round(Statistics.Quantile(speeds, 0.95) / 1e3 + 0.3), 1, 8);
+        return speeds.Count == 0
+            ? double.PositiveInfinity
+            : 1e3 * Math.Clamp(Math.Round(Statistics.Quantile(speeds, 0.95) / 1e3 + 0.3), 1, 8);
     }
 }

@@ -21,7 +21,8 @@ internal static class TermFigures
             foreach (var wave in waves)
             {
                 panel.Points(
-                    wave.Select(term => scene.Length.FromSi(scene.Frame.ToLocal(term.Found).X)), wave.Select(term => unit.FromSi(term.Delay)),
+                    wave.Select(term => scene.Length.FromSi(scene.Frame.ToLocal(term.Found).X)),
+                    wave.Select(term => unit.FromSi(term.Delay)),
                     Ink.Series((int)wave.Key), 6, waves.Count > 1 ? wave.Key.ToString() : null);
             }
 
@@ -30,7 +31,8 @@ internal static class TermFigures
 
         var figure = new Figure(waves.Count, waves.Count > 1 ? Figure.FullWidth : 620);
         var (low, high) = PlanPanel.Around([.. terms.Select(term => scene.Frame.ToLocal(term.Found))]);
-        var scale = ColourScale.Symmetric(terms.Select(term => unit.FromSi(term.Delay)), label, 0.01, ColourMap.Diverging.Reversed());
+        var scale = ColourScale.Symmetric(
+            terms.Select(term => unit.FromSi(term.Delay)), label, 0.01, ColourMap.Diverging.Reversed());
         figure.ColourBar = scale;
         foreach (var wave in waves)
         {
@@ -68,7 +70,8 @@ internal static class TermFigures
         double[] Depths(int end) => [.. moves.Select(move => scene.Length.FromSi(move[end].Z))];
         var range = (Math.Min(Depths(0).Min(), Depths(1).Min()), Math.Max(Depths(0).Max(), Depths(1).Max()));
         figure.Add(scene.Label("Depth"), "Sources")
-            .Histogram(Depths(0), Ink.Pale, range, label: "Given").Histogram(Depths(1), Ink.Red.Faded(0.65), range, label: "Relocated");
+            .Histogram(Depths(0), Ink.Pale, range, label: "Given")
+            .Histogram(Depths(1), Ink.Red.Faded(0.65), range, label: "Relocated");
         return figure;
     }
 }

@@ -84,7 +84,8 @@ internal static class TimeFigures
             {
                 string label = survey.LabelOf(name) ?? "";
                 surface.Canvas.Write(
-                    label, new(x, surface.Frame.Top + 10), new(10, SKTextAlign.Left) { Colour = survey.InkOf(name), HasHalo = true });
+                    label, new(x, surface.Frame.Top + 10),
+                    new(10, SKTextAlign.Left) { Colour = survey.InkOf(name), HasHalo = true });
                 x += HouseStyle.TextWidth(label, 10) + 10;
             }
         });
@@ -113,7 +114,8 @@ internal static class TimeFigures
         panel.LegendCorner = Corner.LowerRight;
     }
 
-    private static void Gather(Panel panel, SurveyView survey, GatherView gather, Func<string, SKColor> inkOf, double size, SKColor line)
+    private static void Gather(
+        Panel panel, SurveyView survey, GatherView gather, Func<string, SKColor> inkOf, double size, SKColor line)
     {
         var scene = survey.Scene;
         double Place(PickFit fit) => scene.Length.FromSi(scene.IsProfile ? gather.FarEnd(fit).X : fit.Observation!.Offset);

@@ -29,7 +29,9 @@ internal static class DepthConversion
         for (int layer = 0; left > 0;)
         {
             string field = Field.Of(model.Layers[layer].IsWater ? Wave.P : model.MainWave);
-            double floor = layer + 1 < model.Layers.Length ? model.Boundaries[layer + 1].DepthAt(foot.X, foot.Y) : double.MaxValue;
+            double floor = layer + 1 < model.Layers.Length
+                ? model.Boundaries[layer + 1].DepthAt(foot.X, foot.Y)
+                : double.MaxValue;
             double step = Math.Min(longest, left), ahead = depth + step * model.ValueIn(layer, field, foot with { Z = depth });
             double velocity = model.ValueIn(layer, field, foot with { Z = (depth + Math.Min(ahead, floor)) / 2 });
             if (depth + step * velocity > floor)
