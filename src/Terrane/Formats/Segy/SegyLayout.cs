@@ -15,8 +15,11 @@ internal sealed record SegyLayout(long Start, long End, long Samples, int ExtraH
     /// <summary>The score of a layout that fills the file and finds the same sample count and interval wherever it looks.</summary>
     public const double Certain = 2;
 
-    /// <summary>The score from which headers repeat well enough to believe a layout that leaves bytes over.</summary>
-    public const double Likely = 0.5;
+    /// <summary>The score of headers that agree on their sampling and are much alike, though bytes are left over.</summary>
+    public const double Repeating = 1.25;
+
+    /// <summary>The score that takes two signs of a right layout, such as filling the file and headers that are alike.</summary>
+    public const double Likely = 0.6;
 
     private const int HeaderSize = SegyFields.HeaderSize;
     private const int CountAt = (int)SegyField.Samples - 1;
@@ -60,7 +63,7 @@ internal sealed record SegyLayout(long Start, long End, long Samples, int ExtraH
         byte[] first = reader.At(Start, HeaderSize).ToArray();
         long last = (End - Start - HeaderSize) / Stride;
         if (first.Length < HeaderSize || last < 1)
-            return !Fills ? 0 : CountIn(reader.At(Start, HeaderBytes)) == Samples ? Certain : Likely + 0.1;
+            return !Fills ? 0 : CountIn(reader.At(Start, HeaderBytes)) == Samples ? Certain : Likely;
 
         long[] probes = [1, (last + 1) / 2, last];
         bool agree = first.AsSpan(CountAt, 4).ContainsAnyExcept((byte)0);
@@ -72,7 +75,7 @@ internal sealed record SegyLayout(long Start, long End, long Samples, int ExtraH
             alike += Likeness(first, other) / probes.Length;
         }
 
-        return Fills && agree ? Certain : 0.5 * alike + (agree ? 1 : 0) + (Fills ? Likely : 0);
+        return Fills && agree ? Certain : 0.5 * alike + (agree ? 1 : 0) + (Fills ? 0.5 : 0);
     }
 
     /// <summary>Steps from header to header by their own counts, for as long as they look like headers.</summary>

@@ -58,7 +58,7 @@ internal static class SegyReader
         var candidates = orders.OrderBy(order => Implausibility(reader, order))
             .Select(order => new SegyLayout(0, reader.Length, 0, 0, format.Size(), order))
             .Select(layout => layout with { Samples = layout.CountIn(first) });
-        return SegyLayout.Choose(reader, candidates) is var (layout, score) && score >= (layout.Count is null ? 1 : 1.25)
+        return SegyLayout.Choose(reader, candidates) is var (layout, score) && score >= (layout.Count is null ? 1 : SegyLayout.Repeating)
             ? Content("SU", $"{format.Describe()}, {layout.Order}", layout, new(layout.Order, options.Fields, null), format, oddities)
             : null;
     }

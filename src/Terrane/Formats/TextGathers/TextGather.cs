@@ -18,6 +18,13 @@ internal static partial class TextGather
 
     private static readonly ColumnName Time = new("time", Dimension.Time, "t", "times", "twt");
 
+    /// <summary>Columns that show, without reading it all, that a table is something else.</summary>
+    private static readonly ColumnName[] OfOtherTables =
+    [
+        ColumnName.X.Of("source", "shot"), ColumnName.Latitude, ColumnName.Latitude.Of("source"), ColumnName.Depth,
+        ColumnName.Station, ColumnName.Period, ColumnName.Frequency,
+    ];
+
     /// <param name="path">The file.</param>
     /// <param name="named">Whether the user gave it as a gather. If not, it must also look like waves, as other tables do not.</param>
     /// <param name="oddities">Where to report.</param>
@@ -25,6 +32,8 @@ internal static partial class TextGather
     {
         string head = TextFile.Head(path).Text;
         if (head.Length == 0 ? !Workbook.Recognises(InputFile.Head(path)) : head.Count(char.IsAsciiDigit) < head.Length / 20)
+            return null;
+        if (!named && Table.Glance(path) is { } start && Array.Exists(OfOtherTables, start.Has))
             return null;
         try
         {

@@ -31,6 +31,11 @@ public sealed class FieldRecordTests
     });
 
     [Fact]
+    public void PicksAndModelsAreNotTakenForWaveforms() => Assert.All(
+        Directory.GetFiles(Checkout.Shared("data/traveltime"), "*", SearchOption.AllDirectories).Where(path => new FileInfo(path).Length < 500_000),
+        path => Assert.Equal(path.Contains("records"), WaveformFile.TryOpen(path) is not null));
+
+    [Fact]
     public void ScalarsAndDelaysAreUnderstood()
     {
         Assert.Equal(1, First("formats/segy/delay-scalar.sgy").Delay);
