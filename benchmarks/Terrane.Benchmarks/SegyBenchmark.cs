@@ -5,7 +5,9 @@ using Terrane.Waveforms;
 
 namespace Terrane.Benchmarks;
 
-/// <summary>Decodes every trace of a large file of IBM floats on one core, from the page cache, as segyio does in the same run.</summary>
+/// <summary>
+/// Decodes every trace of a large file of IBM floats on one core, from the page cache, as segyio does in the same run.
+/// </summary>
 internal sealed class SegyBenchmark : IBenchmark
 {
     private const int Samples = 1500;
@@ -34,13 +36,15 @@ internal sealed class SegyBenchmark : IBenchmark
     private static void Compare(string path)
     {
         double check = 0, bytes = new FileInfo(path).Length;
-        double seconds = Measure.BestOf(3, () => check = WaveformFile.Open(path).Traces().Sum(trace => (double)trace.Samples[^1]));
+        double seconds = Measure.BestOf(3, () =>
+            check = WaveformFile.Open(path).Traces().Sum(trace => (double)trace.Samples[^1]));
         using var process = System.Diagnostics.Process.GetCurrentProcess();
         Console.WriteLine($"{"Reader",-32}{"Seconds",9}{"GB/s",7}{"Ratio",7}{"Peak MB",9}{"Checksum",12}");
         Row("Terrane, samples and headers", seconds, process.PeakWorkingSet64 / 1e6, check);
 
         string? printed = Measure.Peer("segyio_read.py", path);
-        foreach (string[] cells in (printed ?? "").Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => line.Split('\t')))
+        foreach (string[] cells in (printed ?? "").Split('\n', StringSplitOptions.RemoveEmptyEntries)
+            .Select(line => line.Split('\t')))
         {
             double[] values = [.. cells[1..].Select(cell => double.Parse(cell, CultureInfo.InvariantCulture))];
             Row(cells[0], values[0], values[1], values[2]);
@@ -50,7 +54,8 @@ internal sealed class SegyBenchmark : IBenchmark
             Console.WriteLine("segyio is not installed for the system's Python.");
 
         void Row(string reader, double time, double megabytes, double sum) =>
-            Console.WriteLine($"{reader,-32}{time,9:F3}{bytes / time / 1e9,7:F2}{time / seconds,7:F1}{megabytes,9:F0}{sum,12:F2}");
+            Console.WriteLine(
+                $"{reader,-32}{time,9:F3}{bytes / time / 1e9,7:F2}{time / seconds,7:F1}{megabytes,9:F0}{sum,12:F2}");
     }
 
     /// <summary>One shot of noise, repeated: its content makes no difference to either reader.</summary>
@@ -58,7 +63,9 @@ internal sealed class SegyBenchmark : IBenchmark
     {
         var random = new RandomStream(1);
         var shot = Enumerable.Range(1, Channels).Select(channel =>
-            new Trace([.. Enumerable.Range(0, Samples).Select(_ => (float)random.Normal())], 0.002) { Record = 1, Channel = channel }
+            new Trace([.. Enumerable.Range(0, Samples).Select(_ =>
+                (float)random.Normal())], 0.002)
+            { Record = 1, Channel = channel }
                 .Placed(new(512_000.25, 4_100_000), new(512_000 + 12.5 * channel, 4_100_000, 130.5)));
         WaveformOutput.Write(path, shot, new() { SampleFormat = SampleFormat.Ibm });
         byte[] traces = File.ReadAllBytes(path)[SegyFileHeader.Size..];

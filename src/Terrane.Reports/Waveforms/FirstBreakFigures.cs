@@ -5,7 +5,9 @@ namespace Terrane.Reports;
 /// <summary>Automatic picks, on their gathers and as travel-time curves.</summary>
 internal static class FirstBreakFigures
 {
-    /// <summary>The picks on each record, cut to the time about them and scaled so that the first lobes fill their lanes.</summary>
+    /// <summary>
+    /// The picks on each record, cut to the time about them and scaled so that the first lobes fill their lanes.
+    /// </summary>
     public static Figure OnGathers(IReadOnlyList<PickedShot> shots)
     {
         var figure = new Figure(shots.Count > 1 && shots.All(shot => shot.Gather.Count <= 100) ? 2 : 1);
@@ -13,10 +15,15 @@ internal static class FirstBreakFigures
         {
             // Time zero is the shot, as in the table.
             var moved = shot.Gather.Traces.Where(trace => trace.Length > 0).OrderBy(GatherPicker.SignedDistance)
-                .ToDictionary(trace => trace, trace => trace with { Delay = trace.Delay - shot.Shift }, (IEqualityComparer<Trace>)ReferenceEqualityComparer.Instance);
+                .ToDictionary(
+                    trace => trace,
+                    trace => trace with { Delay = trace.Delay - shot.Shift },
+                    (IEqualityComparer<Trace>)ReferenceEqualityComparer.Instance);
             var picks = shot.Breaks.Select(pick => (Trace: moved[pick.Trace], Time: pick.Time - shot.Shift, pick.Error)).ToList();
             string title = shot.Shift == 0 ? shot.Gather.Name : $"{shot.Gather.Name}, shifted by {Numbers.Time(shot.Shift)}";
-            var display = picks.Count == 0 ? new TraceDisplay() : About([.. picks.Select(pick => (pick.Trace, pick.Time))], shot.Period);
+            var display = picks.Count == 0
+                ? new TraceDisplay()
+                : About([.. picks.Select(pick => (pick.Trace, pick.Time))], shot.Period);
             figure.AddGather([.. moved.Values], title, display with { Axis = TraceAxis.Offset }).Picks(picks);
         }
 
@@ -46,11 +53,13 @@ internal static class FirstBreakFigures
         bool onLine = picked.All(shot => shot.Breaks.All(pick => pick.Trace.Receiver?.Y == 0));
         double perSecond = picked.Max(shot => shot.Breaks.Max(pick => pick.Time - shot.Shift)) < 1 ? 1000 : 1;
         var figure = new Figure();
-        var panel = figure.Add(onLine ? "Distance along the line (m)" : "Offset (m)", $"Travel time ({(perSecond == 1 ? "s" : "ms")})");
+        var panel = figure.Add(
+            onLine ? "Distance along the line (m)" : "Offset (m)", $"Travel time ({(perSecond == 1 ? "s" : "ms")})");
         panel.Y.Min = 0;
         foreach (var (index, shot) in picked.Index())
         {
-            double[] x = [.. shot.Breaks.Select(pick => onLine ? pick.Trace.Receiver!.Value.X : GatherPicker.SignedDistance(pick.Trace))];
+            double[] x = [.. shot.Breaks.Select(pick =>
+                onLine ? pick.Trace.Receiver!.Value.X : GatherPicker.SignedDistance(pick.Trace))];
             double[] y = [.. shot.Breaks.Select(pick => (pick.Time - shot.Shift) * perSecond)];
             panel.Line(x, y, Ink.Series(index), 0.8).Points(x, y, Ink.Series(index), 2.5)
                 .Symbols([onLine ? shot.Gather.Source!.Value.X : 0], [0], Symbol.Star, Ink.Series(index));

@@ -31,18 +31,23 @@ internal sealed class GatherPanel
         double from = display.From ?? traces.Min(trace => Reduced(trace, trace.Delay));
         double to = display.To ?? traces.Max(trace => Reduced(trace, trace.Delay + (trace.Length - 1) * Step(trace)));
         if (to < from)
-            throw new InputException("There are no samples between the times given.", "Check them and their unit with terrane info.");
+            throw new InputException(
+                "There are no samples between the times given.", "Check them and their unit with terrane info.");
         bool timed = traces[0].Interval > 0;
         perSecond = timed && Math.Max(-from, to) < 1 ? 1000 : 1;
 
         string unit = perSecond == 1 ? "s" : "ms";
-        string time = !timed ? "Sample" : display.ReductionVelocity is { } velocity ? $"Time − distance / {Speed(velocity)} ({unit})" : $"Time ({unit})";
+        string time = !timed ? "Sample" : display.ReductionVelocity is { } velocity
+            ? $"Time − distance / {Speed(velocity)} ({unit})"
+            : $"Time ({unit})";
         Panel = figure.Add(label, time, title).DepthDown();
         (Panel.HasGrid, Panel.Height, Panel.X.IsInteger) = (false, figure.Columns == 1 ? 480 : 340, label is "Trace" or "CDP");
         double spacing = Spacing(positions), span = positions.Max() - positions.Min() + spacing;
         bool wiggles = display.Style == TraceStyle.Wiggle
-            || (display.Style == TraceStyle.Auto && (traces[0].Id is not null || (figure.Width / figure.Columns - 70) / traces.Count >= NarrowestWiggle));
-        double width = wiggles && traces[0].Id is not null ? Math.Max(span / traces.Count, span / 60) : spacing, margin = wiggles ? 1.1 * width : width / 2;
+            || (display.Style == TraceStyle.Auto
+                && (traces[0].Id is not null || (figure.Width / figure.Columns - 70) / traces.Count >= NarrowestWiggle));
+        double width = wiggles && traces[0].Id is not null ? Math.Max(span / traces.Count, span / 60) : spacing;
+        double margin = wiggles ? 1.1 * width : width / 2;
         Panel.Limits(positions.Min() - margin, positions.Max() + margin, from * perSecond, to * perSecond);
 
         var drawn = Scaled(traces, from, to, wiggles);
@@ -64,7 +69,8 @@ internal sealed class GatherPanel
     {
         var all = picks.Where(pick => places.ContainsKey(pick.Trace)).ToList();
         double[] x = [.. all.Select(pick => X(pick.Trace))], y = [.. all.Select(pick => Y(pick.Trace, pick.Time))];
-        Panel.ErrorBars(x, y, all.Select(pick => pick.Error * perSecond), Ink.Red).Points(x, y, Ink.Red, places.Count > 100 ? 2.5 : 4, label);
+        Panel.ErrorBars(x, y, all.Select(pick => pick.Error * perSecond), Ink.Red)
+            .Points(x, y, Ink.Red, places.Count > 100 ? 2.5 : 4, label);
         return this;
     }
 
@@ -73,7 +79,8 @@ internal sealed class GatherPanel
     {
         int stride = (int)Math.Max(1, traces.Sum(trace => (long)trace.Length) / 50_000) | 1;
         return Statistics.Quantile(
-            traces.SelectMany((trace, i) => Enumerable.Range(0, trace.Length / stride).Select(k => (double)Math.Abs(trace.Samples[k * stride + i % stride])))
+            traces.SelectMany((trace, i) =>
+                Enumerable.Range(0, trace.Length / stride).Select(k => (double)Math.Abs(trace.Samples[k * stride + i % stride])))
                 .Where(double.IsNormal),
             fraction);
     }
@@ -82,16 +89,24 @@ internal sealed class GatherPanel
     {
         // Seismograms in counts stand far from zero.
         List<Trace> shown = [.. traces.Select(trace =>
-            (trace with { Interval = Step(trace), Delay = Reduced(trace, trace.Delay) }).Trim(from - Step(trace), to + Step(trace)))
+            (trace with { Interval = Step(trace), Delay = Reduced(trace, trace.Delay) })
+                .Trim(from - Step(trace), to + Step(trace)))
             .Select(trace => trace.Id is null ? trace : trace.Demean())];
-        bool shared = display.TrueAmplitude ?? (!wiggles && traces[0].Id is null && traces.All(trace => trace.Offset == traces[0].Offset && trace.Cdp != 0));
+        bool shared = display.TrueAmplitude
+            ?? (!wiggles && traces[0].Id is null && traces.All(trace => trace.Offset == traces[0].Offset && trace.Cdp != 0));
         double common = shared ? Loudness(shown, traces[0].Id is null ? 0.99 : 1) : 0;
         return
         [
             .. traces.Zip(shown, (trace, part) =>
             {
-                double full = display.FullScale?.Invoke(trace) ?? (shared ? common : trace.Id is not null ? part.Peak() : Loudness([part], wiggles ? 0.99 : 0.97));
-                return new DrawnTrace(places[trace], part.Delay * perSecond, part.Interval * perSecond, part.Samples, full > 0 ? display.Gain / full : 0);
+                double full = display.FullScale?.Invoke(trace)
+                    ?? (shared ? common : trace.Id is not null ? part.Peak() : Loudness([part], wiggles ? 0.99 : 0.97));
+                return new DrawnTrace(
+                    places[trace],
+                    part.Delay * perSecond,
+                    part.Interval * perSecond,
+                    part.Samples,
+                    full > 0 ? display.Gain / full : 0);
             }),
         ];
     }
@@ -101,10 +116,12 @@ internal sealed class GatherPanel
 
     private static double Step(Trace trace) => trace.Interval > 0 ? trace.Interval : 1;
 
-    private static string Speed(double velocity) => velocity >= 4000 ? $"{Numbers.Short(velocity / 1000)} km/s" : $"{Numbers.Short(velocity)} m/s";
+    private static string Speed(double velocity) =>
+        velocity >= 4000 ? $"{Numbers.Short(velocity / 1000)} km/s" : $"{Numbers.Short(velocity)} m/s";
 
     private static double Spacing(double[] positions) =>
-        Statistics.Median(positions.Order().Zip(positions.Order().Skip(1), (a, b) => b - a).Where(step => step > 0)) is > 0 and var usual ? usual : 1;
+        Statistics.Median(positions.Order().Zip(positions.Order().Skip(1), (a, b) => b - a)
+            .Where(step => step > 0)) is > 0 and var usual ? usual : 1;
 
     private static (string Label, double[] Positions) Positions(IReadOnlyList<Trace> traces, TraceAxis axis)
     {
@@ -113,7 +130,8 @@ internal sealed class GatherPanel
             && traces.All(trace => trace.Source == traces[0].Source);
         if (axis == TraceAxis.Auto)
         {
-            axis = InOrder(Signed) || (traces[0].Id is not null && traces.All(trace => trace.Distance() is not null)) ? TraceAxis.Offset
+            axis = InOrder(Signed)
+                || (traces[0].Id is not null && traces.All(trace => trace.Distance() is not null)) ? TraceAxis.Offset
                 : InOrder(trace => trace.Cdp) ? TraceAxis.Cdp
                 : TraceAxis.Trace;
         }
@@ -121,8 +139,11 @@ internal sealed class GatherPanel
         double[] positions =
         [
             .. traces.Select((trace, i) =>
-                axis switch { TraceAxis.Offset => Signed(trace), TraceAxis.Receiver => trace.Receiver?.X, TraceAxis.Cdp => trace.Cdp, _ => i + 1 }
-                ?? throw new InputException($"The traces have no {axis.ToString().ToLowerInvariant()} positions.", "Give the geometry, or another --axis.")),
+                axis switch { TraceAxis.Offset => Signed(trace), TraceAxis.Receiver => trace.Receiver?.X, TraceAxis.Cdp =>
+                    trace.Cdp, _ => i + 1 }
+                ?? throw new InputException(
+                    $"The traces have no {axis.ToString().ToLowerInvariant()} positions.",
+                    "Give the geometry, or another --axis.")),
         ];
         bool far = axis is TraceAxis.Offset or TraceAxis.Receiver && positions.Max(Math.Abs) > 20_000;
         string name = axis == TraceAxis.Receiver ? "Receiver position" : traces[0].Id is null ? "Offset" : "Distance";
@@ -130,16 +151,19 @@ internal sealed class GatherPanel
             axis switch { TraceAxis.Cdp => "CDP", TraceAxis.Trace => "Trace", _ => $"{name} ({(far ? "km" : "m")})" },
             far ? Array.ConvertAll(positions, metres => metres / 1000) : positions);
 
-        double? Signed(Trace trace) => unsigned ? Math.CopySign(trace.Offset!.Value, GatherPicker.SignedDistance(trace)) : trace.Distance();
+        double? Signed(Trace trace) =>
+            unsigned ? Math.CopySign(trace.Offset!.Value, GatherPicker.SignedDistance(trace)) : trace.Distance();
 
         bool InOrder(Func<Trace, double?> key) =>
-            traces.Zip(traces.Skip(1), (a, b) => key(b) - key(a)).ToList() is [_, ..] steps && (steps.All(step => step > 0) || steps.All(step => step < 0));
+            traces.Zip(traces.Skip(1), (a, b) => key(b) - key(a))
+                .ToList() is [_, ..] steps && (steps.All(step => step > 0) || steps.All(step => step < 0));
     }
 }
 
 /// <summary>Adds gathers to figures.</summary>
 internal static class GatherPanels
 {
-    public static GatherPanel AddGather(this Figure figure, IReadOnlyList<Trace> traces, string? title = null, TraceDisplay? display = null) =>
+    public static GatherPanel AddGather(
+        this Figure figure, IReadOnlyList<Trace> traces, string? title = null, TraceDisplay? display = null) =>
         new(figure, traces, title, display ?? new());
 }

@@ -39,7 +39,9 @@ internal sealed record TraceDisplay
     /// <summary>Whether all traces share one scale, so that amplitudes compare. By default only those of a section do.</summary>
     public bool? TrueAmplitude { get; init; }
 
-    /// <summary>The amplitude of a trace that fills its width or the colour scale; by default, from what is shown of it.</summary>
+    /// <summary>
+    /// The amplitude of a trace that fills its width or the colour scale; by default, from what is shown of it.
+    /// </summary>
     public Func<Waveforms.Trace, double>? FullScale { get; init; }
 
     /// <summary>Multiplies the amplitudes, which are then clipped.</summary>

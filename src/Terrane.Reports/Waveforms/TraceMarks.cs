@@ -32,8 +32,11 @@ internal sealed record DrawnTrace(double Place, double Start, double Step, float
 /// <summary>Traces as wiggles and as images, with time down the panel.</summary>
 internal static class TraceMarks
 {
-    /// <summary>Lines that swing by <paramref name="width"/> at full scale, where they are clipped; peaks may be filled.</summary>
-    public static Panel Wiggles(this Panel panel, IReadOnlyList<DrawnTrace> traces, double width, bool filled) => panel.Draw(surface =>
+    /// <summary>
+    /// Lines that swing by <paramref name="width"/> at full scale, where they are clipped; peaks may be filled.
+    /// </summary>
+    public static Panel Wiggles(this Panel panel, IReadOnlyList<DrawnTrace> traces, double width, bool filled) =>
+        panel.Draw(surface =>
     {
         using SKPaint pen = Pens.Stroke(Ink.Black, 0.5), fill = Pens.Fill(Ink.Black.Faded(0.62));
         foreach (var trace in traces.Where(trace => trace.Samples.Length > 0))
@@ -56,7 +59,9 @@ internal static class TraceMarks
         }
     });
 
-    /// <summary>Colours from minus to plus full scale, blended between neighbours and left blank across gaps in the spread.</summary>
+    /// <summary>
+    /// Colours from minus to plus full scale, blended between neighbours and left blank across gaps in the spread.
+    /// </summary>
     public static Panel TraceImage(this Panel panel, IReadOnlyList<DrawnTrace> traces, double spacing, ColourMap colours) =>
         panel.Draw(surface => surface.Paint((columns, rows) =>
         {
@@ -68,11 +73,13 @@ internal static class TraceMarks
             {
                 int found = Array.BinarySearch(places, columns[column]);
                 int right = Math.Min(found < 0 ? ~found : found, places.Length - 1), left = Math.Max(right - 1, 0);
-                double gap = places[right] - places[left], part = gap > 0 ? Math.Clamp((columns[column] - places[left]) / gap, 0, 1) : 0;
+                double gap = places[right] - places[left];
+                double part = gap > 0 ? Math.Clamp((columns[column] - places[left]) / gap, 0, 1) : 0;
                 if (gap > 3.5 * spacing && Math.Min(part, 1 - part) * gap > spacing)
                     continue;
                 Blend(
-                    sampled[left] ??= Sample(sorted[left], rows), sampled[right] ??= Sample(sorted[right], rows), (float)part, colours,
+                    sampled[left] ??= Sample(sorted[left], rows), sampled[right] ??= Sample(sorted[right], rows), (float)part,
+                    colours,
                     pixels.AsSpan(column), columns.Length);
             }
 
@@ -89,15 +96,20 @@ internal static class TraceMarks
         }
     }
 
-    /// <summary>The mean over each row of pixels, so that high frequencies fade rather than alias. NaN outside the trace.</summary>
+    /// <summary>
+    /// The mean over each row of pixels, so that high frequencies fade rather than alias. NaN outside the trace.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static float[] Sample(DrawnTrace trace, double[] rows)
     {
         var values = new float[rows.Length];
-        int last = trace.Samples.Length - 1, run = (int)Math.Clamp(Math.Abs(rows[^1] - rows[0]) / rows.Length / trace.Step, 1, last + 2);
+        int last = trace.Samples.Length - 1;
+        int run = (int)Math.Clamp(Math.Abs(rows[^1] - rows[0]) / rows.Length / trace.Step, 1, last + 2);
         for (int row = 0; row < rows.Length; row++)
         {
-            double centre = (rows[row] - trace.Start) / trace.Step, sum = centre < -0.5 || centre > last + 0.5 || last < 0 ? double.NaN : 0;
+            double centre = (rows[row] - trace.Start) / trace.Step, sum = centre < -0.5 || centre > last + 0.5 || last < 0
+                ? double.NaN
+                : 0;
             for (int k = 0; k < run && !double.IsNaN(sum); k++)
             {
                 double at = Math.Clamp(centre + k - (run - 1) / 2.0, 0, last);

@@ -113,7 +113,9 @@ public sealed class FilterTests
     public void RotationRecoversRadialAndTransverseFromSkewComponents()
     {
         Trace Component(double azimuth, string code) => Signals.Of(
-            t => Math.Sin(t) * double.CosPi((azimuth - 230) / 180) + Math.Cos(2 * t) * double.CosPi((azimuth - 320) / 180), 99, 0.1)
+            t => Math.Sin(t) * double.CosPi((azimuth - 230) / 180) + Math.Cos(2 * t) * double.CosPi((azimuth - 320) / 180),
+            99,
+            0.1)
             with
         { Azimuth = azimuth, Id = new("XX", "A", "", code) };
 

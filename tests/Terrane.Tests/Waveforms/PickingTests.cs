@@ -27,7 +27,8 @@ public sealed class PickingTests
             Assert.Equal(0, shot.Shift);
             Assert.InRange(shot.Breaks.Count, 44, 46);
             Assert.DoesNotContain(shot.Breaks, pick => pick.Trace.Channel is DeadChannel or LooseChannel);
-            double[] misses = [.. shot.Breaks.Select(pick => Math.Abs(pick.Time / scale - TravelTime(pick.Trace.Offset!.Value / scale)))];
+            double[] misses =
+                [.. shot.Breaks.Select(pick => Math.Abs(pick.Time / scale - TravelTime(pick.Trace.Offset!.Value / scale)))];
             Assert.InRange(Statistics.Median(misses), 0, 0.0006);
             Assert.InRange(misses.Max(), 0, 0.003);
             Assert.InRange(misses.Zip(shot.Breaks).Count(pair => pair.First > 2 * pair.Second.Error / scale), 0, 5);
@@ -38,7 +39,8 @@ public sealed class PickingTests
     public void OnlyFalseTriggersAreShiftedWhateverTheThreads()
     {
         double[] late = [0, 0.006, 0, 0.09, -0.02];
-        Gather[] shots = [.. late.Select((shift, i) => Shot(1 + 22 * i, 1, 1).Map(trace => trace with { Delay = trace.Delay + shift }))];
+        Gather[] shots =
+            [.. late.Select((shift, i) => Shot(1 + 22 * i, 1, 1).Map(trace => trace with { Delay = trace.Delay + shift }))];
         var alone = FirstBreakPicker.Pick(shots, new(), RunContext.Default.Inner);
         Assert.All(alone.Shots.Zip(late), pair => Assert.Equal(pair.Second, pair.First.Shift, pair.Second == 0 ? 0 : 0.0007));
         Assert.Equal(
@@ -50,7 +52,8 @@ public sealed class PickingTests
     public void NoiseAloneGivesNoPicks()
     {
         var noise = Shot(0, 1, 1).Map(trace => trace with { Samples = Signals.Noise(trace.Length, 1, trace.Channel).Samples });
-        Assert.Contains("No trace", Assert.Throws<InputException>(() => FirstBreakPicker.Pick([noise], new(), RunContext.Default)).Message);
+        Assert.Contains(
+            "No trace", Assert.Throws<InputException>(() => FirstBreakPicker.Pick([noise], new(), RunContext.Default)).Message);
     }
 
     [Fact]
@@ -58,7 +61,8 @@ public sealed class PickingTests
     {
         var random = new RandomStream(shape.Item3);
         Trace[] traces = [.. Enumerable.Range(0, shape.Item1).Select(i => Signals.Noise(shape.Item2 + random.Below(2), 0.001, i)
-            .Edited(samples => samples.AsSpan(0, random.Below(samples.Length)).Clear()).Placed(new(0), new(random.Below(9) - 4)))];
+            .Edited(samples => samples.AsSpan(0, random.Below(samples.Length)).Clear())
+            .Placed(new(0), new(random.Below(9) - 4)))];
         var error = Record.Exception(() => Assert.All(
             FirstBreakPicker.Pick([new("any", traces)], new(), RunContext.Default.Inner).Shots[0].Breaks,
             pick => Assert.True(double.IsFinite(pick.Time) && pick.Error > 0)));
@@ -70,23 +74,27 @@ public sealed class PickingTests
     {
         var random = new RandomStream(seed);
         float[][] scores = [.. Enumerable.Range(0, 3).Select(i => Signals.Noise(7, 1, seed + i).Samples)];
-        (int Least, int Most)[] steps = [.. Enumerable.Range(0, 2).Select(_ => random.Below(9) - 4).Select(least => (least, least + random.Below(5)))];
+        (int Least, int Most)[] steps = [.. Enumerable.Range(0, 2).Select(_ => random.Below(9) - 4)
+            .Select(least => (least, least + random.Below(5)))];
         double Total(int[] path) => path.Select((at, i) => scores[i][at]).Sum() - 0.5 * steps.Select((step, i) =>
             Math.Max(0, Math.Max(step.Least - (path[i + 1] - path[i]), path[i + 1] - path[i] - step.Most))).Sum();
-        Assert.Equal(Enumerable.Range(0, 343).Max(n => Total([n % 7, n / 7 % 7, n / 49])), Total(BestPath.Find(scores, steps, 0.5f)), 1e-5);
+        Assert.Equal(Enumerable.Range(0, 343)
+            .Max(n => Total([n % 7, n / 7 % 7, n / 49])), Total(BestPath.Find(scores, steps, 0.5f)), 1e-5);
     });
 
     [Fact]
     public void PicksAgreeWithTheAuthorsOfAFieldSurvey()
     {
         string folder = Checkout.Shared("data/traveltime/refrapy-02");
-        var theirs = PickFile.Read(Path.Combine(folder, "field_example_02.sgt")).Picks.ToDictionary(pick => (pick.Source.X, pick.Receiver.X));
+        var theirs = PickFile.Read(Path.Combine(folder, "field_example_02.sgt")).Picks.ToDictionary(pick =>
+            (pick.Source.X, pick.Receiver.X));
         var ours = FirstBreakPicking.Pick(
             Directory.GetFiles(Path.Combine(folder, "records")).SelectMany(path => SeismogramFile.Read(path)),
             cancellation: TestContext.Current.CancellationToken);
 
         // The authors left out three dead channels too, so every pick of ours must have a partner.
-        double[] differences = [.. ours.Picks.Select(pick => Math.Abs(pick.Time - theirs[(pick.Source.X, pick.Receiver.X)].Time))];
+        double[] differences =
+            [.. ours.Picks.Select(pick => Math.Abs(pick.Time - theirs[(pick.Source.X, pick.Receiver.X)].Time))];
         Assert.InRange(Statistics.Median(differences), 0, 0.001);
         Assert.InRange(differences.Count(difference => difference <= 0.003), 0.85 * theirs.Count, theirs.Count);
     }
@@ -113,8 +121,10 @@ public sealed class PickingTests
     public void ThePicksOfALibraryUserKeepTheirHeights()
     {
         var traces = Shot(-2, 1, 1).Traces.Select(trace =>
-            new Seismogram(trace.Samples, trace.Interval, trace.Delay).Placed(new(-2, 0, 0), new(trace.Receiver!.Value.X, 0, -300)));
-        var picks = FirstBreakPicking.Pick(traces, new() { MaximumOffset = 20 }, cancellation: TestContext.Current.CancellationToken);
+            new Seismogram(trace.Samples, trace.Interval, trace.Delay)
+                .Placed(new(-2, 0, 0), new(trace.Receiver!.Value.X, 0, -300)));
+        var picks = FirstBreakPicking.Pick(
+            traces, new() { MaximumOffset = 20 }, cancellation: TestContext.Current.CancellationToken);
         Assert.All(picks.Picks, pick => Assert.True(pick.Source == new Position(-2, 0, -300) && pick.Receiver.X <= 18));
         Assert.Contains("level with their nearest receiver", Assert.Single(picks.Warnings));
     }
@@ -122,7 +132,9 @@ public sealed class PickingTests
     /// <summary>Five metres of 500 m/s over 2,000 m/s.</summary>
     private static double TravelTime(double offset) => Math.Min(Math.Abs(offset) / 500, Math.Abs(offset) / 2000 + 0.019365);
 
-    /// <summary>Forty-eight channels 2 m apart, with noise, ground roll twenty times the first arrival, and three faults.</summary>
+    /// <summary>
+    /// Forty-eight channels 2 m apart, with noise, ground roll twenty times the first arrival, and three faults.
+    /// </summary>
     internal static Gather Shot(double source, double scale, int polarity)
     {
         static double Wavelet(double cycles) => cycles <= 0 ? 0 : 6 * cycles * Math.Exp(-2 * cycles) * double.SinPi(2 * cycles);
@@ -130,7 +142,8 @@ public sealed class PickingTests
         return new($"shot {source}", [.. Enumerable.Range(1, 48).Select(channel =>
         {
             double x = 2 * (channel - 1), offset = Math.Abs(x - source);
-            double gain = channel switch { DeadChannel or LooseChannel => 0, ReversedChannel => -polarity, _ => polarity } * 20 / (5 + offset);
+            double gain = channel switch { DeadChannel or LooseChannel => 0, ReversedChannel => -polarity, _ =>
+                polarity } * 20 / (5 + offset);
             var trace = Signals.Of(
                 t => gain * (Wavelet(60 * (t - TravelTime(offset))) + 20 * Wavelet(25 * (t - 0.01 - offset / 180)))
                     + (channel == DeadChannel ? 0 : 0.02 * random.Normal()),

@@ -15,7 +15,8 @@ public sealed class ProcessCommandTests : IDisposable
         .. from record in Enumerable.Range(1, 3)
            from channel in Enumerable.Range(1, 50)
            let source = record == 2 ? 10 : 0
-           select (Signals.Noise(200, 0.002, 100 * record + channel) with { Record = record, Channel = channel, Cdp = channel + source / 10 })
+           select (Signals.Noise(200, 0.002, 100 * record + channel) with { Record = record, Channel = channel, Cdp =
+               channel + source / 10 })
                .Placed(new(source), new(10 * channel)),
     ];
 
@@ -35,13 +36,17 @@ public sealed class ProcessCommandTests : IDisposable
             op = "envelope"
             op = "trim"; start = "40ms"; end = 0.3
             """;
-        var expected = new FourCorner(5, 10, 80, 90).ToFilter().Apply(line.Select(trace => trace.Detrend().Taper(0.05))).Select(trace =>
-            trace.BandPass(null, 60, zeroPhase: false).Resample(0.004).Agc(0.1).MuteTop(trace.Offset!.Value / 2000).Envelope().Trim(0.04, 0.3));
+        var expected = new FourCorner(5, 10, 80, 90).ToFilter().Apply(line.Select(trace => trace.Detrend().Taper(0.05)))
+            .Select(trace =>
+            trace.BandPass(null, 60, zeroPhase: false).Resample(0.004).Agc(0.1).MuteTop(trace.Offset!.Value / 2000).Envelope()
+                .Trim(0.04, 0.3));
         var alone = Process(Flow, "--threads", "1");
-        Assert.InRange(Signals.Misfit(expected.SelectMany(trace => trace.Samples), alone.SelectMany(trace => trace.Samples)), 0, 1e-5);
+        Assert.InRange(
+            Signals.Misfit(expected.SelectMany(trace => trace.Samples), alone.SelectMany(trace => trace.Samples)), 0, 1e-5);
         Assert.Equal((150, 66, 0.04), (alone.Count, alone[0].Length, alone[0].Delay));
         Assert.Equal(alone.Select(trace => trace.Samples), Process(Flow, "--threads", "3").Select(trace => trace.Samples));
-        Assert.Contains("3. bandpass corners=5Hz,10Hz,80Hz,90Hz", TerraneCommand.Run("info", scratch.PathOf("out.sgy"), "--headers").Output);
+        Assert.Contains(
+            "3. bandpass corners=5Hz,10Hz,80Hz,90Hz", TerraneCommand.Run("info", scratch.PathOf("out.sgy"), "--headers").Output);
     }
 
     [Fact]
@@ -68,7 +73,11 @@ public sealed class ProcessCommandTests : IDisposable
     [Fact]
     public void GainsAndNotchesHaveTheirStatedSize()
     {
-        line[0] = line[0] with { Samples = Signals.Of(t => double.SinPi(2 * 50 * t) + double.SinPi(2 * 20 * t), 200, 0.002).Samples };
+        line[0] = line[0] with
+        {
+            Samples = Signals.Of(t =>
+            double.SinPi(2 * 50 * t) + double.SinPi(2 * 20 * t), 200, 0.002).Samples
+        };
         Assert.Equal(line[1].Samples[100] * 0.04, Process("op = \"gain\"")[1].Samples[100], 1e-7);
         Assert.Equal(200, Process("op = \"balance\"")[1].Samples.Sum(x => x * x), 1e-3);
         Assert.Equal(1, Signals.Amplitude(Process("op = \"notch\"; frequency = 50; width = 20")[0]), 0.01);
@@ -101,7 +110,8 @@ public sealed class ProcessCommandTests : IDisposable
     public void ResponseRemovalInAFlowMatchesObsPy()
     {
         string folder = Checkout.Shared("data/formats/response");
-        string flow = WriteFlow($"op = \"merge\"\nop = \"remove-response\"; stations = '{folder}'; corners = [0.002, 0.004, 0.2, 0.4]");
+        string flow = WriteFlow(
+            $"op = \"merge\"\nop = \"remove-response\"; stations = '{folder}'; corners = [0.002, 0.004, 0.2, 0.4]");
         TerraneCommand.Run("process", Path.Combine(folder, "*.mseed"), "--flow", flow, "-o", scratch.PathOf("v.sac")).Succeeded();
         var expected = File.ReadLines(Path.Combine(folder, "velocity.csv")).Skip(1)
             .Select(row => float.Parse(row.Split(',')[1], CultureInfo.InvariantCulture));
@@ -117,7 +127,8 @@ public sealed class ProcessCommandTests : IDisposable
         var traces = "EZN".Select((component, i) => Signals.Noise(50, 1, i) with
         { Id = new("XX", "A", "", $"LH{component}"), Reference = new(0), Site = new(0, 10), Event = new(0, 50) }).ToList();
         WaveformOutput.Write(scratch.PathOf("in/a.sac"), traces);
-        TerraneCommand.Run("process", scratch.PathOf("in"), "--flow", WriteFlow("op = \"rotate\""), "-o", scratch.PathOf("a.mseed")).Succeeded();
+        TerraneCommand.Run(
+            "process", scratch.PathOf("in"), "--flow", WriteFlow("op = \"rotate\""), "-o", scratch.PathOf("a.mseed")).Succeeded();
         var turned = WaveformFile.Open(scratch.PathOf("a.mseed")).Traces().ToDictionary(trace => trace.Id!.Component);
         Assert.InRange(Signals.Misfit(traces[0].Scaled(-1).Samples, turned['R'].Samples), 0, 1e-6);
         Assert.InRange(Signals.Misfit(traces[2].Samples, turned['T'].Samples), 0, 1e-6);
@@ -128,7 +139,8 @@ public sealed class ProcessCommandTests : IDisposable
     public void ASpoolOnDiskGivesBackWhatWentIn()
     {
         WaveformOutput.Write(scratch.PathOf("in.sgy"), line);
-        List<Trace> traces = [.. WaveformFile.Open(scratch.PathOf("in.sgy")).Traces(), Trace.FromExact([0.1], 1) with { Unit = "m" }];
+        List<Trace> traces = [.. WaveformFile.Open(scratch.PathOf("in.sgy"))
+            .Traces(), Trace.FromExact([0.1], 1) with { Unit = "m" }];
         var sorted = TraceSpool.Sort(traces, [trace => -trace.Cdp], scratch.Folder, budget: 10_000).ToList();
         Assert.All(traces.OrderByDescending(trace => trace.Cdp).Zip(sorted), pair =>
         {
@@ -148,7 +160,9 @@ public sealed class ProcessCommandTests : IDisposable
     private CommandResult Run(string steps, params string[] options)
     {
         WaveformOutput.Write(scratch.PathOf("in.sgy"), line);
-        return TerraneCommand.Run(["process", scratch.PathOf("in.sgy"), "--flow", WriteFlow(steps), "-o", scratch.PathOf("out.sgy"), "--force", .. options]);
+        return TerraneCommand.Run(
+            ["process", scratch.PathOf("in.sgy"), "--flow", WriteFlow(steps), "-o", scratch.PathOf("out.sgy"), "--force",
+                .. options]);
     }
 
     private List<Trace> Process(string steps, params string[] options)

@@ -9,7 +9,8 @@ internal static class Signals
     public static Trace Of(Func<double, double> signal, int count, double interval, double delay = 0) =>
         new([.. Enumerable.Range(0, count).Select(i => (float)signal(delay + i * interval))], interval) { Delay = delay };
 
-    public static Trace Sine(double frequency, int count, double interval) => Of(t => double.SinPi(2 * frequency * t), count, interval);
+    public static Trace Sine(double frequency, int count, double interval) =>
+        Of(t => double.SinPi(2 * frequency * t), count, interval);
 
     public static Trace Noise(int count, double interval, long seed)
     {

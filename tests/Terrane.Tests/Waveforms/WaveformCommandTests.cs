@@ -56,10 +56,12 @@ public sealed class WaveformCommandTests : IDisposable
         string rows = string.Concat(Enumerable.Range(0, 64).Select(i => $"{i % 3 - 1};{i % 5 - 2},5\n"));
         TerraneCommand.Run(
             "convert", scratch.Write("1.txt", rows), scratch.Write("2.txt", rows), scratch.PathOf("a.sgy"),
-            "--sample-interval", "0.5ms", "--receiver-spacing", "1.5m", "--source-offset", "10m", "--shot-spacing", "3m").Succeeded();
+            "--sample-interval", "0.5ms", "--receiver-spacing", "1.5m", "--source-offset", "10m", "--shot-spacing", "3m")
+                .Succeeded();
         Assert.Equal(
             [(0, -10, 10, 0.0005), (0, -10, 11.5, 0.0005), (1, -7, 10, 0.0005), (1, -7, 11.5, 0.0005)],
-            WaveformFile.Open(scratch.PathOf("a.sgy")).Traces().Select(t => (t.Record, t.Source!.Value.X, t.Offset!.Value, t.Interval)));
+            WaveformFile.Open(scratch.PathOf("a.sgy")).Traces()
+                .Select(t => (t.Record, t.Source!.Value.X, t.Offset!.Value, t.Interval)));
     }
 
     [Fact]
@@ -70,7 +72,9 @@ public sealed class WaveformCommandTests : IDisposable
         Assert.DoesNotContain("warning", TerraneCommand.Run("pick", shot, "-o", picks).Succeeded().Errors);
         Assert.Contains("image/png", File.ReadAllText(scratch.PathOf("picks-report.html")));
         Assert.Contains("distance / 2000 m/s", Plot(shot, "--picks", picks, "--reduce", "2km/s"));
-        Assert.Contains("No pick has", TerraneCommand.Run("plot", shot, "--picks", picks, "--source-offset", "9", "-o", scratch.PathOf("b.png")).Errors);
+        Assert.Contains(
+            "No pick has",
+            TerraneCommand.Run("plot", shot, "--picks", picks, "--source-offset", "9", "-o", scratch.PathOf("b.png")).Errors);
     }
 
     [Theory]
@@ -87,7 +91,8 @@ public sealed class WaveformCommandTests : IDisposable
 
     private string Plot(params string[] arguments)
     {
-        Assert.DoesNotContain("warning", TerraneCommand.Run(["plot", .. arguments, "-o", scratch.PathOf("a.svg")]).Succeeded().Errors);
+        Assert.DoesNotContain(
+            "warning", TerraneCommand.Run(["plot", .. arguments, "-o", scratch.PathOf("a.svg")]).Succeeded().Errors);
         return File.ReadAllText(scratch.PathOf("a.svg"));
     }
 }

@@ -14,11 +14,15 @@ internal static class AutomaticPicks
     /// <summary>More records than this are drawn at even intervals.</summary>
     private const int MostDrawn = 48;
 
-    private static readonly Setting<bool> NoStack = Setting.Flag("no-stack", "Pick repeated blows at one point separately, not summed.");
-    private static readonly Setting<bool> NoShifts = Setting.Flag("no-shifts", "Believe every trigger, and give no shot a time shift.");
+    private static readonly Setting<bool> NoStack =
+        Setting.Flag("no-stack", "Pick repeated blows at one point separately, not summed.");
+
+    private static readonly Setting<bool> NoShifts =
+        Setting.Flag("no-shifts", "Believe every trigger, and give no shot a time shift.");
 
     private static readonly Setting<Quantity> Offsets =
-        Setting.Quantity("pick-offsets", "The least and greatest distance from the source to pick; by default all.", Dimension.Length).AtLeast(0).List();
+        Setting.Quantity("pick-offsets", "The least and greatest distance from the source to pick; by default all.",
+            Dimension.Length).AtLeast(0).List();
 
     public static IReadOnlyList<Setting> Options { get; } = [.. GatherOptions.All, NoStack, NoShifts, Offsets];
 
@@ -73,22 +77,34 @@ internal static class AutomaticPicks
             })]),
         };
         run.Report.KeyFigure(
-            "First breaks", $"{Numbers.Count(picks.Picks.Count)} on {Numbers.Count(traces)} traces", $"median error {Numbers.Time(error)}");
+            "First breaks",
+            $"{Numbers.Count(picks.Picks.Count)} on {Numbers.Count(traces)} traces",
+            $"median error {Numbers.Time(error)}");
         if (breaks.Reciprocals.Count > 0)
-            run.Report.KeyFigure("Reciprocal mismatch", Numbers.Time(mismatch), $"RMS of {Numbers.Count(breaks.Reciprocals.Count)} pairs of shots");
+            run.Report.KeyFigure(
+                "Reciprocal mismatch",
+                Numbers.Time(mismatch),
+                $"RMS of {Numbers.Count(breaks.Reciprocals.Count)} pairs of shots");
     }
 
     private static void Illustrate(ReportSection section, FirstBreaks breaks)
     {
-        section.Figure("first-break-curves", "The picked travel times, one curve for each shot (stars).", () => FirstBreakFigures.Curves(breaks.Shots));
+        section.Figure("first-break-curves", "The picked travel times, one curve for each shot (stars).", () =>
+            FirstBreakFigures.Curves(breaks.Shots));
         section.Table(
             "A shift is the time of the shot on its record's clock, and has been taken from its picks.",
             ["Record", "Source x (m)", "Blows", "Traces", "Picked", "Period", "Shift"],
             breaks.Shots.Select(shot => (string[])
             [
-                shot.Gather.Name, Numbers.Short(shot.Gather.Source?.X ?? double.NaN, 5), Numbers.Count(shot.Gather.Traces[0].Blows),
-                Numbers.Count(shot.Gather.Count), Numbers.Count(shot.Breaks.Count), shot.Breaks.Count > 0 ? Numbers.Time(shot.Period) : "",
-                shot.Shift == 0 ? "none" : $"{Numbers.Short(shot.Shift * 1000, 4)} ± {Numbers.Short(shot.ShiftError * 1000, 1)} ms",
+                shot.Gather.Name,
+                Numbers.Short(shot.Gather.Source?.X ?? double.NaN, 5),
+                Numbers.Count(shot.Gather.Traces[0].Blows),
+                Numbers.Count(shot.Gather.Count), Numbers.Count(shot.Breaks.Count), shot.Breaks.Count > 0
+                    ? Numbers.Time(shot.Period)
+                    : "",
+                shot.Shift == 0
+                    ? "none"
+                    : $"{Numbers.Short(shot.Shift * 1000, 4)} ± {Numbers.Short(shot.ShiftError * 1000, 1)} ms",
             ]));
 
         int every = (breaks.Shots.Count + MostDrawn - 1) / MostDrawn;

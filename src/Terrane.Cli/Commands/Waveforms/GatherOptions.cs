@@ -8,22 +8,30 @@ namespace Terrane.Cli;
 internal static class GatherOptions
 {
     public static readonly Setting<Quantity> SampleInterval =
-        Setting.Quantity("sample-interval", "Time between samples, where the headers give none or the wrong one.", Dimension.Time).Positive();
+        Setting.Quantity("sample-interval", "Time between samples, where the headers give none or the wrong one.", Dimension.Time)
+            .Positive();
 
     public static readonly Setting<Quantity> Delay =
-        Setting.Quantity("delay", "Time of the first sample after the shot, negative if it is before; by default from the headers.", Dimension.Time);
+        Setting.Quantity(
+            "delay",
+            "Time of the first sample after the shot, negative if it is before; by default from the headers.",
+            Dimension.Time);
 
     public static readonly Setting<Quantity> ReceiverSpacing =
         Setting.Quantity("receiver-spacing", "Put the channels on a line, this far apart.", Dimension.Length).Positive();
 
     public static readonly Setting<Quantity> SourceOffset = Setting.Quantity(
-        "source-offset", "Distance of the source before the first channel: one value, or one for each record.", Dimension.Length).List();
+        "source-offset", "Distance of the source before the first channel: one value, or one for each record.", Dimension.Length)
+            .List();
 
     public static readonly Setting<Quantity> FirstReceiver =
-        Setting.Quantity("first-receiver", "Position of the first channel, with --receiver-spacing; by default 0.", Dimension.Length);
+        Setting.Quantity(
+            "first-receiver", "Position of the first channel, with --receiver-spacing; by default 0.", Dimension.Length);
 
     public static readonly Setting<Quantity> ShotSpacing = Setting.Quantity(
-        "shot-spacing", "How far source and spread roll along between records, with --receiver-spacing; by default 0.", Dimension.Length);
+        "shot-spacing",
+        "How far source and spread roll along between records, with --receiver-spacing; by default 0.",
+        Dimension.Length);
 
     public static readonly Setting<string> Shots =
         Setting.File("shots", "Table of source positions: file or record, source_x_m, and perhaps y, elevation and depth.");
@@ -35,17 +43,23 @@ internal static class GatherOptions
         Setting.Choice("byte-order", "Byte order of SEG-Y or SU input; by default whichever fits the file.", "big", "little");
 
     private static readonly Setting<SampleFormat> Format =
-        Setting.Choice<SampleFormat>("sample-format", "Sample format of SEG-Y or SU input, where its header is wrong.") with { Placeholder = "FORMAT" };
+        Setting.Choice<SampleFormat>(
+            "sample-format", "Sample format of SEG-Y or SU input, where its header is wrong.") with
+        { Placeholder = "FORMAT" };
 
     private static readonly Setting<string> Header = Setting.Custom(
-        "header", "Where a SEG-Y or SU trace header keeps a field, as in source_x=181 or record=17:2 (two bytes).", "NAME=BYTE", text =>
+        "header",
+        "Where a SEG-Y or SU trace header keeps a field, as in source_x=181 or record=17:2 (two bytes).",
+        "NAME=BYTE",
+        text =>
         {
             SegyFields.Parse([text]);
             return text;
         }).List();
 
     public static IReadOnlyList<Setting> All { get; } =
-        [SampleInterval, Delay, ReceiverSpacing, SourceOffset, FirstReceiver, ShotSpacing, Shots, Receivers, ByteOrder, Format, Header];
+        [SampleInterval, Delay, ReceiverSpacing, SourceOffset, FirstReceiver, ShotSpacing, Shots, Receivers, ByteOrder, Format,
+            Header];
 
     /// <summary>The waveform files that an input setting names, with each folder replaced by those in it.</summary>
     public static IReadOnlyList<WaveformFile> Open(Invocation run, Setting<string> inputs) => Open(run, run.Settings.All(inputs));
@@ -56,10 +70,13 @@ internal static class GatherOptions
         const int MostWarnings = 8;
         var options = Read(run);
         int warnings = 0;
-        return [.. paths.SelectMany(path => InputPaths.FilesOf(path, IsWaveform)).Distinct().Select(path => WaveformFile.Open(path, options, Warn))];
+        return [.. paths.SelectMany(path => InputPaths.FilesOf(path, IsWaveform)).Distinct()
+            .Select(path => WaveformFile.Open(path, options, Warn))];
 
         void Warn(string warning) => run.Warn(
-            Interlocked.Increment(ref warnings) <= MostWarnings ? warning : "More files have warnings; terrane info lists them all.");
+            Interlocked.Increment(ref warnings) <= MostWarnings
+                ? warning
+                : "More files have warnings; terrane info lists them all.");
     }
 
     /// <summary>Whether a file is in a waveform format, even if it is too damaged to read.</summary>
@@ -110,7 +127,8 @@ internal static class GatherOptions
 /// <summary>Quantities for waveforms, whose files are all read into SI: a bare number is in seconds, metres or Hz.</summary>
 internal static class SiValues
 {
-    public static double? Si(this SettingValues values, Setting<Quantity> setting) => values.AllSi(setting) is [.., var last] ? last : null;
+    public static double? Si(this SettingValues values, Setting<Quantity> setting) =>
+        values.AllSi(setting) is [.., var last] ? last : null;
 
     public static double[] AllSi(this SettingValues values, Setting<Quantity> setting) =>
         [.. values.All(setting).Select(quantity => quantity.Number * (quantity.Unit?.ToSi ?? 1))];

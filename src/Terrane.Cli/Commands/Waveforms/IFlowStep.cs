@@ -25,7 +25,9 @@ internal interface IDefaultFlow
     string Toml(IReadOnlyList<WaveformFile> files, Invocation run);
 }
 
-/// <summary>What the steps of one flow share. While they are being built, it describes the stream that each will receive.</summary>
+/// <summary>
+/// What the steps of one flow share. While they are being built, it describes the stream that each will receive.
+/// </summary>
 /// <param name="Run">The command, for warnings, side products and the report.</param>
 /// <param name="First">The first trace of the input.</param>
 internal sealed record FlowContext(Invocation Run, Trace First)

@@ -32,10 +32,12 @@ internal sealed class InventoryKind : IFileKind
     /// <summary>The table of stations that a tomography reads.</summary>
     public void Convert(IReadOnlyList<string> paths, Invocation run)
     {
-        var stations = Read(paths, run).Where(epoch => epoch.Site is not null).DistinctBy(epoch => (epoch.Id.Network, epoch.Id.Station)).ToList();
+        var stations = Read(paths, run).Where(epoch => epoch.Site is not null)
+            .DistinctBy(epoch => (epoch.Id.Network, epoch.Id.Station)).ToList();
         CatalogueKind.Write(run, stations.Count, new TableWriter()
             .Add("station", stations.Select(epoch => epoch.Id.Station)).Add("network", stations.Select(epoch => epoch.Id.Network))
-            .Add("lat", null, stations.Select(epoch => epoch.Site!.Latitude)).Add("lon", null, stations.Select(epoch => epoch.Site!.Longitude))
+            .Add("lat", null, stations.Select(epoch => epoch.Site!.Latitude))
+            .Add("lon", null, stations.Select(epoch => epoch.Site!.Longitude))
             .Add("elevation", Unit.Metre, stations.Select(epoch => epoch.Site!.Elevation)));
     }
 
@@ -44,12 +46,14 @@ internal sealed class InventoryKind : IFileKind
     {
         var epochs = Read(paths, run);
         var responses = epochs.FindAll(epoch => epoch.Response is { IsSensitivityOnly: false });
+        var sites = epochs.Select(epoch => epoch.Site).OfType<SensorSite>();
         return responses.Count > 0
             ? MetadataFigures.Responses(responses)
-            : MetadataFigures.Places([.. epochs.Select(epoch => epoch.Site).OfType<SensorSite>().Select(site => new GeoPoint(site.Latitude, site.Longitude))], Symbol.Triangle);
+            : MetadataFigures.Places([.. sites.Select(site => new GeoPoint(site.Latitude, site.Longitude))], Symbol.Triangle);
     }
 
-    private static List<ChannelEpoch> Read(IEnumerable<string> paths, Invocation run) => [.. paths.SelectMany(path => StationFile.Read(path, run.Warn))];
+    private static List<ChannelEpoch> Read(IEnumerable<string> paths, Invocation run) =>
+        [.. paths.SelectMany(path => StationFile.Read(path, run.Warn))];
 }
 
 internal sealed class CatalogueKind : IFileKind
@@ -69,7 +73,8 @@ internal sealed class CatalogueKind : IFileKind
     };
 
     public static string Text(EventOrigin origin) =>
-        $"{origin.Time?.Rounded(1_000_000)} at {Numbers.Short(origin.Latitude, 6)}, {Numbers.Short(origin.Longitude, 6)}".TrimStart()
+        (origin.Time is { } time ? $"{time.Rounded(1_000_000)} at " : "")
+        + $"{Numbers.Short(origin.Latitude, 6)}, {Numbers.Short(origin.Longitude, 6)}"
         + (origin.Depth is { } depth ? $", {Numbers.Short(depth / 1000, 4)} km deep" : "")
         + (origin.Magnitude is { } magnitude ? $", magnitude {Numbers.Short(magnitude)}" : "");
 
@@ -88,7 +93,8 @@ internal sealed class CatalogueKind : IFileKind
     {
         var events = QuakeMl.Read(path);
         var origins = events.Select(entry => entry.Origin).OfType<EventOrigin>().ToList();
-        facts.Add("format", "QuakeML").Add("events", events.Count).Add("located", origins.Count).Add("picks", events.Sum(entry => entry.Picks.Count));
+        facts.Add("format", "QuakeML").Add("events", events.Count).Add("located", origins.Count)
+            .Add("picks", events.Sum(entry => entry.Picks.Count));
         facts.Json["origins"] = new JsonArray([.. origins.Select(Json)]);
         facts.Lines.AddRange(origins.Take(10).Select(origin => ("origin", Text(origin))));
     }
@@ -99,7 +105,8 @@ internal sealed class CatalogueKind : IFileKind
         var origins = Origins(paths);
         Write(run, origins.Count, new TableWriter()
             .Add("event", origins.Select(origin => origin.Name))
-            .Add("lat", null, origins.Select(origin => origin.Latitude)).Add("lon", null, origins.Select(origin => origin.Longitude))
+            .Add("lat", null, origins.Select(origin => origin.Latitude))
+            .Add("lon", null, origins.Select(origin => origin.Longitude))
             .Add("depth", Unit.Kilometre, origins.Select(origin => origin.Depth ?? double.NaN))
             .Add("time", origins.Select(origin => origin.Time?.ToString()))
             .Add("magnitude", null, origins.Select(origin => origin.Magnitude ?? double.NaN)));

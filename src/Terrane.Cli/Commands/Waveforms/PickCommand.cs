@@ -10,7 +10,8 @@ internal sealed class PickCommand : ICommand
 
     public string Description => "Pick first breaks, with errors, for a refraction tomography.";
 
-    public string Example => "terrane pick records/ -o picks.csv\nterrane pick records/ --shots shots.csv --receivers receivers.csv -o picks.csv";
+    public string Example =>
+        "terrane pick records/ -o picks.csv\nterrane pick records/ --shots shots.csv --receivers receivers.csv -o picks.csv";
 
     public IEnumerable<Setting> Options => [Gathers, .. AutomaticPicks.Options];
 

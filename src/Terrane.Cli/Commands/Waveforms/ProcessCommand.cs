@@ -16,12 +16,15 @@ internal sealed class ProcessCommand(Catalogue catalogue) : ICommand
     public IEnumerable<Setting> Options => [Inputs, FlowFile, .. GatherOptions.All, .. WaveformWriting.Options];
 
     public Output Output { get; } = Output.File(
-        "The traces, in the format of its extension.", [.. WaveformOutput.Extensions.SelectMany(ending => new[] { ending, ending + ".gz" })]);
+        "The traces, in the format of its extension.",
+        [.. WaveformOutput.Extensions.SelectMany(ending => new[] { ending, ending + ".gz" })]);
 
     private IReadOnlyList<IFlowStep> Steps => field ??= catalogue.All<IFlowStep>();
 
-    private Setting<string> FlowFile => field ??= Setting.File(
-        "flow", $"A TOML file of [[step]] tables, each with an op: {string.Join(", ", Steps.Select(step => step.Op).Order(StringComparer.Ordinal))}.");
+    private string Ops => string.Join(", ", Steps.Select(step => step.Op).Order(StringComparer.Ordinal));
+
+    private Setting<string> FlowFile =>
+        field ??= Setting.File("flow", $"A TOML file of [[step]] tables, each with an op: {Ops}.");
 
     public void Run(Invocation run)
     {
@@ -39,7 +42,9 @@ internal sealed class ProcessCommand(Catalogue catalogue) : ICommand
         flow.Illustrate();
     }
 
-    /// <summary>The user's flow, or else the default one, which is written beside the output to be edited and run again.</summary>
+    /// <summary>
+    /// The user's flow, or else the default one, which is written beside the output to be edited and run again.
+    /// </summary>
     private TomlTable Table(IReadOnlyList<WaveformFile> files, Invocation run)
     {
         if (run.Settings.Find(FlowFile) is { } path)

@@ -11,7 +11,8 @@ internal sealed class WaveformKind : IFileKind
     /// <summary>Without <c>--stats</c>, only the start of a larger file is read.</summary>
     private const long MostSamplesRead = 50_000_000;
 
-    private static readonly Setting<bool> Headers = Setting.Flag("headers", "With info, list a waveform file's own header and its first trace's.");
+    private static readonly Setting<bool> Headers =
+        Setting.Flag("headers", "With info, list a waveform file's own header and its first trace's.");
 
     public string Name => "waveforms";
 
@@ -32,9 +33,13 @@ internal sealed class WaveformKind : IFileKind
         long samples = 0;
         bool whole = true;
         var summary = new TraceSummary(WaveformWriting.Stream([file], run, "Reading").TakeWhile(trace =>
-            whole = facts.WithStatistics || file.Content.Count is null || (samples += trace.Length + 60) < MostSamplesRead + trace.Length));
+            whole = facts.WithStatistics || file.Content.Count is null
+                || (samples += trace.Length + 60) < MostSamplesRead + trace.Length));
         var first = summary.First;
-        facts.Add("format", file.Content.Format, $"{file.Content.Format}{(file.Content.Details.Length > 0 ? ", " : "")}{file.Content.Details}")
+        facts.Add(
+            "format",
+            file.Content.Format,
+            $"{file.Content.Format}{(file.Content.Details.Length > 0 ? ", " : "")}{file.Content.Details}")
             .Add("traces", whole ? summary.Traces : file.Content.Count)
             .Add("traces_examined", summary.Traces, whole ? "" : $"the first {Numbers.Count(summary.Traces)}; --stats reads all")
             .Add("samples_first_trace", first?.Text is { } text ? Encoding.UTF8.GetByteCount(text) : first?.Length)
@@ -48,7 +53,8 @@ internal sealed class WaveformKind : IFileKind
         if (facts.WithStatistics)
         {
             var range = summary.FirstRange;
-            facts.Add("first_trace_min", range.IsEmpty ? null : range.Least).Add("first_trace_max", range.IsEmpty ? null : range.Greatest)
+            facts.Add("first_trace_min", range.IsEmpty ? null : range.Least)
+                .Add("first_trace_max", range.IsEmpty ? null : range.Greatest)
                 .Add("sum_of_squares_all", summary.Lengths.Greatest > 0 ? summary.SumOfSquares : null);
         }
 
@@ -75,11 +81,14 @@ internal sealed class WaveformKind : IFileKind
 
     /// <summary>One format serves a whole SEG-Y file, so all the traces are looked at first.</summary>
     private static SampleFormat? Lossless(IReadOnlyList<WaveformFile> files) =>
-        files.All(file => file.Content.Format == "SU") || WaveformFile.Traces(files).All(trace => trace.Exact is null) ? SampleFormat.Ieee
+        files.All(file => file.Content.Format == "SU") || WaveformFile.Traces(files)
+            .All(trace => trace.Exact is null) ? SampleFormat.Ieee
         : WaveformFile.Traces(files).All(SampleCodec.IsInt32) ? SampleFormat.Int32
         : SampleFormat.Double;
 
-    /// <summary>A shot record's clock is that of the shot. SAC's offsets, being singles, are good to a microsecond at best.</summary>
+    /// <summary>
+    /// A shot record's clock is that of the shot. SAC's offsets, being singles, are good to a microsecond at best.
+    /// </summary>
     private static Instant? StartTime(WaveformFile file, Trace? first) =>
         file.Content.IsSurvey ? first?.Reference : first?.Native is SacHeader ? first.StartTime?.Rounded(1000) : first?.StartTime;
 
@@ -101,7 +110,9 @@ internal sealed class WaveformKind : IFileKind
     {
         facts.Add("end_time", summary.LastSample?.Rounded(1000).ToString()).Add("channels", summary.Channels.ToJson());
         if (summary.First?.Site is { } site)
-            facts.Add("station", new JsonObject { ["lat"] = site.Latitude, ["lon"] = site.Longitude, ["elevation_m"] = site.Elevation });
+            facts.Add(
+                "station",
+                new JsonObject { ["lat"] = site.Latitude, ["lon"] = site.Longitude, ["elevation_m"] = site.Elevation });
         if (summary.First?.Event is { } origin)
             facts.Add("event", CatalogueKind.Json(origin), CatalogueKind.Text(origin));
     }
@@ -111,9 +122,9 @@ internal sealed class WaveformKind : IFileKind
         if (summary.Lengths.Greatest > 0 && summary.Intervals.Least == 0 && isSurvey)
             yield return "It has no sample interval; give --sample-interval where one is needed.";
         else if (summary.Intervals.Least < summary.Intervals.Greatest)
-            yield return $"Sample intervals range from {Numbers.Time(summary.Intervals.Least)} to {Numbers.Time(summary.Intervals.Greatest)}.";
+            yield return $"Sample intervals differ, up to {Numbers.Time(summary.Intervals.Greatest)}.";
         if (isSurvey && summary is { Traces: > 0, Offsets.IsEmpty: true, Cdps.IsEmpty: true })
-            yield return "It has no offsets; give --receiver-spacing and --source-offset, or --shots and --receivers, where they are needed.";
+            yield return "It has no offsets; give --receiver-spacing and --source-offset, or --shots and --receivers.";
         if (summary.Dead > 0)
             yield return $"Dead or auxiliary traces: {Numbers.Count(summary.Dead)}.";
         if (summary.NotFinite > 0)
@@ -123,7 +134,8 @@ internal sealed class WaveformKind : IFileKind
     private static void List(string key, INativeHeader? header, FileFacts facts)
     {
         var entries = header?.Entries.ToList() ?? [];
-        facts.Json[key] = new JsonObject(entries.DistinctBy(entry => entry.Key).Select(entry => KeyValuePair.Create(entry.Key, (JsonNode?)entry.Value)));
+        facts.Json[key] = new JsonObject(
+            entries.DistinctBy(entry => entry.Key).Select(entry => KeyValuePair.Create(entry.Key, (JsonNode?)entry.Value)));
         facts.Lines.AddRange(entries.Select(entry => (entry.Key, entry.Value)));
     }
 }

@@ -15,10 +15,12 @@ internal static class WaveformWriting
         Setting.Choice("write-byte-order", "By default big for SEG-Y and miniSEED, and little for SU and SAC.", "big", "little");
 
     private static readonly Setting<int> Revision =
-        Setting.Integer("write-revision", "SEG-Y revision (0 to 2) or SAC header version (6 or 7); by default the oldest that will do.");
+        Setting.Integer(
+            "write-revision", "SEG-Y revision (0 to 2) or SAC header version (6 or 7); by default the oldest that will do.");
 
     private static readonly Setting<string> Text =
-        Setting.Choice("write-text", "Encoding of the SEG-Y text header; by default as in the input, or else EBCDIC.", "ebcdic", "ascii");
+        Setting.Choice(
+            "write-text", "Encoding of the SEG-Y text header; by default as in the input, or else EBCDIC.", "ebcdic", "ascii");
 
     public static IReadOnlyList<Setting> Options { get; } = [Format, ByteOrder, Revision, Text];
 
@@ -37,7 +39,8 @@ internal static class WaveformWriting
         };
         string staged = run.OutputFile;
         var (files, count) = WaveformOutput.Write(
-            staged, traces, options, warning => run.Warn(warning.Replace(staged, FileNames.Shown(run.FinalPath), StringComparison.Ordinal)));
+            staged, traces, options, warning =>
+                run.Warn(warning.Replace(staged, FileNames.Shown(run.FinalPath), StringComparison.Ordinal)));
         run.Summary["traces"] = count;
         run.Summary["files_written"] = files.Count;
         run.Report.KeyFigure("Traces written", Numbers.Count(count));

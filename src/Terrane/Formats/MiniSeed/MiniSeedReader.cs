@@ -92,7 +92,8 @@ internal static class MiniSeedReader
             return false;
 
         if (!Enum.IsDefined(record.Encoding))
-            oddities.Warn($"Records of {record.Id} use encoding {(int)record.Encoding}, which is not supported, and are left out.");
+            oddities.Warn(
+                $"Records of {record.Id} use encoding {(int)record.Encoding}, which is not supported, and are left out.");
         else if (record.DataOffset == 0 || record.Count > Math.Min(Capacity(record.Encoding, room), LongestRun))
             oddities.Warn($"The record at byte {at:N0} claims more samples than it can hold, and is left out.");
         else if (record.Version == 3 && !SeedHeaders.ChecksumHolds(reader.At(at, record.Length)))
@@ -140,7 +141,14 @@ internal static class MiniSeedReader
             filled += (int)record.Count;
         }
 
-        return Trace.FromExact(values, first.Interval) with { Reference = first.Start, Id = first.Id, Text = text, Native = first };
+        return Trace.FromExact(values, first.Interval) with
+        {
+            Reference = first.Start,
+            Id = first.Id,
+            Text = text,
+            Native =
+            first
+        };
     }
 
     private static bool Decode(SeedRecord record, ReadOnlySpan<byte> data, Span<double> values)

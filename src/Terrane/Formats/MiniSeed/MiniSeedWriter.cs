@@ -32,8 +32,9 @@ internal static class MiniSeedWriter
                 Array.Clear(record);
                 int packed = pack(first, record.AsMemory(dataOffset));
                 var start = (trace.Reference ?? default) + trace.TimeOf(first);
-                var header = (trace.Native as SeedRecord ?? new(id, start, 0, 0, encoding, order, 0, 0)) with
-                { Id = id, Start = start, Interval = trace.Interval, Count = packed, Encoding = encoding, Order = order, DataOffset = dataOffset };
+                var header = new SeedRecord(id, start, trace.Interval, packed, encoding, order, dataOffset, RecordLength);
+                if (trace.Native is SeedRecord native)
+                    header = header with { Quality = native.Quality, Flags = native.Flags, TimingQuality = native.TimingQuality };
                 WriteHeader(record, header, rate, sequence++ % 999_999 + 1, oddities);
                 output.Write(record);
                 first += packed;

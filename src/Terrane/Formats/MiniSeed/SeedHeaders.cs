@@ -24,7 +24,9 @@ internal static class SeedHeaders
 
     /// <summary>The record that begins at an offset, or null if none does.</summary>
     public static SeedRecord? Read(ByteReader reader, long offset, Oddities? oddities) =>
-        reader.At(offset, 3) is [(byte)'M', (byte)'S', 3] ? ReadThird(reader.At(offset, FixedSize3 + byte.MaxValue)) : ReadSecond(reader, offset, oddities);
+        reader.At(offset, 3) is [(byte)'M', (byte)'S', 3]
+            ? ReadThird(reader.At(offset, FixedSize3 + byte.MaxValue))
+            : ReadSecond(reader, offset, oddities);
 
     /// <summary>Whether a record of version 3 has the CRC-32C that it claims.</summary>
     public static bool ChecksumHolds(ReadOnlySpan<byte> record)
@@ -41,14 +43,17 @@ internal static class SeedHeaders
         if (bytes.Length < FixedSize3 || bytes.Length < FixedSize3 + bytes[33])
             return null;
         var start = Instant.FromDayOfYear(
-            order.Read<ushort>(bytes, 8), order.Read<ushort>(bytes, 10), bytes[12], bytes[13], bytes[14], order.Read<uint>(bytes, 4));
+            order.Read<ushort>(bytes, 8), order.Read<ushort>(bytes, 10), bytes[12], bytes[13], bytes[14],
+            order.Read<uint>(bytes, 4));
         double rate = order.Read<double>(bytes, 16);
         if (start is null || !double.IsFinite(rate))
             return null;
 
         string name = HeaderText.Read(bytes.Slice(FixedSize3, bytes[33]));
-        var id = name.StartsWith("FDSN:", StringComparison.Ordinal) && name[5..].Split('_') is [var network, var station, var location, _, _, _] parts
-            ? new ChannelId(network, station, location, string.Join(parts[3..].All(part => part.Length <= 1) ? "" : "_", parts[3..]))
+        var id = name.StartsWith("FDSN:", StringComparison.Ordinal) && name[5..]
+            .Split('_') is [var network, var station, var location, _, _, _] parts
+            ? new ChannelId(
+                network, station, location, string.Join(parts[3..].All(part => part.Length <= 1) ? "" : "_", parts[3..]))
             : new("", name, "", "");
         var encoding = (SeedEncoding)bytes[15];
         int dataOffset = FixedSize3 + bytes[33] + order.Read<ushort>(bytes, 34);
@@ -69,9 +74,14 @@ internal static class SeedHeaders
 
         if ((bytes[36] & CorrectionApplied) == 0)
             start += order.Read<int>(bytes, 40) * 1e-4;
-        ChannelId id = new(HeaderText.Read(bytes[18..20]), HeaderText.Read(bytes[8..13]), HeaderText.Read(bytes[13..15]), HeaderText.Read(bytes[15..18]));
+        ChannelId id = new(
+            HeaderText.Read(bytes[18..20]),
+            HeaderText.Read(bytes[8..13]),
+            HeaderText.Read(bytes[13..15]),
+            HeaderText.Read(bytes[15..18]));
         double interval = Period(order.Read<short>(bytes, 32)) * Period(order.Read<short>(bytes, 34));
-        var record = new SeedRecord(id, start, interval, order.Read<ushort>(bytes, 30), SeedEncoding.Steim1, order, order.Read<ushort>(bytes, 44), 0)
+        var record = new SeedRecord(
+            id, start, interval, order.Read<ushort>(bytes, 30), SeedEncoding.Steim1, order, order.Read<ushort>(bytes, 44), 0)
         {
             Quality = (char)bytes[6],
             Flags = (bytes[36], bytes[37], bytes[38]),
@@ -89,20 +99,22 @@ internal static class SeedHeaders
         return record with { Length = DistanceToNext(reader, offset) };
     }
 
-    private static SeedRecord WithBlockette(SeedRecord record, ReadOnlySpan<byte> bytes, Endian order) => order.Read<ushort>(bytes, 0) switch
-    {
-        100 when order.Read<float>(bytes, 4) is > 0 and < 1e9f and var rate && rate != (float)(1 / record.Interval) =>
-            record with { Interval = 1.0 / rate },
-        1000 when bytes[6] is >= 6 and <= LongestExponent =>
-            record with { Encoding = (SeedEncoding)bytes[4], Order = new(bytes[5] != 0), Length = 1L << bytes[6] },
-        1001 => record with { TimingQuality = bytes[4], Start = record.Start + (sbyte)bytes[5] * 1e-6 },
-        _ => record,
-    };
+    private static SeedRecord WithBlockette(SeedRecord record, ReadOnlySpan<byte> bytes, Endian order) =>
+        order.Read<ushort>(bytes, 0) switch
+        {
+            100 when order.Read<float>(bytes, 4) is > 0 and < 1e9f and var rate && rate != (float)(1 / record.Interval) =>
+                record with { Interval = 1.0 / rate },
+            1000 when bytes[6] is >= 6 and <= LongestExponent =>
+                record with { Encoding = (SeedEncoding)bytes[4], Order = new(bytes[5] != 0), Length = 1L << bytes[6] },
+            1001 => record with { TimingQuality = bytes[4], Start = record.Start + (sbyte)bytes[5] * 1e-6 },
+            _ => record,
+        };
 
     /// <summary>The start time, in the byte order that makes a date of it. Null unless this is a data header.</summary>
     private static (Instant Start, Endian Order)? Clock(ReadOnlySpan<byte> bytes)
     {
-        if (bytes.Length < FixedSize || bytes[..6].ContainsAnyExcept(Padding) || !"DRQM"u8.Contains(bytes[6]) || bytes[7] is not (0 or 32))
+        if (bytes.Length < FixedSize || bytes[..6]
+            .ContainsAnyExcept(Padding) || !"DRQM"u8.Contains(bytes[6]) || bytes[7] is not (0 or 32))
             return null;
         foreach (var order in (ReadOnlySpan<Endian>)[Endian.Big, Endian.Little])
         {
@@ -122,7 +134,8 @@ internal static class SeedHeaders
     private static long DistanceToNext(ByteReader reader, long offset)
     {
         long length = 2 * ShortestRecord;
-        while (offset + length < reader.Length && length < 1 << LongestExponent && Clock(reader.At(offset + length, FixedSize)) is null)
+        while (offset + length < reader.Length && length < 1 << LongestExponent
+            && Clock(reader.At(offset + length, FixedSize)) is null)
             length *= 2;
         return length;
     }

@@ -29,7 +29,9 @@ internal static class Steim
         return true;
     }
 
-    /// <summary>Fills <paramref name="values"/>, and says whether they were all there and end on the stated last sample.</summary>
+    /// <summary>
+    /// Fills <paramref name="values"/>, and says whether they were all there and end on the stated last sample.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static bool Decode(ReadOnlySpan<byte> frames, Endian order, bool second, Span<double> values)
     {
@@ -52,7 +54,9 @@ internal static class Steim
         return filled == values.Length && sample == order.Read<int>(frames, 8);
     }
 
-    /// <summary>Packs samples from <paramref name="first"/> on as Steim 2 into zeroed frames, and returns how many went in.</summary>
+    /// <summary>
+    /// Packs samples from <paramref name="first"/> on as Steim 2 into zeroed frames, and returns how many went in.
+    /// </summary>
     public static int Encode(ReadOnlySpan<int> samples, int first, Endian order, Span<byte> frames)
     {
         int next = first;
@@ -77,7 +81,9 @@ internal static class Steim
         return next - first;
     }
 
-    /// <summary>A word with its first difference highest. Whole bytes and half-words lie in sequence in either byte order.</summary>
+    /// <summary>
+    /// A word with its first difference highest. Whole bytes and half-words lie in sequence in either byte order.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static (int Word, int Count, int Bits) Unpack(ReadOnlySpan<byte> bytes, Endian order, uint code, bool second)
     {
@@ -98,7 +104,8 @@ internal static class Steim
         foreach (var packing in Packings)
         {
             int fitting = 0;
-            while (fitting < packing.Count && from + fitting < samples.Length && Fits(Difference(samples, from + fitting), packing.Bits))
+            while (fitting < packing.Count && from + fitting < samples.Length
+                && Fits(Difference(samples, from + fitting), packing.Bits))
                 fitting++;
             if (fitting == packing.Count)
                 return packing;

@@ -27,7 +27,8 @@ internal static class QuakeMl
 
     private static CatalogueEvent Event(XElement node, int index)
     {
-        XElement? origin = Preferred(node, "origin", "preferredOriginID"), magnitude = Preferred(node, "magnitude", "preferredMagnitudeID");
+        XElement? origin = Preferred(node, "origin", "preferredOriginID");
+        XElement? magnitude = Preferred(node, "magnitude", "preferredMagnitudeID");
         string name = ShortName(node.Code("publicID")) is { Length: > 0 } given ? given : $"event{index + 1}";
         var located = Value(origin, "latitude") is { } latitude && Value(origin, "longitude") is { } longitude
             ? new EventOrigin(latitude, longitude, Value(origin, "depth"), TimeOf(origin), Value(magnitude, "mag"), name)
@@ -53,7 +54,8 @@ internal static class QuakeMl
 
     private static double? Value(XElement? node, string name) => node.Child(name).Number("value");
 
-    private static Instant? TimeOf(XElement? node) => node.Child("time").Child("value") is { } value ? value.Time(value.Value.Trim()) : null;
+    private static Instant? TimeOf(XElement? node) =>
+        node.Child("time").Child("value") is { } value ? value.Time(value.Value.Trim()) : null;
 
     /// <summary>Agencies end an identifier with its number, or give that as the first parameter of a query.</summary>
     private static string ShortName(string identifier)

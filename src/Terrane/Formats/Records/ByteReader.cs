@@ -34,7 +34,9 @@ internal sealed class ByteReader : IDisposable
 
     public long Length { get; }
 
-    /// <summary>Up to <paramref name="count"/> bytes from an offset, fewer at the end of the file. They last until the next call.</summary>
+    /// <summary>
+    /// Up to <paramref name="count"/> bytes from an offset, fewer at the end of the file. They last until the next call.
+    /// </summary>
     public ReadOnlySpan<byte> At(long offset, long count)
     {
         int wanted = offset < 0 ? 0 : (int)Math.Clamp(Math.Min(count, Length - offset), 0, Array.MaxLength);
@@ -70,7 +72,8 @@ internal sealed class ByteReader : IDisposable
         }
         catch (Exception error) when (error is InvalidDataException or IOException)
         {
-            throw new InputException("The file is damaged, and cannot be read to its end.", "Copy or download it again.", path, inner: error);
+            throw new InputException(
+                "The file is damaged, and cannot be read to its end.", "Copy or download it again.", path, inner: error);
         }
     }
 

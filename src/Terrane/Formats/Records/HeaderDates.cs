@@ -10,7 +10,9 @@ internal static partial class HeaderDates
     /// <summary>Digital recording began in the 1960s, so two digits mean a year from 1960 to 2059.</summary>
     public static int FullYear(int year) => year switch { < 0 or >= 100 => year, < 60 => 2000 + year, _ => 1900 + year };
 
-    /// <summary>Reads 07/JAN/2013, 17/10/2021, 10/17/21, Oct 17 2021 or 2021-10-17: day first, unless that is impossible.</summary>
+    /// <summary>
+    /// Reads 07/JAN/2013, 17/10/2021, 10/17/21, Oct 17 2021 or 2021-10-17: day first, unless that is impossible.
+    /// </summary>
     public static Instant? Parse(string? date, string? time, Oddities oddities)
     {
         if (string.IsNullOrWhiteSpace(date))
@@ -36,7 +38,8 @@ internal static partial class HeaderDates
         int first = Value(parts[0]), second = Value(parts[1]), third = Value(parts[2]);
         bool yearFirst = parts[0].Length == 4 && char.IsDigit(parts[0][0]);
         bool monthFirst = !yearFirst && (char.IsLetter(parts[0][0]) || second > 12);
-        var (year, month, day) = yearFirst ? (first, second, third) : monthFirst ? (third, first, second) : (third, second, first);
+        var (year, month, day) =
+            yearFirst ? (first, second, third) : monthFirst ? (third, first, second) : (third, second, first);
         year = FullYear(year);
         if (year is < 1900 or > 2200 || month is < 1 or > 12 || day < 1 || day > DateTime.DaysInMonth(year, month))
             return null;

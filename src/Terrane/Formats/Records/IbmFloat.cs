@@ -4,16 +4,22 @@ using System.Runtime.InteropServices;
 
 namespace Terrane.Formats;
 
-/// <summary>The System/360 float: sign × (24-bit fraction / 2²⁴) × 16^(exponent − 64). The fraction need not be normalised.</summary>
+/// <summary>
+/// The System/360 float: sign × (24-bit fraction / 2²⁴) × 16^(exponent − 64). The fraction need not be normalised.
+/// </summary>
 internal static class IbmFloat
 {
     private const uint SignBit = 0x8000_0000;
     private const uint FractionBits = 0x00FF_FFFF;
 
     public static double ToDouble(uint word) =>
-        Math.ScaleB((word & SignBit) == 0 ? word & FractionBits : -(double)(word & FractionBits), 4 * (int)(word >> 24 & 0x7F) - 280);
+        Math.ScaleB(
+            (word & SignBit) == 0 ? word & FractionBits : -(double)(word & FractionBits),
+            4 * (int)(word >> 24 & 0x7F) - 280);
 
-    /// <summary>The nearest IBM float. It has no NaN, which becomes zero, and no infinity, which becomes its largest value.</summary>
+    /// <summary>
+    /// The nearest IBM float. It has no NaN, which becomes zero, and no infinity, which becomes its largest value.
+    /// </summary>
     public static uint FromDouble(double value)
     {
         if (value == 0 || double.IsNaN(value))

@@ -10,7 +10,8 @@ internal static class PositionFile
     private static readonly ColumnName Channel = new("channel", null, "chan", "trace", "tracf", "channel_number");
 
     /// <summary>Rows go with records by file name, or else by record number, or else in order.</summary>
-    public static PositionTable ReadShots(string path, Action<string>? warn = null) => Read(path, warn, "source", "shot", "src", "s");
+    public static PositionTable ReadShots(string path, Action<string>? warn = null) =>
+        Read(path, warn, "source", "shot", "src", "s");
 
     /// <summary>Rows go with channels by number or in order, and with one record each if they name a file or a record.</summary>
     public static PositionTable ReadReceivers(string path, Action<string>? warn = null) =>
@@ -25,17 +26,22 @@ internal static class PositionFile
 
         bool ofReceivers = owners[0] == "receiver";
         var along = table.Find(Owned(ColumnName.X)) ?? throw table.Missing($"{owners[0]}_x_m");
-        double[] x = along.Numbers(), y = Lengths(ColumnName.Y), height = Lengths(ColumnName.Elevation.Or("z")), depth = Lengths(ColumnName.Depth);
+        double[] x = along.Numbers();
+        double[] y = Lengths(ColumnName.Y);
+        double[] height = Lengths(ColumnName.Elevation.Or("z"));
+        double[] depth = Lengths(ColumnName.Depth);
         string[]? files = table.Find(FileName)?.Texts();
         int[]? records = files is null ? table.Find(Record)?.Integers() : RecordsWithin(files);
         int[]? channels = ofReceivers ? table.Find(Channel)?.Integers() : null;
 
-        PositionRow[] rows = [.. x.Select((_, i) => new PositionRow(new(x[i], y[i], height[i], depth[i]), files?[i], records?[i], channels?[i]))];
+        PositionRow[] rows =
+            [.. x.Select((_, i) => new PositionRow(new(x[i], y[i], height[i], depth[i]), files?[i], records?[i], channels?[i]))];
         bool keyed = ofReceivers ? channels is not null : files is not null || records is not null;
         Dictionary<(string?, int?, int?), SurveyPoint> seen = [];
         foreach (var (index, row) in rows.Index().Where(_ => keyed))
         {
-            if (!seen.TryAdd((row.File, row.Record, row.Channel), row.Point) && seen[(row.File, row.Record, row.Channel)] != row.Point)
+            if (!seen.TryAdd((row.File, row.Record, row.Channel), row.Point)
+                && seen[(row.File, row.Record, row.Channel)] != row.Point)
                 throw table.Error(index, $"An earlier row puts this {owners[0]} somewhere else.", "Remove one of the two.");
         }
 
@@ -43,7 +49,8 @@ internal static class PositionFile
 
         ColumnName Owned(ColumnName name) => name.Of(owners).Or([.. name.Spellings]);
 
-        double[] Lengths(ColumnName name) => table.Find(Owned(name)) is { IsEmpty: false } column ? column.Numbers(along.Unit) : new double[table.RowCount];
+        double[] Lengths(ColumnName name) =>
+            table.Find(Owned(name)) is { IsEmpty: false } column ? column.Numbers(along.Unit) : new double[table.RowCount];
 
         // A file's name is the surer key, so numbers count only where one file holds several records.
         int[]? RecordsWithin(string[] names) =>

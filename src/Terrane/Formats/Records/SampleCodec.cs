@@ -131,7 +131,8 @@ internal static class SampleCodec
     }
 
     /// <summary>A sign and a 15-bit magnitude, times 2 to the minus gain in the byte above them.</summary>
-    private static double FromFixedPoint(int word) => Math.ScaleB((word & 0x8000) == 0 ? word & 0x7FFF : -(word & 0x7FFF), -(word >> 16 & 0xFF));
+    private static double FromFixedPoint(int word) =>
+        Math.ScaleB((word & 0x8000) == 0 ? word & 0x7FFF : -(word & 0x7FFF), -(word >> 16 & 0xFF));
 
     private static int ThreeBytes(ReadOnlySpan<byte> bytes, Endian order) =>
         order.IsBig ? bytes[0] << 16 | bytes[1] << 8 | bytes[2] : bytes[2] << 16 | bytes[1] << 8 | bytes[0];

@@ -12,8 +12,11 @@ public static class SeismogramFile
     public static IEnumerable<Seismogram> Read(string path, Action<string>? warn = null) =>
         WaveformFile.Open(path, null, warn).Traces().Select(trace => new Seismogram(trace));
 
-    /// <summary>Writes traces, whole or not at all. SAC holds one to a file, so several get a number before the extension.</summary>
-    /// <param name="path">Ends in .sgy, .su, .mseed, .sac, .saca or .csv, and perhaps .gz. A file that is there is replaced.</param>
+    /// <summary>
+    /// Writes traces, whole or not at all. SAC holds one to a file, so several get a number before the extension.
+    /// </summary>
+    /// <param name="path">Ends in .sgy, .su, .mseed, .sac, .saca or .csv, and perhaps .gz. A file that is there is
+    /// replaced.</param>
     /// <param name="traces">Enumerated once.</param>
     /// <param name="warn">Told of anything that the format cannot hold.</param>
     /// <exception cref="InputException">The traces do not suit the format, or the file cannot be written.</exception>

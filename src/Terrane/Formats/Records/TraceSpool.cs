@@ -57,11 +57,13 @@ internal sealed class TraceSpool : IReadOnlyList<Trace>, IDisposable
     public Trace this[int index] => index < held.Count ? held[index] : Load(index - held.Count);
 
     /// <summary>The stream in order of its keys, equal ones as they came. Only the keys are all in memory at once.</summary>
-    public static IEnumerable<Trace> Sort(IEnumerable<Trace> traces, IReadOnlyList<Func<Trace, double>> keys, string folder, long budget = DefaultBudget)
+    public static IEnumerable<Trace> Sort(
+        IEnumerable<Trace> traces, IReadOnlyList<Func<Trace, double>> keys, string folder, long budget = DefaultBudget)
     {
         List<double>[] columns = [.. keys.Select(_ => new List<double>())];
         using var spool = new TraceSpool(traces.Select(Noted), folder, budget);
-        var order = columns.Aggregate(Enumerable.Range(0, spool.Count).OrderBy(_ => 0), (sorted, column) => sorted.ThenBy(index => column[index]));
+        var order = columns.Aggregate(Enumerable.Range(0, spool.Count).OrderBy(_ => 0), (sorted, column) =>
+            sorted.ThenBy(index => column[index]));
         foreach (int index in order)
             yield return spool[index];
 
@@ -79,14 +81,18 @@ internal sealed class TraceSpool : IReadOnlyList<Trace>, IDisposable
 
     public void Dispose() => file?.Dispose();
 
-    /// <summary>What is not written, being the same from one survey trace to the next, stays behind as one shared trace.</summary>
+    /// <summary>
+    /// What is not written, being the same from one survey trace to the next, stays behind as one shared trace.
+    /// </summary>
     private void Spill(Trace trace, FileStream output)
     {
         byte[] header = (trace.Native as SegyTraceHeader)?.Bytes ?? [];
-        var shared = default(Values).Onto(trace, [], null, trace.Native is SegyTraceHeader segy ? segy with { Bytes = [] } : trace.Native);
+        var shared = default(Values)
+            .Onto(trace, [], null, trace.Native is SegyTraceHeader segy ? segy with { Bytes = [] } : trace.Native);
         spilt.Add((output.Position, spilt.Count > 0 && spilt[^1].Shared == shared ? spilt[^1].Shared : shared));
         var values = new Values(
-            trace.Length, header.Length, trace.Exact is not null, trace.Delay, trace.Reference, trace.Record, trace.Channel, trace.Cdp,
+            trace.Length, header.Length, trace.Exact is not null, trace.Delay, trace.Reference, trace.Record, trace.Channel,
+            trace.Cdp,
             trace.Source, trace.Receiver, trace.CdpPoint, trace.Offset, trace.Blows, trace.Scale, trace.Unused);
         output.Write(MemoryMarshal.AsBytes(new ReadOnlySpan<Values>(in values)));
         output.Write(header);
@@ -100,7 +106,9 @@ internal sealed class TraceSpool : IReadOnlyList<Trace>, IDisposable
         int size = checked((int)((index + 1 < spilt.Count ? spilt[index + 1].Offset : end) - offset));
         byte[] rented = ArrayPool<byte>.Shared.Rent(size);
         for (int filled = 0; filled < size;)
-            filled += RandomAccess.Read(handle!, rented.AsSpan(filled, size - filled), offset + filled) is > 0 and var read ? read : throw new EndOfStreamException();
+            filled += RandomAccess.Read(handle!, rented.AsSpan(filled, size - filled), offset + filled) is > 0 and var read
+                ? read
+                : throw new EndOfStreamException();
 
         var values = MemoryMarshal.Read<Values>(rented);
         var header = rented.AsSpan(Unsafe.SizeOf<Values>(), values.HeaderBytes);

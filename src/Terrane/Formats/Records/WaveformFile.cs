@@ -41,7 +41,9 @@ internal sealed class WaveformFile
     public static WaveformFile? TryOpen(string path, ReadOptions? options = null, Action<string>? warn = null) =>
         Recognise(path, options, warn, named: false);
 
-    /// <summary>The traces of several files in one stream. Record numbers are raised where they would join two files' shots.</summary>
+    /// <summary>
+    /// The traces of several files in one stream. Record numbers are raised where they would join two files' shots.
+    /// </summary>
     public static IEnumerable<Trace> Traces(IEnumerable<WaveformFile> files)
     {
         var counter = new RecordCounter();
@@ -51,7 +53,8 @@ internal sealed class WaveformFile
             int? shift = null;
             foreach (var trace in file.Placed(counter))
             {
-                shift ??= file.Content.IsSurvey && last is var (stated, given) && (trace.Record == stated || trace.Record == given)
+                shift ??= file.Content.IsSurvey && last is var (stated, given)
+                    && (trace.Record == stated || trace.Record == given)
                     ? given + 1 - trace.Record
                     : 0;
                 last = (trace.Record, trace.Record + shift.Value);

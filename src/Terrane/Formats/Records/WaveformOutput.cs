@@ -4,7 +4,9 @@ using Terrane.Waveforms;
 
 namespace Terrane.Formats;
 
-/// <summary>Writes traces in the format that a file's extension names, a trace at a time. A file appears whole or not at all.</summary>
+/// <summary>
+/// Writes traces in the format that a file's extension names, a trace at a time. A file appears whole or not at all.
+/// </summary>
 internal static class WaveformOutput
 {
     private static readonly (string[] Extensions, Writer Write)[] Formats =
@@ -43,7 +45,9 @@ internal static class WaveformOutput
         {
             var trace = each.Current;
             more = each.MoveNext();
-            files.Add(more || files.Count > 0 ? path.Insert(stem, string.Create(CultureInfo.InvariantCulture, $".{files.Count + 1:D4}")) : path);
+            files.Add(more || files.Count > 0
+                ? path.Insert(stem, string.Create(CultureInfo.InvariantCulture, $".{files.Count + 1:D4}"))
+                : path);
             WriteOne(files[^1], [trace]);
         }
 
@@ -71,9 +75,11 @@ internal static class WaveformOutput
         return trace.Length > 0;
     }
 
-    private static InputException Nothing(string path) => new("There are no traces to write.", "Check the input and any selection.", path);
+    private static InputException Nothing(string path) =>
+        new("There are no traces to write.", "Check the input and any selection.", path);
 
     private static Writer WriterOf(string path) =>
         Array.Find(Formats, format => format.Extensions.Contains(InputFile.Extension(path))).Write
-        ?? throw new InputException("The extension names no waveform format.", $"Use one of {string.Join(", ", Extensions)}.", path);
+        ?? throw new InputException(
+            "The extension names no waveform format.", $"Use one of {string.Join(", ", Extensions)}.", path);
 }

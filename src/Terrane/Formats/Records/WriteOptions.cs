@@ -9,7 +9,9 @@ internal sealed record WriteOptions
     /// <summary>Of SEG-Y; by default IEEE floats, or a wider format if the first trace needs it.</summary>
     public SampleFormat? SampleFormat { get; init; }
 
-    /// <summary>The SEG-Y revision (0 to 2) or SAC header version (6 or 7); by default that of the input, or the oldest that will do.</summary>
+    /// <summary>
+    /// The SEG-Y revision (0 to 2) or SAC header version (6 or 7); by default that of the input, or the oldest that will do.
+    /// </summary>
     public int? Revision { get; init; }
 
     /// <summary>Whether the SEG-Y text header is ASCII rather than EBCDIC; by default as in the input.</summary>

@@ -12,7 +12,8 @@ internal sealed class SacHeader : INativeHeader
     public const int TextSize = 192;
 
     /// <summary>The reals that version 7 repeats after the samples in double precision, in their order there.</summary>
-    public static readonly string[] Footer = "delta b e o a t0 t1 t2 t3 t4 t5 t6 t7 t8 t9 f evlo evla stlo stla sb sdelta".Split(' ');
+    public static readonly string[] Footer =
+        "delta b e o a t0 t1 t2 t3 t4 t5 t6 t7 t8 t9 f evlo evla stlo stla sb sdelta".Split(' ');
 
     private static readonly string[] RealNames = (
         "delta depmin depmax scale odelta b e o a fmt t0 t1 t2 t3 t4 t5 t6 t7 t8 t9 f resp0 resp1 resp2 resp3 resp4 resp5 resp6 "
@@ -25,7 +26,8 @@ internal sealed class SacHeader : INativeHeader
 
     /// <summary>One name for each eight characters. The event's name takes sixteen.</summary>
     private static readonly string[] TextNames =
-        "kstnm kevnm - khole ko ka kt0 kt1 kt2 kt3 kt4 kt5 kt6 kt7 kt8 kt9 kf kuser0 kuser1 kuser2 kcmpnm knetwk kdatrd kinst".Split(' ');
+        ("kstnm kevnm - khole ko ka kt0 kt1 kt2 kt3 kt4 kt5 kt6 kt7 kt8 kt9 kf kuser0 kuser1 kuser2 "
+        + "kcmpnm knetwk kdatrd kinst").Split(' ');
 
     public double[] Reals { get; init; } = [.. Enumerable.Repeat<double>(Undefined, 70)];
 
@@ -36,7 +38,8 @@ internal sealed class SacHeader : INativeHeader
 
     public IEnumerable<KeyValuePair<string, string>> Entries =>
         RealNames.Select(name => (name, value: ((float?)this[name])?.ToString(CultureInfo.InvariantCulture)))
-            .Concat(IntegerNames.Where(name => name != "-").Select(name => (name, value: Integer(name)?.ToString(CultureInfo.InvariantCulture))))
+            .Concat(IntegerNames.Where(name => name != "-")
+                .Select(name => (name, value: Integer(name)?.ToString(CultureInfo.InvariantCulture))))
             .Concat(TextNames.Where(name => name != "-").Select(name => (name, value: (string?)Text(name))))
             .Where(entry => !string.IsNullOrEmpty(entry.value))
             .Select(entry => KeyValuePair.Create(entry.name, entry.value!));
@@ -60,7 +63,8 @@ internal sealed class SacHeader : INativeHeader
     public void Set(string name, int? value) => Integers[Array.IndexOf(IntegerNames, name)] = value ?? Undefined;
 
     /// <summary>A string, such as <c>kstnm</c>; empty if it is undefined.</summary>
-    public string Text(string name) => HeaderText.Read(Field(name)) is var text && text.StartsWith("-12345", StringComparison.Ordinal) ? "" : text;
+    public string Text(string name) =>
+        HeaderText.Read(Field(name)) is var text && text.StartsWith("-12345", StringComparison.Ordinal) ? "" : text;
 
     /// <summary>Stores as much of a string as fits, unless it is already there.</summary>
     public void Set(string name, string value)
@@ -88,7 +92,13 @@ internal sealed class SacHeader : INativeHeader
             Azimuth = this["cmpaz"],
             Dip = this["cmpinc"] - 90,
             Event = this["evla"] is { } north && this["evlo"] is { } east
-                ? new(Plain(north), Plain(east), EventDepth(oddities), reference + this["o"], this["mag"] is { } size ? Plain(size) : null, Text("kevnm"))
+                ? new(
+                    Plain(north),
+                    Plain(east),
+                    EventDepth(oddities),
+                    reference + this["o"],
+                    this["mag"] is { } size ? Plain(size) : null,
+                    Text("kevnm"))
                 : null,
             OriginTime = this["o"],
             Offset = this["dist"] * 1000,
@@ -110,7 +120,9 @@ internal sealed class SacHeader : INativeHeader
 
     /// <summary>The shortest decimal that gives a single, so that 644.6 does not become 644.599976.</summary>
     private static double Plain(double value) =>
-        (float)value == value ? double.Parse(((float)value).ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture) : value;
+        (float)value == value
+            ? double.Parse(((float)value).ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture)
+            : value;
 
     /// <summary>SAC once held metres and now holds kilometres, and no earthquake is 800 km deep.</summary>
     private double? EventDepth(Oddities? oddities)

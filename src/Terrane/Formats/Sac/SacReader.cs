@@ -27,7 +27,8 @@ internal static class SacReader
             Integers = [.. Enumerable.Range(0, 40).Select(i => order.Read<int>(bytes, IntegersAt + 4 * i))],
             Characters = bytes[^SacHeader.TextSize..],
         };
-        if (header.Integer("npts") is not (>= 0 and var count) || !(header.Integers.Contains(SacHeader.Undefined) || SacHeader.Size + 4L * count == reader.Length))
+        if (header.Integer("npts") is not (>= 0 and var count)
+            || !(header.Integers.Contains(SacHeader.Undefined) || SacHeader.Size + 4L * count == reader.Length))
             return null;
 
         RequireTimeSeries(header);
@@ -37,7 +38,11 @@ internal static class SacReader
         return new("SAC", Read) { Details = $"version {version}, {order}", Count = 1 };
 
         IEnumerable<Trace> Read(ByteReader source) =>
-            [Describe(SampleFormat.Ieee.Decode(source.At(SacHeader.Size, 4L * count), order, 0), header, source.Length, oddities)];
+            [Describe(
+                SampleFormat.Ieee.Decode(source.At(SacHeader.Size, 4L * count), order, 0),
+                header,
+                source.Length,
+                oddities)];
     }
 
     public static WaveformContent? TryOpenAlphanumeric(ByteReader reader, ReadOptions options, Oddities oddities)
@@ -64,7 +69,8 @@ internal static class SacReader
     private static Trace ReadText(ByteReader reader, SacHeader header, Oddities oddities)
     {
         List<double> values = [];
-        foreach (var (index, line) in Encoding.Latin1.GetString(reader.At(0, reader.Length)).Split('\n').Index().Skip(NumberLines + TextLines))
+        foreach (var (index, line) in Encoding.Latin1.GetString(reader.At(0, reader.Length)).Split('\n').Index()
+            .Skip(NumberLines + TextLines))
         {
             values.AddRange(Words(line).Select(word => Number(word) is var value && (!double.IsNaN(value) || word == "NaN")
                 ? value
@@ -84,7 +90,8 @@ internal static class SacReader
     private static Trace Describe(Trace samples, SacHeader header, long length, Oddities oddities)
     {
         if (samples.Length < header.Integer("npts"))
-            oddities.Warn($"The file ends at byte {length:N0}, after {samples.Length:N0} of its {header.Integer("npts"):N0} samples.");
+            oddities.Warn(
+                $"The file ends at byte {length:N0}, after {samples.Length:N0} of its {header.Integer("npts"):N0} samples.");
         var trace = header.Describe(samples, oddities);
         if ((float)trace.Interval != (float?)header["delta"] && trace.Interval > 0)
             oddities.Note($"The sample interval {header["delta"]:G9} s is read as {trace.Interval:G9} s.");
@@ -94,7 +101,8 @@ internal static class SacReader
     private static void RequireTimeSeries(SacHeader header)
     {
         if (header.Integer("leven") == 0 || header.Integer("iftype") is 2 or 3 or 51)
-            throw new InputException("This SAC file is not an evenly sampled time series.", "Convert it in SAC, with interpolate or ifft.");
+            throw new InputException(
+                "This SAC file is not an evenly sampled time series.", "Convert it in SAC, with interpolate or ifft.");
     }
 
     private static string[] Words(string line) => line.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);

@@ -48,7 +48,8 @@ internal static class SacWriter
     /// <summary>Fifteen columns with a leading blank, and a decimal point, without which Fortran would assume one.</summary>
     private static string Real(float value)
     {
-        string text = value.ToString(Math.Abs(value) is 0 or (>= 0.01f and < 1e7f) ? "R" : "0.0#######e+00", CultureInfo.InvariantCulture);
+        string text = value.ToString(
+            Math.Abs(value) is 0 or (>= 0.01f and < 1e7f) ? "R" : "0.0#######e+00", CultureInfo.InvariantCulture);
         if (float.IsFinite(value) && float.Parse(text, CultureInfo.InvariantCulture) != value)
             text = ((double)value).ToString("0.00000000e+0", CultureInfo.InvariantCulture);
         return " " + (text.Contains('.', StringComparison.Ordinal) || !float.IsFinite(value) ? text : text + ".0").PadLeft(14);
@@ -97,7 +98,8 @@ internal static class SacWriter
     private static SacHeader Fresh()
     {
         var header = new SacHeader();
-        foreach (var (name, value) in new[] { ("nvhdr", 6), ("iftype", 1), ("leven", 1), ("lpspol", 0), ("lovrok", 1), ("lcalda", 1) })
+        foreach (var (name, value) in new[] { ("nvhdr", 6), ("iftype", 1), ("leven", 1), ("lpspol", 0), ("lovrok", 1),
+            ("lcalda", 1) })
             header.Set(name, value);
         return header;
     }
@@ -125,7 +127,8 @@ internal static class SacWriter
     private static void SetPlaces(SacHeader header, Trace trace, Trace stored)
     {
         if (trace.Site != stored.Site)
-            (header["stla"], header["stlo"], header["stel"], header["stdp"]) = (trace.Site?.Latitude, trace.Site?.Longitude, trace.Site?.Elevation, trace.Site?.Depth);
+            (header["stla"], header["stlo"], header["stel"], header["stdp"]) =
+                (trace.Site?.Latitude, trace.Site?.Longitude, trace.Site?.Elevation, trace.Site?.Depth);
         if (trace.Event != stored.Event)
         {
             (header["evla"], header["evlo"]) = (trace.Event?.Latitude, trace.Event?.Longitude);

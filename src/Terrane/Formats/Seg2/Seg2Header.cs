@@ -22,7 +22,8 @@ internal sealed class Seg2Header : INativeHeader
             var bytes = block[2..Math.Min(size, block.Length)];
             int end = bytes.IndexOfAny((byte)0, terminator);
             string text = Encoding.Latin1.GetString(end < 0 ? bytes : bytes[..end]);
-            string[] words = string.Concat(text.Select(c => char.IsControl(c) ? ' ' : c)).Split(' ', StringSplitOptions.RemoveEmptyEntries);
+            string[] words = string.Concat(text.Select(c => char.IsControl(c) ? ' ' : c))
+                .Split(' ', StringSplitOptions.RemoveEmptyEntries);
             if (words.Length > 1)
                 values.TryAdd(words[0], string.Join(' ', words[1..]));
             block = block[Math.Min(size, block.Length)..];
@@ -41,8 +42,11 @@ internal sealed class Seg2Header : INativeHeader
         string text = this[keyword] ?? "";
         return
         [
-            .. text.Replace(',', text.Contains('.', StringComparison.Ordinal) ? ' ' : '.').Split(' ', StringSplitOptions.RemoveEmptyEntries)
-                .Select(word => double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : double.NaN)
+            .. text.Replace(',', text.Contains('.', StringComparison.Ordinal) ? ' ' : '.')
+            .Split(' ', StringSplitOptions.RemoveEmptyEntries)
+                .Select(word => double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+                    ? value
+                    : double.NaN)
                 .TakeWhile(double.IsFinite),
         ];
     }

@@ -28,7 +28,8 @@ internal static class Seg2Reader
 
         long strings = FixedSize + pointerBytes;
         byte terminator = start[8] > 0 ? start[9] : (byte)0;
-        var header = new Seg2Header(reader.At(strings, Math.Min(pointers.FirstOrDefault() - strings, 1 << 20)), order, terminator);
+        var header = new Seg2Header(
+            reader.At(strings, Math.Min(pointers.FirstOrDefault() - strings, 1 << 20)), order, terminator);
         return new("SEG-2", source => Read(source, order, terminator, pointers, header, oddities))
         {
             Details = order.ToString(),
@@ -82,7 +83,8 @@ internal static class Seg2Reader
             { } name when Unit.Find(name) is { Dimension: Dimension.Length } unit => unit.ToSi,
             _ => 1,
         };
-        SurveyPoint? source = Point(header.Numbers("SOURCE_LOCATION"), metres), receiver = Point(header.Numbers("RECEIVER_LOCATION"), metres);
+        SurveyPoint? source = Point(header.Numbers("SOURCE_LOCATION"), metres);
+        SurveyPoint? receiver = Point(header.Numbers("RECEIVER_LOCATION"), metres);
         double delay = header.Number("DELAY") ?? 0;
         if (delay < 0)
             oddities.Note($"Recording began {-delay * 1000:G6} ms before the trigger.");
@@ -115,7 +117,8 @@ internal static class Seg2Reader
         2 => SampleFormat.Int32,
         4 => SampleFormat.Ieee,
         5 => SampleFormat.Double,
-        _ => throw new InputException($"A trace has the sample format {code}, and SEG-2 knows 1 to 5.", "Export the record again."),
+        _ => throw new InputException(
+            $"A trace has the sample format {code}, and SEG-2 knows 1 to 5.", "Export the record again."),
     };
 
     /// <summary>Each group is one word of four exponents, the first lowest, and four mantissas in ones' complement.</summary>
@@ -125,7 +128,8 @@ internal static class Seg2Reader
         for (int i = 0; i < count; i++)
         {
             int group = i / 4 * 10, mantissa = order.Read<short>(bytes, group + 2 + i % 4 * 2);
-            values[i] = Math.ScaleB(mantissa < 0 ? mantissa + 1 : mantissa, order.Read<ushort>(bytes, group) >> (i % 4 * 4) & 0xF);
+            values[i] = Math.ScaleB(
+                mantissa < 0 ? mantissa + 1 : mantissa, order.Read<ushort>(bytes, group) >> (i % 4 * 4) & 0xF);
         }
 
         return values;

@@ -2,7 +2,9 @@ using Terrane.Waveforms;
 
 namespace Terrane.Formats;
 
-/// <summary>Trace header extension 1 of SEG-Y revision 2, whose wide fields replace the standard ones where they are set.</summary>
+/// <summary>
+/// Trace header extension 1 of SEG-Y revision 2, whose wide fields replace the standard ones where they are set.
+/// </summary>
 internal static class SegyExtension
 {
     private const int Start = SegyFields.HeaderSize;
@@ -35,7 +37,8 @@ internal static class SegyExtension
     public static bool IsIn(ReadOnlySpan<byte> headers) => headers.Length >= 2 * Start && headers.Slice(NameAt, 8) is
         [(byte)'S', (byte)'E', (byte)'G', .., (byte)'1'] or [0xE2, 0xC5, 0xC7, .., 0xF1] or [0, 0, 0, .., 0];
 
-    public static long Samples(ReadOnlySpan<byte> headers, Endian order) => IsIn(headers) ? order.Read<uint>(headers, SamplesAt) : 0;
+    public static long Samples(ReadOnlySpan<byte> headers, Endian order) =>
+        IsIn(headers) ? order.Read<uint>(headers, SamplesAt) : 0;
 
     /// <summary>In seconds, or zero.</summary>
     public static double Interval(ReadOnlySpan<byte> headers, Endian order) =>
@@ -43,7 +46,9 @@ internal static class SegyExtension
 
     /// <summary>A length that needs no scalar, if it is set.</summary>
     public static double? Real(ReadOnlySpan<byte> headers, Endian order, SegyField field) =>
-        IsIn(headers) && order.Read<double>(headers, Start + Reals[field]) is not 0 and > -1e12 and < 1e12 and var value ? value : null;
+        IsIn(headers) && order.Read<double>(headers, Start + Reals[field]) is not 0 and > -1e12 and < 1e12 and var value
+            ? value
+            : null;
 
     public static void SetReal(Span<byte> headers, Endian order, SegyField field, double value)
     {

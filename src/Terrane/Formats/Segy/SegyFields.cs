@@ -83,7 +83,8 @@ internal sealed class SegyFields
     public static (int Position, int Width)[] Words(bool su) => su ? SuWords : SegyWords;
 
     /// <summary>The name of a field in options and listings: <c>source_x</c>.</summary>
-    public static string NameOf(SegyField field) => System.Text.Json.JsonNamingPolicy.SnakeCaseLower.ConvertName(field.ToString());
+    public static string NameOf(SegyField field) =>
+        System.Text.Json.JsonNamingPolicy.SnakeCaseLower.ConvertName(field.ToString());
 
     /// <summary>Reads moves such as <c>source_x=181</c>, or <c>record=17:2</c> for a field two bytes wide.</summary>
     public static SegyFields Parse(IEnumerable<string> moves)
@@ -117,10 +118,12 @@ internal sealed class SegyFields
         var found = known.Find(field => field.ToString().Equals(plain, StringComparison.OrdinalIgnoreCase));
         return found != 0 || SuNames.TryGetValue(name, out found)
             ? found
-            : throw new InputException($"'{name}' is not a trace header field.", $"Use one of {string.Join(", ", known.Select(NameOf))}.");
+            : throw new InputException(
+                $"'{name}' is not a trace header field.", $"Use one of {string.Join(", ", known.Select(NameOf))}.");
     }
 
-    private static int Whole(string text) => int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out int value) ? value : 0;
+    private static int Whole(string text) =>
+        int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out int value) ? value : 0;
 
     private static (int, int)[] Expand((int First, int Last, int Width)[] runs) =>
     [

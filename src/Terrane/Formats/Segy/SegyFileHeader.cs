@@ -58,7 +58,8 @@ internal sealed record SegyFileHeader(byte[] Text, byte[] Binary, Endian Order, 
 
     public bool InFeet { get; } = Order.Read<short>(Binary, SegyBinary.MeasurementSystem) == 2;
 
-    public IEnumerable<KeyValuePair<string, string>> Entries => SegyText.Lines(Text).Concat(ExtendedText.SelectMany(block => SegyText.Lines(block)))
+    public IEnumerable<KeyValuePair<string, string>> Entries =>
+        SegyText.Lines(Text).Concat(ExtendedText.SelectMany(block => SegyText.Lines(block)))
         .Select((line, i) => KeyValuePair.Create(string.Create(CultureInfo.InvariantCulture, $"text {i + 1}"), line))
         .Where(entry => entry.Value.Length > "C 1 ".Length);
 
@@ -67,7 +68,8 @@ internal sealed record SegyFileHeader(byte[] Text, byte[] Binary, Endian Order, 
     {
         get
         {
-            double whole = Order.Read<ushort>(Binary, SegyBinary.Interval), exact = Order.Read<double>(Binary, SegyBinary.ExactInterval);
+            double whole = Order.Read<ushort>(Binary, SegyBinary.Interval);
+            double exact = Order.Read<double>(Binary, SegyBinary.ExactInterval);
             return (exact is > 1e-6 and < 1e12 && (Revision == 2 || Math.Abs(exact - whole) < 1) ? exact : whole) / 1e6;
         }
     }

@@ -73,7 +73,8 @@ internal sealed class SegyHeaderBuilder(SegyDialect dialect, int extraHeaders, O
 
         // The clock holds whole seconds. A seismogram has no shot to keep at time zero, so the delay takes the rest.
         var clock = trace.Id is null ? trace.Reference : trace.StartTime;
-        double milliseconds = 1000 * (trace.Id is not null && clock is { } start ? (double)start.Fraction / Instant.PerSecond : trace.Delay);
+        double seconds = trace.Id is not null && clock is { } start ? (double)start.Fraction / Instant.PerSecond : trace.Delay;
+        double milliseconds = 1000 * seconds;
         int scalar = dialect.IsSu ? 1 : ScalarFor([milliseconds], short.MaxValue);
         double delay = Math.Clamp(Math.Round(milliseconds / Factor(scalar)), short.MinValue, short.MaxValue);
         if (Math.Abs(delay * Factor(scalar) - milliseconds) > 100 * trace.Interval && trace.Interval > 0)
@@ -96,7 +97,8 @@ internal sealed class SegyHeaderBuilder(SegyDialect dialect, int extraHeaders, O
         var cdp = dialect.IsSu ? null : trace.CdpPoint;
         if (trace.Source is null && trace.Site is { } site && site != stored.Site)
             SetOnGlobe(site, trace.Event);
-        else if (stored.Source != trace.Source || stored.Receiver != trace.Receiver || (cdp is not null && cdp != stored.CdpPoint))
+        else if (stored.Source != trace.Source || stored.Receiver != trace.Receiver
+            || (cdp is not null && cdp != stored.CdpPoint))
             SetOnMap(trace.Source ?? default, trace.Receiver ?? default, cdp);
         else if (stored.Offset == trace.Offset)
             return;
@@ -143,7 +145,8 @@ internal sealed class SegyHeaderBuilder(SegyDialect dialect, int extraHeaders, O
         if (scalarField == SegyField.ElevationScalar && scalar != old)
         {
             for (int at = (int)SegyField.SourceDepth + 3; at < (int)SegyField.ElevationScalar - 1; at += 4)
-                dialect.Order.Write(header.Bytes, at, (int)Math.Round(dialect.Order.Read<int>(header.Bytes, at) * Factor(old) / Factor(scalar)));
+                dialect.Order.Write(
+                    header.Bytes, at, (int)Math.Round(dialect.Order.Read<int>(header.Bytes, at) * Factor(old) / Factor(scalar)));
         }
 
         Set(scalarField, scalar);

@@ -12,7 +12,9 @@ internal sealed record SegyLayout(long Start, long End, long Samples, int ExtraH
     /// <summary>Each trace's own header gives its length.</summary>
     public const long Varying = -1;
 
-    /// <summary>The score of a layout that fills the file and finds the same sample count and interval wherever it looks.</summary>
+    /// <summary>
+    /// The score of a layout that fills the file and finds the same sample count and interval wherever it looks.
+    /// </summary>
     public const double Certain = 2;
 
     /// <summary>The score of headers that agree on their sampling and are much alike, though bytes are left over.</summary>
@@ -34,7 +36,9 @@ internal sealed record SegyLayout(long Start, long End, long Samples, int ExtraH
 
     private bool Fills => Samples > 0 && End > Start && (End - Start) % Stride == 0;
 
-    /// <summary>The first candidate that is certain, or else the likeliest. Each is also tried with traces of varying length.</summary>
+    /// <summary>
+    /// The first candidate that is certain, or else the likeliest. Each is also tried with traces of varying length.
+    /// </summary>
     public static (SegyLayout Layout, double Score)? Choose(ByteReader reader, IEnumerable<SegyLayout> candidates)
     {
         List<SegyLayout> distinct = [.. candidates.Where(layout => layout.Samples > 0 && layout.Start <= layout.End).Distinct()];

@@ -42,7 +42,8 @@ internal static class SegyReader
             Trailers = Blocks(reader, layout.End, reader.Length),
         };
         Inspect(reader, header, layout, options, oddities);
-        string details = $"revision {header.Revision}, {format.Describe()}, {layout.Order}, {(SegyText.IsAscii(text) ? "ASCII" : "EBCDIC")} text";
+        string encoding = SegyText.IsAscii(text) ? "ASCII" : "EBCDIC";
+        string details = $"revision {header.Revision}, {format.Describe()}, {layout.Order}, {encoding} text";
         return Content("SEG-Y", details, layout, new(layout.Order, options.Fields, header), format, oddities);
     }
 
@@ -58,9 +59,14 @@ internal static class SegyReader
         var candidates = orders.OrderBy(order => Implausibility(reader, order))
             .Select(order => new SegyLayout(0, reader.Length, 0, 0, format.Size(), order))
             .Select(layout => layout with { Samples = layout.CountIn(first) });
-        return SegyLayout.Choose(reader, candidates) is var (layout, score) && score >= (layout.Count is null ? 1 : SegyLayout.Repeating)
-            ? Content("SU", $"{format.Describe()}, {layout.Order}", layout, new(layout.Order, options.Fields, null), format, oddities)
-            : null;
+        if (SegyLayout.Choose(reader, candidates) is not var (found, score)
+            || score < (found.Count is null ? 1 : SegyLayout.Repeating))
+        {
+            return null;
+        }
+
+        var dialect = new SegyDialect(found.Order, options.Fields, null);
+        return Content("SU", $"{format.Describe()}, {found.Order}", found, dialect, format, oddities);
     }
 
     private static WaveformContent Content(
@@ -98,7 +104,8 @@ internal static class SegyReader
             if (stated != 0 && (ushort)stated != (ushort)count)
                 oddities.Warn($"Trace headers give {stated} samples, but {count} fit the file and are read.");
             else if (differs && interval != own)
-                oddities.Warn($"Trace headers give an interval of {own * 1000:G6} ms; the binary header's {common * 1000:G6} ms is used.");
+                oddities.Warn(
+                    $"Trace headers give an interval of {own * 1000:G6} ms; the binary header's {common * 1000:G6} ms is used.");
 
             previous = interval > 0 ? interval : previous;
             yield return header.Describe(format.Decode(reader.At(at, size), layout.Order, previous), oddities);
@@ -109,7 +116,8 @@ internal static class SegyReader
     /// <summary>Every reading of the headers, the standard one first.</summary>
     private static List<SegyLayout> Candidates(ByteReader reader, byte[] binary, Endian order, SampleFormat format)
     {
-        int blocks = order.Read<short>(binary, SegyBinary.TextBlocks), trailers = order.Read<int>(binary, SegyBinary.TrailerBlocks);
+        int blocks = order.Read<short>(binary, SegyBinary.TextBlocks);
+        int trailers = order.Read<int>(binary, SegyBinary.TrailerBlocks);
         long firstTrace = order.Read<long>(binary, SegyBinary.FirstTrace);
         long counted = blocks is >= 0 and <= MostBlocks ? SegyFileHeader.Size + BlockSize * blocks : 0;
         long[] starts = [firstTrace, counted, EndOfText(reader, untilStanza: blocks == -1), SegyFileHeader.Size];
@@ -126,7 +134,8 @@ internal static class SegyReader
                from trailer in new[] { trailers is > 0 and <= MostBlocks ? trailers : 0, 0 }.Distinct()
                let layout = new SegyLayout(start, reader.Length - trailer * BlockSize, 0, extra, format.Size(), order)
                let own = layout.CountIn(reader.At(start, layout.HeaderBytes))
-               from samples in (long[])[second ? extended : 0, stated, own, extended, .. Wrapped(layout, stated > 0 ? stated : own)]
+               let wrapped = Wrapped(layout, stated > 0 ? stated : own)
+               from samples in (long[])[second ? extended : 0, stated, own, extended, .. wrapped]
                select layout with { Samples = samples },
         ];
     }
@@ -151,7 +160,8 @@ internal static class SegyReader
         return untilStanza ? EndOfText(reader, untilStanza: false) : at;
     }
 
-    private static void Inspect(ByteReader reader, SegyFileHeader header, SegyLayout layout, ReadOptions options, Oddities oddities)
+    private static void Inspect(
+        ByteReader reader, SegyFileHeader header, SegyLayout layout, ReadOptions options, Oddities oddities)
     {
         int stated = header.Order.Read<ushort>(header.Binary, SegyBinary.Samples);
         if (layout.Samples == SegyLayout.Varying)
@@ -174,7 +184,9 @@ internal static class SegyReader
             oddities.Warn($"The samples are labelled IBM floats but look like IEEE; if so, give --sample-format ieee.");
     }
 
-    /// <summary>How many of the first samples are absurd in this byte order, to settle a count that reads alike in both.</summary>
+    /// <summary>
+    /// How many of the first samples are absurd in this byte order, to settle a count that reads alike in both.
+    /// </summary>
     private static int Implausibility(ByteReader reader, Endian order)
     {
         var bytes = reader.At(0, 4096);
@@ -184,7 +196,8 @@ internal static class SegyReader
         return absurd;
     }
 
-    private static SampleFormat FormatIn(byte[] binary, Endian order) => (SampleFormat)order.Read<short>(binary, SegyBinary.Format);
+    private static SampleFormat FormatIn(byte[] binary, Endian order) =>
+        (SampleFormat)order.Read<short>(binary, SegyBinary.Format);
 
     private static List<byte[]> Blocks(ByteReader reader, long from, long to)
     {

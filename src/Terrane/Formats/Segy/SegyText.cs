@@ -11,7 +11,8 @@ internal static class SegyText
 
     private static readonly Encoding Ebcdic = CodePagesEncodingProvider.Instance.GetEncoding(37)!;
 
-    public static bool IsAscii(ReadOnlySpan<byte> block) => Plain(Encoding.Latin1.GetString(block)) > Plain(Ebcdic.GetString(block));
+    public static bool IsAscii(ReadOnlySpan<byte> block) =>
+        Plain(Encoding.Latin1.GetString(block)) > Plain(Ebcdic.GetString(block));
 
     /// <summary>Whether the block is text from end to end, which no trace with its header is.</summary>
     public static bool IsText(ReadOnlySpan<byte> block) =>
@@ -19,7 +20,8 @@ internal static class SegyText
 
     /// <summary>Whether the block is the stanza that ends the extended text.</summary>
     public static bool IsLast(ReadOnlySpan<byte> block) => block.Length == BlockSize
-        && Decode(block[..Columns]).Replace(" ", "", StringComparison.Ordinal).Contains("EndText))", StringComparison.OrdinalIgnoreCase);
+        && Decode(block[..Columns]).Replace(" ", "", StringComparison.Ordinal)
+            .Contains("EndText))", StringComparison.OrdinalIgnoreCase);
 
     /// <summary>The lines, with control characters made blank so that they can be shown anywhere.</summary>
     public static string[] Lines(ReadOnlySpan<byte> block) =>

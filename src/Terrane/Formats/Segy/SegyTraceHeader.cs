@@ -34,7 +34,9 @@ internal sealed record SegyTraceHeader(byte[] Bytes, SegyDialect Dialect) : INat
         where value != 0
         let known = Enum.IsDefined((SegyField)word.Position) && !(Dialect.IsSu && word.Position > SuIntervalAt)
         select KeyValuePair.Create(
-            known ? SegyFields.NameOf((SegyField)word.Position) : string.Create(CultureInfo.InvariantCulture, $"byte {word.Position}"),
+            known
+                ? SegyFields.NameOf((SegyField)word.Position)
+                : string.Create(CultureInfo.InvariantCulture, $"byte {word.Position}"),
             value.ToString(CultureInfo.InvariantCulture));
 
     /// <summary>The sample interval in seconds, or zero.</summary>
@@ -46,7 +48,8 @@ internal sealed record SegyTraceHeader(byte[] Bytes, SegyDialect Dialect) : INat
             if (!Dialect.IsSu)
                 return SegyExtension.Interval(Bytes, Dialect.Order) is > 0 and var extended ? extended : whole;
             float exact = Dialect.Order.Read<float>(Bytes, SuIntervalAt);
-            bool believed = exact is > 1e-9f and < 1e5f && (whole == 0 ? this[SegyField.Kind] <= 1 : Math.Abs(exact - whole) < 1e-6);
+            bool believed = exact is > 1e-9f and < 1e5f
+                && (whole == 0 ? this[SegyField.Kind] <= 1 : Math.Abs(exact - whole) < 1e-6);
             return believed ? (double)(decimal)exact : whole;
         }
     }
@@ -68,7 +71,8 @@ internal sealed record SegyTraceHeader(byte[] Bytes, SegyDialect Dialect) : INat
             Map(SegyField.SourceX, oddities), Map(SegyField.SourceY, oddities),
             Height(SegyField.SourceElevation, oddities), Height(SegyField.SourceDepth, oddities));
         SurveyPoint receiver = new(
-            Map(SegyField.ReceiverX, oddities), Map(SegyField.ReceiverY, oddities), Height(SegyField.ReceiverElevation, oddities));
+            Map(SegyField.ReceiverX, oddities), Map(SegyField.ReceiverY, oddities),
+            Height(SegyField.ReceiverElevation, oddities));
         double offset = (SegyExtension.Real(Bytes, Dialect.Order, SegyField.Offset) ?? this[SegyField.Offset]) * Dialect.Metres;
         var globe = OnGlobe(source, receiver, offset);
         if (offset == 0 && source.DistanceTo(receiver) > LongestUnstatedOffset)
@@ -98,7 +102,9 @@ internal sealed record SegyTraceHeader(byte[] Bytes, SegyDialect Dialect) : INat
         };
     }
 
-    /// <summary>The header holds whole metres, which is too coarse near the surface, where the coordinates may know better.</summary>
+    /// <summary>
+    /// The header holds whole metres, which is too coarse near the surface, where the coordinates may know better.
+    /// </summary>
     private double Refined(double stated, double computed)
     {
         const double CoarseBelow = 200;
@@ -108,14 +114,18 @@ internal sealed record SegyTraceHeader(byte[] Bytes, SegyDialect Dialect) : INat
         return stated == 0 ? computed : factor < 1 && (rounded || scaledToo) ? Math.CopySign(distance, stated) : stated;
     }
 
-    /// <summary>Positions that are angles. Writers mislabel lengths as angles, which shows in their range or in the offset.</summary>
+    /// <summary>
+    /// Positions that are angles. Writers mislabel lengths as angles, which shows in their range or in the offset.
+    /// </summary>
     private (EventOrigin? Source, SensorSite Receiver)? OnGlobe(SurveyPoint source, SurveyPoint receiver, double offset)
     {
         int units = this[SegyField.CoordinateUnits];
-        if (units is < 2 or > 4 || receiver.Y == 0 || (offset != 0 && Math.Abs(source.DistanceTo(receiver) - Math.Abs(offset)) < 1))
+        if (units is < 2 or > 4 || receiver.Y == 0
+            || (offset != 0 && Math.Abs(source.DistanceTo(receiver) - Math.Abs(offset)) < 1))
             return null;
 
-        double[] angles = [.. new[] { source.Y, receiver.Y, source.X, receiver.X }.Select(value => Degrees(value / Dialect.Metres))];
+        double[] stored = [source.Y, receiver.Y, source.X, receiver.X];
+        double[] angles = Array.ConvertAll(stored, value => Degrees(value / Dialect.Metres));
         return angles[..2].All(angle => Math.Abs(angle) <= 90) && angles.All(angle => Math.Abs(angle) <= 360)
             ? (source.Y == 0 ? null : new(angles[0], angles[2], source.Depth - source.Elevation),
                 new(angles[1], angles[3], receiver.Elevation))
@@ -168,7 +178,8 @@ internal sealed record SegyTraceHeader(byte[] Bytes, SegyDialect Dialect) : INat
         int scalar = this[scalarField];
         if (Factor(scalar) is not null)
             return scalar < 0 ? value / -scalar : value * Math.Max(scalar, 1);
-        oddities?.Warn($"The {SegyFields.NameOf(scalarField).Replace('_', ' ')} {scalar} is not a power of ten, and is not applied.");
+        oddities?.Warn(
+            $"The {SegyFields.NameOf(scalarField).Replace('_', ' ')} {scalar} is not a power of ten, and is not applied.");
         return value;
     }
 

@@ -17,7 +17,9 @@ internal static class SegyWriter
         bool varies = false;
         long count = WriteTraces(output, traces.Select(Checked), oddities, trace =>
         {
-            int extra = options.Revision is not < 2 && trace.Native is SegyTraceHeader native ? native.Bytes.Length / SegyFields.HeaderSize - 1 : 0;
+            int extra = options.Revision is not < 2 && trace.Native is SegyTraceHeader native
+                ? native.Bytes.Length / SegyFields.HeaderSize - 1
+                : 0;
             file = FileHeader(trace, extra, options, fixedLength: output.CanSeek);
             foreach (byte[] part in (byte[][])[file.Text, file.Binary, .. file.ExtendedText])
                 output.Write(part);
@@ -53,7 +55,8 @@ internal static class SegyWriter
         output,
         traces.Select(trace => trace.Length <= ushort.MaxValue
             ? trace
-            : throw new InputException($"SU holds at most 65,535 samples in a trace, not {trace.Length}.", "Write SEG-Y instead.")),
+            : throw new InputException(
+                $"SU holds at most 65,535 samples in a trace, not {trace.Length}.", "Write SEG-Y instead.")),
         oddities,
         _ => (new(options.ByteOrder ?? Endian.Little, SegyFields.Standard, null), 0, SampleFormat.Ieee));
 
@@ -135,7 +138,9 @@ internal static class SegyWriter
     private static bool FitsShortField(double interval) =>
         interval * 1e6 <= ushort.MaxValue && Math.Abs(interval * 1e6 - Math.Round(interval * 1e6)) < 1e-6;
 
-    /// <summary>History goes into the blank lines at the end of the text. If they are too few, older text moves to an extended block.</summary>
+    /// <summary>
+    /// History goes into the blank lines at the end of the text. If they are too few, older text moves to an extended block.
+    /// </summary>
     private static (byte[] Text, List<byte[]> Extended) Text(SegyFileHeader? source, WriteOptions options)
     {
         bool wasAscii = source is not null && SegyText.IsAscii(source.Text), ascii = options.AsciiText ?? wasAscii;
@@ -144,7 +149,9 @@ internal static class SegyWriter
             return (ascii == wasAscii ? source.Text : SegyText.Encode(SegyText.Lines(source.Text), ascii), extended);
 
         const int Usable = SegyText.Rows - 2;
-        List<string> old = source is null ? [Card(0, "Written by Terrane. Lengths are in metres.")] : [.. SegyText.Lines(source.Text).Take(Usable)];
+        List<string> old = source is null
+            ? [Card(0, "Written by Terrane. Lengths are in metres.")]
+            : [.. SegyText.Lines(source.Text).Take(Usable)];
         while (old.Count > 0 && old[^1].TrimStart('C', ' ').All(char.IsAsciiDigit))
             old.RemoveAt(old.Count - 1);
         List<string> history = [.. options.History.SelectMany(line => line.Chunk(LineWidth)).Select(part => new string(part))];

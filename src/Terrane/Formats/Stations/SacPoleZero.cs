@@ -24,7 +24,7 @@ internal static class SacPoleZero
             while (lines.Peek() is { } comment && IsComment(comment))
             {
                 if (lines.Next("a comment").Text.Split(':', 2) is [var name, var value])
-                    notes[name.Split('(')[0].Trim('*', '#', ' ', '\t').ToUpperInvariant() + (name.Contains("(SEED)", StringComparison.Ordinal) ? " SEED" : "")] = (comment, value.Trim());
+                    notes[NoteKey(name)] = (comment, value.Trim());
             }
 
             if (!lines.AtEnd)
@@ -38,33 +38,44 @@ internal static class SacPoleZero
     private static PoleZeroStage Stage(LineReader lines)
     {
         Dictionary<string, Complex[]> parts = [];
-        while (lines.Peek() is { } line && !(IsComment(line) ? parts.ContainsKey("CONSTANT") : parts.ContainsKey(Keyword(line) ?? "")))
+        while (lines.Peek() is { } line
+            && !(IsComment(line) ? parts.ContainsKey("CONSTANT") : parts.ContainsKey(Keyword(line) ?? "")))
         {
             if (IsComment(lines.Next("a keyword")))
                 continue;
             string keyword = Keyword(line) ?? throw line.Error(
-                $"{NumberText.Quote(line.Text.Trim())} stands where ZEROS, POLES or CONSTANT should.", "Check the count above it.");
+                $"{NumberText.Quote(line.Text.Trim())} stands where ZEROS, POLES or CONSTANT should.",
+                "Check the count above it.");
             parts[keyword] = keyword == "CONSTANT" ? [line.Number(1, "the constant")] : Roots(lines, line);
         }
 
         return parts.TryGetValue("CONSTANT", out var constant)
-            ? new(parts.GetValueOrDefault("ZEROS", []), parts.GetValueOrDefault("POLES", []), constant[0].Real, PoleZeroStage.Radians)
+            ? new(
+                parts.GetValueOrDefault("ZEROS", []),
+                parts.GetValueOrDefault("POLES", []),
+                constant[0].Real,
+                PoleZeroStage.Radians)
             : throw lines.Error("The response has no CONSTANT.", "Add it, or check that the file is whole.");
     }
 
     private static Complex[] Roots(LineReader lines, TextLine heading)
     {
         int count = heading.Integer(1, "the number of roots");
-        var roots = new Complex[count is >= 0 and <= MostRoots ? count : throw heading.Error($"No instrument has {count} roots.", "Correct the count.")];
+        var roots = new Complex[count is >= 0 and <= MostRoots
+            ? count
+            : throw heading.Error($"No instrument has {count} roots.", "Correct the count.")];
         for (int i = 0; i < count && lines.Peek() is { } line && !IsComment(line) && Keyword(line) is null; i++)
             roots[i] = new(lines.Next("a root").Number(0, "a real part"), line.Number(1, "an imaginary part"));
         return roots;
     }
 
-    private static ChannelEpoch Epoch(Dictionary<string, (TextLine Line, string Value)> notes, PoleZeroStage stage, string fileName)
+    private static ChannelEpoch Epoch(
+        Dictionary<string, (TextLine Line, string Value)> notes, PoleZeroStage stage, string fileName)
     {
         // A bare file is named SAC_PZs_NET_STA_CHA_LOC by rdseed. With any other name it serves every trace.
-        string[] named = fileName.StartsWith("SAC_PZs_", StringComparison.Ordinal) ? [.. fileName.Split('.')[0].Split('_')[2..], "", "", "", ""] : ["", "", "", ""];
+        string[] named = fileName.StartsWith("SAC_PZs_", StringComparison.Ordinal)
+            ? [.. fileName.Split('.')[0].Split('_')[2..], "", "", "", ""]
+            : ["", "", "", ""];
         ChannelId id = notes.ContainsKey("STATION")
             ? new(Text("NETWORK"), Text("STATION"), Text("LOCATION"), Text("CHANNEL"))
             : new(named[0], named[1], named[3].Length is 1 or 2 ? named[3] : ChannelEpoch.AnyLocation, named[2]);
@@ -78,7 +89,8 @@ internal static class SacPoleZero
             Azimuth = Number("AZIMUTH"),
 
             // Unless it is marked as SEED's, the dip is SAC's angle from the upward vertical.
-            Dip = Number("DIP SEED") ?? (Number("DIP") is < 0 and var dip ? dip : Number("DIP") is 0 && id.Component != 'Z' ? 0 : Number("DIP") - 90),
+            Dip = Number("DIP SEED")
+                ?? (Number("DIP") is < 0 and var dip ? dip : Number("DIP") is 0 && id.Component != 'Z' ? 0 : Number("DIP") - 90),
             SampleRate = Number("SAMPLE RATE"),
             Response = new(Text("INPUT UNIT") is { Length: > 0 } unit ? unit : "M", [stage]),
         };
@@ -90,7 +102,12 @@ internal static class SacPoleZero
         Instant? Time(string name) => notes.TryGetValue(name, out var note) ? StationFile.Time(note.Line, note.Value) : null;
     }
 
+    /// <summary>The name without its stars or its remark in brackets, except the remark that says which dip is meant.</summary>
+    private static string NoteKey(string name) => name.Split('(')[0].Trim('*', '#', ' ', '\t').ToUpperInvariant()
+        + (name.Contains("(SEED)", StringComparison.Ordinal) ? " SEED" : "");
+
     private static bool IsComment(TextLine line) => line.Text.TrimStart() is ['*' or '#', ..];
 
-    private static string? Keyword(TextLine line) => line.Tokens[0].ToUpperInvariant() is ("ZEROS" or "POLES" or "CONSTANT") and var word ? word : null;
+    private static string? Keyword(TextLine line) =>
+        line.Tokens[0].ToUpperInvariant() is ("ZEROS" or "POLES" or "CONSTANT") and var word ? word : null;
 }

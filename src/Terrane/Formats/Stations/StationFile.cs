@@ -21,18 +21,22 @@ internal static class StationFile
         "StationXML" => StationXml.Read(path, oddities),
         "FDSN station text" => StationText.Read(TextFile.Read(path)),
         "SAC pole-zero" => SacPoleZero.Read(TextFile.Read(path)),
-        _ => throw new InputException("This is not station metadata.", "Give StationXML, FDSN station text or a SAC pole-zero file.", path),
+        _ => throw new InputException(
+            "This is not station metadata.", "Give StationXML, FDSN station text or a SAC pole-zero file.", path),
     };
 
     /// <summary>A time in a line of text; null if the text is empty or says that there is none.</summary>
-    public static Instant? Time(TextLine line, string? text) => text?.ToUpperInvariant() is null or "" or "NONE" or "NULL" or "N/A"
+    public static Instant? Time(TextLine line, string? text) =>
+        text?.ToUpperInvariant() is null or "" or "NONE" or "NULL" or "N/A"
         ? null
-        : Instant.Parse(text) ?? Ordinal(text) ?? throw line.Error($"{NumberText.Quote(text)} is not a time.", "Write it as 2012-03-12T20:28:00.");
+        : Instant.Parse(text) ?? Ordinal(text)
+            ?? throw line.Error($"{NumberText.Quote(text)} is not a time.", "Write it as 2012-03-12T20:28:00.");
 
     /// <summary>SEED's own spelling: 2012,072,20:28:00.</summary>
     private static Instant? Ordinal(string text)
     {
-        int[] parts = [.. text.Split(',', ':', '.').Select(part => NumberText.TryParse(part, out double value) ? (int)value : -1), 0, 0, 0, 0];
+        int[] parts = [.. text.Split(',', ':', '.')
+            .Select(part => NumberText.TryParse(part, out double value) ? (int)value : -1), 0, 0, 0, 0];
         return Instant.FromDayOfYear(Math.Min(parts[0], 2261), parts[1], parts[2], parts[3], parts[4]);
     }
 }

@@ -6,7 +6,8 @@ namespace Terrane.Formats;
 internal static class StationText
 {
     public static bool Recognises(TextFile head) =>
-        head.Lines().Remaining().Take(20).Any(line => Names(line) is ["network", "station", ..] names && names.Contains("latitude"));
+        head.Lines().Remaining().Take(20)
+            .Any(line => Names(line) is ["network", "station", ..] names && names.Contains("latitude"));
 
     public static List<ChannelEpoch> Read(TextFile file)
     {
@@ -39,7 +40,9 @@ internal static class StationText
             Azimuth = Number("azimuth"),
             Dip = Number("dip"),
             SampleRate = Number("samplerate"),
-            Response = Number("scale") is { } scale and not 0 ? new(Text("scaleunits"), [new GainStage(scale)]) { IsSensitivityOnly = true } : null,
+            Response = Number("scale") is { } scale and not 0
+                ? new(Text("scaleunits"), [new GainStage(scale)]) { IsSensitivityOnly = true }
+                : null,
         };
 
         string Text(string name) => cells.ElementAtOrDefault(Array.IndexOf(names, name)) ?? "";
@@ -50,5 +53,6 @@ internal static class StationText
             : throw line.Error($"The {name} {NumberText.Quote(Text(name))} is not a number.", "Correct it.");
     }
 
-    private static string[] Names(TextLine line) => line.Text.Trim().TrimStart('#').ToLowerInvariant().Split('|', StringSplitOptions.TrimEntries);
+    private static string[] Names(TextLine line) =>
+        line.Text.Trim().TrimStart('#').ToLowerInvariant().Split('|', StringSplitOptions.TrimEntries);
 }

@@ -13,14 +13,21 @@ internal static class StationXml
     public static List<ChannelEpoch> Read(string path, Oddities oddities) => XmlValues.Read(path, root =>
     {
         List<ChannelEpoch> epochs = [];
-        foreach (var (network, station) in root.All("Network").SelectMany(network => network.All("Station").Select(station => (network, station))))
+        foreach (var (network, station) in root.All("Network")
+            .SelectMany(network => network.All("Station").Select(station => (network, station))))
         {
             var whole = Epoch(station, new(network.Code("code"), station.Code("code"), "", ""));
             epochs.Add(whole);
             foreach (var channel in station.All("Channel"))
             {
-                var epoch = Epoch(channel, whole.Id with { Location = channel.Code("locationCode"), Channel = channel.Code("code") });
-                epochs.Add(epoch with { Site = epoch.Site ?? whole.Site, Response = Response(channel.Child("Response"), epoch.Id, oddities) });
+                var epoch = Epoch(
+                    channel, whole.Id with { Location = channel.Code("locationCode"), Channel = channel.Code("code") });
+                epochs.Add(epoch with
+                {
+                    Site = epoch.Site ?? whole.Site,
+                    Response =
+                    Response(channel.Child("Response"), epoch.Id, oddities)
+                });
             }
         }
 
@@ -66,7 +73,9 @@ internal static class StationXml
         return chain;
     }
 
-    /// <summary>A stage's filter and its gain. The gain holds at a stated frequency, where the filter is therefore scaled to one.</summary>
+    /// <summary>
+    /// A stage's filter and its gain. The gain holds at a stated frequency, where the filter is therefore scaled to one.
+    /// </summary>
     private static IEnumerable<ResponseStage> Links(XElement stage)
     {
         double gain = stage.Child("StageGain").Number("Value") ?? 1;
@@ -74,7 +83,8 @@ internal static class StationXml
         if (Filter(stage) is not { } filter)
             return [new GainStage(gain)];
 
-        bool normalised = frequency is null || filter is TabulatedStage || stage.Child("PolesZeros").Number("NormalizationFrequency") == frequency;
+        bool normalised = frequency is null || filter is TabulatedStage || stage.Child("PolesZeros")
+            .Number("NormalizationFrequency") == frequency;
         double size = normalised ? 1 : filter.At(frequency ?? 0).Magnitude;
         return [filter, new GainStage(double.IsNormal(size) && size > 1e-9 ? gain / size : gain)];
     }
@@ -85,15 +95,19 @@ internal static class StationXml
         if (stage.Child("PolesZeros") is { } roots)
         {
             var variable = Variable(roots.Text("PzTransferFunctionType"), interval);
-            return new PoleZeroStage(Roots(roots, "Zero"), Roots(roots, "Pole"), roots.Number("NormalizationFactor") ?? 1, variable);
+            return new PoleZeroStage(
+                Roots(roots, "Zero"), Roots(roots, "Pole"), roots.Number("NormalizationFactor") ?? 1, variable);
         }
 
-        if (stage.Child("ResponseList").All("ResponseListElement").OrderBy(row => row.Number("Frequency")).ToList() is [_, ..] rows)
+        if (stage.Child("ResponseList").All("ResponseListElement").OrderBy(row => row.Number("Frequency"))
+            .ToList() is [_, ..] rows)
             return new TabulatedStage(Column("Frequency"), Column("Amplitude"), Column("Phase"));
 
         var node = stage.Child("Coefficients") ?? stage.Child("FIR");
-        double[] above = [.. Numbers(node, "Numerator"), .. Numbers(node, "NumeratorCoefficient")], below = Numbers(node, "Denominator");
-        above = [.. above, .. node.Text("Symmetry") switch { "EVEN" => above.Reverse(), "ODD" => above.Reverse().Skip(1), _ => [] }];
+        double[] above = [.. Numbers(node, "Numerator"), .. Numbers(node, "NumeratorCoefficient")];
+        double[] below = Numbers(node, "Denominator");
+        above = [.. above, .. node.Text("Symmetry") switch { "EVEN" => above.Reverse(), "ODD" => above.Reverse().Skip(1), _ =>
+            [] }];
         if (above.Length + below.Length == 0)
             return null;
 
@@ -107,7 +121,8 @@ internal static class StationXml
 
     private static Func<double, Complex> Variable(string? kind, double interval) => kind?.ToUpperInvariant() switch
     {
-        { } name when name.StartsWith("DIGITAL", StringComparison.Ordinal) => f => Complex.FromPolarCoordinates(1, 2 * Math.PI * f * interval),
+        { } name when name.StartsWith("DIGITAL", StringComparison.Ordinal) => f =>
+            Complex.FromPolarCoordinates(1, 2 * Math.PI * f * interval),
         { } name when name.Contains("HERTZ", StringComparison.Ordinal) => f => new(0, f),
         _ => PoleZeroStage.Radians,
     };

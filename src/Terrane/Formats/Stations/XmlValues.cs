@@ -35,7 +35,8 @@ internal static class XmlValues
         }
         catch (XmlException error)
         {
-            throw new InputException($"The XML is broken: {error.Message}", "Download or export it again.", path, error.LineNumber, error);
+            throw new InputException(
+                $"The XML is broken: {error.Message}", "Download or export it again.", path, error.LineNumber, error);
         }
         catch (InputException error)
         {
@@ -58,12 +59,14 @@ internal static class XmlValues
 
     public static double? Number(this XElement? element) =>
         string.IsNullOrWhiteSpace(element?.Value) ? null
-        : double.TryParse(element.Value, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? (double.IsFinite(value) ? value : null)
+        : double.TryParse(element.Value, NumberStyles.Float, CultureInfo.InvariantCulture,
+            out double value) ? (double.IsFinite(value) ? value : null)
         : throw Fault(element, $"{element.Name.LocalName} holds '{element.Value.Trim()}', which is not a number.");
 
     /// <summary>The time that this element or one of its attributes spells; null if the text is empty.</summary>
     public static Instant? Time(this XElement element, string? text) =>
         string.IsNullOrEmpty(text) ? null : Instant.Parse(text) ?? throw Fault(element, $"'{text}' is not an ISO 8601 time.");
 
-    private static InputException Fault(XElement element, string cause) => new(cause, "Correct it.", line: ((IXmlLineInfo)element).LineNumber);
+    private static InputException Fault(XElement element, string cause) =>
+        new(cause, "Correct it.", line: ((IXmlLineInfo)element).LineNumber);
 }

@@ -26,7 +26,8 @@ internal static partial class TextGather
     ];
 
     /// <param name="path">The file.</param>
-    /// <param name="named">Whether the user gave it as a gather. If not, it must also look like waves, as other tables do not.</param>
+    /// <param name="named">Whether the user gave it as a gather. If not, it must also look like waves, as other tables do
+    /// not.</param>
     /// <param name="oddities">Where to report.</param>
     public static WaveformContent? TryOpen(string path, bool named, Oddities oddities)
     {
@@ -61,14 +62,16 @@ internal static partial class TextGather
         if (traces.Exists(trace => (trace.Length, trace.Interval, trace.Delay, trace.Id is null ? null : trace.Reference)
             != (first.Length, first.Interval, first.Delay, first.Id is null ? null : first.Reference)))
         {
-            throw new InputException("The traces differ in their sample times.", "Trim and resample them alike, or write another format.");
+            throw new InputException(
+                "The traces differ in their sample times.", "Trim and resample them alike, or write another format.");
         }
 
         var table = new TableWriter();
         if (first.Interval > 0)
             table.Add("time", Unit.Second, Enumerable.Range(0, first.Length).Select(i => Math.Round(first.TimeOf(i), 10)), 15);
         foreach (var (index, trace) in traces.Index())
-            table.Add($"channel_{index + 1}", null, Enumerable.Range(0, trace.Length).Select(trace.Value), trace.Exact is null ? 9 : 17);
+            table.Add($"channel_{index + 1}", null, Enumerable.Range(0, trace.Length)
+                .Select(trace.Value), trace.Exact is null ? 9 : 17);
         using var writer = new StreamWriter(output, leaveOpen: true);
         table.Write(writer);
         return traces.Count;
@@ -80,8 +83,11 @@ internal static partial class TextGather
             return [];
 
         // A row of channel numbers or distances is a header, though it is made of numbers.
-        double[][] columns = [.. table.Headers.Select((_, index) => table[index].NumbersOrNaN()).Where(column => !column.All(double.IsNaN))];
-        int skip = !table.HasHeader && columns.Length > 4 && Step([.. columns.Skip(1).Select(column => column[0])]) is not null ? 1 : 0;
+        double[][] columns = [.. table.Headers.Select((_, index) => table[index].NumbersOrNaN())
+            .Where(column => !column.All(double.IsNaN))];
+        int skip = !table.HasHeader && columns.Length > 4 && Step([.. columns.Skip(1).Select(column => column[0])]) is not null
+            ? 1
+            : 0;
         for (int row = skip; row < table.RowCount; row++)
         {
             if (Array.Exists(columns, column => double.IsNaN(column[row])))
@@ -92,10 +98,12 @@ internal static partial class TextGather
         double[] first = columns.Length > 0 ? columns[0][skip..] : [];
         double? step = Step(first);
         if (timing is not null && step is null)
-            throw new InputException("The times are not an evenly spaced first column.", "Give a row for each sample, and a column for each channel.");
+            throw new InputException(
+                "The times are not an evenly spaced first column.", "Give a row for each sample, and a column for each channel.");
 
         var (interval, delay) = Sampling(timing, step, first, Preamble(head, table), oddities);
-        double? spacing = Stated(SpacingNote(), Preamble(head, table)) is (_, null or { Dimension: Dimension.Length }) and var length
+        double? spacing =
+            Stated(SpacingNote(), Preamble(head, table)) is (_, null or { Dimension: Dimension.Length }) and var length
             ? length.ToSi(Unit.Metre)
             : null;
         return
@@ -113,8 +121,11 @@ internal static partial class TextGather
     private static Trace Samples(double[] values, double interval) =>
         Trace.FromExact(values, interval) is var trace && values.All(double.IsInteger) ? trace : trace with { Exact = null };
 
-    /// <summary>From a column of times, or else from a note above the table. Times with no unit are seconds if their step is small.</summary>
-    private static (double Interval, double Delay) Sampling(Column? timing, double? step, double[] first, string preamble, Oddities oddities)
+    /// <summary>
+    /// From a column of times, or else from a note above the table. Times with no unit are seconds if their step is small.
+    /// </summary>
+    private static (double Interval, double Delay) Sampling(
+        Column? timing, double? step, double[] first, string preamble, Oddities oddities)
     {
         double? noted = Stated(IntervalNote(), preamble) switch
         {
@@ -127,7 +138,8 @@ internal static partial class TextGather
                 _ => null,
             },
         };
-        if (step is not { } apart || (timing is null && apart == 1) || (timing?.Unit is null && apart >= 0.05 && noted is not null))
+        if (step is not { } apart || (timing is null && apart == 1)
+            || (timing?.Unit is null && apart >= 0.05 && noted is not null))
             return (noted ?? 0, 0);
 
         var unit = timing?.Unit ?? (apart < 0.05 ? Unit.Second : Unit.Millisecond);
@@ -140,7 +152,9 @@ internal static partial class TextGather
     private static double? Step(double[] values)
     {
         double step = values.Length > 2 ? (values[^1] - values[0]) / (values.Length - 1) : 0;
-        return step > 0 && values.Index().All(value => Math.Abs(value.Item - values[0] - value.Index * step) < 0.3 * step) ? step : null;
+        return step > 0 && values.Index().All(value => Math.Abs(value.Item - values[0] - value.Index * step) < 0.3 * step)
+            ? step
+            : null;
     }
 
     private static string Preamble(string head, Table table) => string.Join('\n', head.Split('\n').Take(table.Line(0) - 1));
@@ -154,13 +168,21 @@ internal static partial class TextGather
             : null;
     }
 
-    /// <summary>Most channels swing about their mean, which coordinates, times and velocities do not.</summary>
-    private static bool LooksLikeWaves(List<Trace> traces) => traces[0].Length >= 64 && traces.Count(trace =>
+    /// <summary>
+    /// Most channels swing about zero, or about one common offset, which coordinates, times and velocities do not.
+    /// </summary>
+    private static bool LooksLikeWaves(List<Trace> traces)
     {
-        float[] swing = trace.Demean().Samples;
-        double spread = Statistics.Rms(swing.Select(x => (double)x)), mean = trace.Samples.Average();
-        return (traces.Count >= 12 || Math.Abs(mean) < spread / 2) && swing.Zip(swing.Skip(1)).Count(pair => pair.First * pair.Second < 0) >= 4;
-    }) > 0.7 * traces.Count;
+        double offset = traces.Count < 6 ? 0 : Statistics.Median(traces.Select(trace => (double)trace.Samples.Average()));
+        return traces[0].Length >= 64 && traces.Count(Swings) > 0.7 * traces.Count;
+
+        bool Swings(Trace trace)
+        {
+            float[] swing = trace.Demean().Samples;
+            return Math.Abs(trace.Samples.Average() - offset) < Statistics.Rms(swing.Select(x => (double)x))
+                && swing.Zip(swing.Skip(1)).Count(pair => pair.First * pair.Second < 0) >= 4;
+        }
+    }
 
     [GeneratedRegex(@"(?:sampl(?:e|ing)[ _]?(?:interval|period)|\bdt\b)" + Value, AnyCase)]
     private static partial Regex IntervalNote();

@@ -46,7 +46,8 @@ internal sealed unsafe class BatchConvolver
             var gain = response((double)k / Length) / Length;
             float imaginary = k == 0 || k == Length / 2 ? 0 : (float)gain.Imaginary;
             int at = 2 * Reversed(k), mirror = 2 * Reversed((Length - k) % Length);
-            (gains[at], gains[at + 1], gains[mirror], gains[mirror + 1]) = ((float)gain.Real, imaginary, (float)gain.Real, -imaginary);
+            (gains[at], gains[at + 1], gains[mirror], gains[mirror + 1]) =
+                ((float)gain.Real, imaginary, (float)gain.Real, -imaginary);
         }
     }
 
@@ -87,7 +88,9 @@ internal sealed unsafe class BatchConvolver
         return results;
     }
 
-    /// <summary>Each series is scaled to a peak of one, so that the rounding of a strong one cannot swamp its weak partner.</summary>
+    /// <summary>
+    /// Each series is scaled to a peak of one, so that the rounding of a strong one cannot swamp its weak partner.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Interleave(ReadOnlySpan<float[]> batch, Span<float> peaks, float* rows)
     {

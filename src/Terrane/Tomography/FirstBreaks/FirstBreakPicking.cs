@@ -21,7 +21,8 @@ public static class FirstBreakPicking
         IEnumerable<Seismogram> traces, PickingSettings? settings = null, IProgress<ProgressUpdate>? progress = null,
         CancellationToken cancellation = default)
     {
-        var records = Gather.Runs(traces.Select(seismogram => seismogram.Trace), trace => (Gather.ShotOf(trace), trace.Reference));
+        var records = Gather.Runs(traces.Select(seismogram => seismogram.Trace), trace =>
+            (Gather.ShotOf(trace), trace.Reference));
         var gathers = records.Select((record, index) => new Gather($"shot {index + 1}", record));
         return ToPicks(FirstBreakPicker.Pick(gathers, settings ?? new(), new(new ThreadDistributor(), progress, cancellation)));
     }
@@ -29,7 +30,8 @@ public static class FirstBreakPicking
     /// <summary>The travel times, without those of traces at their own source, which say nothing about the ground.</summary>
     internal static PickSet ToPicks(FirstBreaks breaks)
     {
-        bool onGlobe = breaks.Shots.SelectMany(shot => shot.Breaks).All(pick => pick.Trace is { Site: not null, Event: not null });
+        bool onGlobe = breaks.Shots.SelectMany(shot => shot.Breaks)
+            .All(pick => pick.Trace is { Site: not null, Event: not null });
         var picks =
             from shot in breaks.Shots
             from pick in shot.Breaks
@@ -37,8 +39,12 @@ public static class FirstBreakPicking
             let time = pick.Time - shot.Shift
             where time > 0 && GatherPicker.SignedDistance(trace) != 0
             select new Pick(
-                onGlobe ? new(trace.Event!.Longitude, trace.Event.Latitude, trace.Event.Depth ?? 0) : trace.Source!.Value.ToPosition(),
-                onGlobe ? new(trace.Site!.Longitude, trace.Site.Latitude, trace.Site.Depth - trace.Site.Elevation) : trace.Receiver!.Value.ToPosition(),
+                onGlobe
+                    ? new(trace.Event!.Longitude, trace.Event.Latitude, trace.Event.Depth ?? 0)
+                    : trace.Source!.Value.ToPosition(),
+                onGlobe
+                    ? new(trace.Site!.Longitude, trace.Site.Latitude, trace.Site.Depth - trace.Site.Elevation)
+                    : trace.Receiver!.Value.ToPosition(),
                 Math.Round(time, 7))
             {
                 Error = Math.Round(pick.Error, 7),

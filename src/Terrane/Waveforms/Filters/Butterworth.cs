@@ -24,7 +24,8 @@ internal static class Butterworth
         if (low >= nyquist || low >= high || high <= 0)
         {
             throw new InputException(
-                FormattableString.Invariant($"Nothing passes between {low ?? 0:G4} and {Math.Min(high ?? nyquist, nyquist):G4} Hz."),
+                FormattableString.Invariant(
+                    $"Nothing passes between {low ?? 0:G4} and {Math.Min(high ?? nyquist, nyquist):G4} Hz."),
                 "Give a low corner below the high one and below the Nyquist frequency.");
         }
 

@@ -7,7 +7,9 @@ namespace Terrane.Waveforms;
 /// <summary>Changes of amplitude.</summary>
 internal static class Gain
 {
-    /// <summary>Keeps a window of zeros at zero, and is far below the square of any single-precision sample that matters.</summary>
+    /// <summary>
+    /// Keeps a window of zeros at zero, and is far below the square of any single-precision sample that matters.
+    /// </summary>
     private const float SmallestPower = 1e-37f;
 
     public static Trace Scaled(this Trace trace, double factor) =>
@@ -27,9 +29,12 @@ internal static class Gain
         return double.IsNormal(level) ? trace.Scaled(1 / level) : trace;
     }
 
-    /// <summary>The gain tⁿ at each sample of a trace, t in seconds, which makes up for spreading and absorption. It is 0 before the shot.</summary>
+    /// <summary>
+    /// The gain tⁿ at each sample of a trace, t in seconds, which makes up for spreading and absorption. It is 0 before the shot.
+    /// </summary>
     public static float[] TimePower(Trace trace, double power) =>
-        [.. Enumerable.Range(0, trace.Length).Select(i => trace.TimeOf(i) > 0 || power == 0 ? (float)Math.Pow(trace.TimeOf(i), power) : 0)];
+        [.. Enumerable.Range(0, trace.Length)
+            .Select(i => trace.TimeOf(i) > 0 || power == 0 ? (float)Math.Pow(trace.TimeOf(i), power) : 0)];
 
     /// <summary>
     /// Automatic gain control: sample i over the RMS of samples i − h to i + h − 1, where 2h samples span

@@ -33,7 +33,9 @@ internal static class Merging
             double allowed = fill == GapFill.None ? 0 : longestGap / channel.Key.Interval;
             foreach (var piece in channel.OrderBy(trace => trace.StartTime))
             {
-                long start = run.Count == 0 ? 0 : (long)Math.Round((piece.StartTime - run[0].Piece.StartTime ?? 0) / piece.Interval);
+                long start = run.Count == 0
+                    ? 0
+                    : (long)Math.Round((piece.StartTime - run[0].Piece.StartTime ?? 0) / piece.Interval);
                 if (start - end > allowed)
                 {
                     merged.Add(Join(run, end, fill));

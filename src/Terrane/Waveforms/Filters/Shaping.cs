@@ -81,7 +81,8 @@ internal static class Shaping
     }
 
     /// <summary>Zeros everything up to a time.</summary>
-    public static Trace MuteTop(this Trace trace, double time, double ramp = 0) => trace.Mute(double.NegativeInfinity, time, ramp);
+    public static Trace MuteTop(this Trace trace, double time, double ramp = 0) =>
+        trace.Mute(double.NegativeInfinity, time, ramp);
 
     /// <summary>Zeros everything from a time on.</summary>
     public static Trace MuteBottom(this Trace trace, double time, double ramp = 0) =>

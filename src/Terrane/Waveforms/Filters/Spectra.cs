@@ -28,7 +28,9 @@ internal static class Spectra
         return trace with { Samples = samples };
     }
 
-    /// <summary>The RMS over traces of |X(f)| Δt, after a detrend and a light taper. The traces share one sample interval.</summary>
+    /// <summary>
+    /// The RMS over traces of |X(f)| Δt, after a detrend and a light taper. The traces share one sample interval.
+    /// </summary>
     public static AmplitudeSpectrum Average(IReadOnlyList<Trace> traces)
     {
         double interval = traces[0].RequireInterval();

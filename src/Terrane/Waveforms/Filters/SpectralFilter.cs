@@ -6,7 +6,8 @@ namespace Terrane.Waveforms;
 
 /// <summary>A filter given by its response in frequency, applied to many traces at once. Threads may share one.</summary>
 /// <param name="response">The gain at a frequency in Hz.</param>
-/// <param name="ringing">How long its impulse response lasts, in seconds. Traces are padded by this, up to their own length.</param>
+/// <param name="ringing">How long its impulse response lasts, in seconds. Traces are padded by this, up to their own
+/// length.</param>
 internal sealed class SpectralFilter(Func<double, Complex> response, double ringing)
 {
     /// <summary>Beyond this many samples, a batch of lanes takes more memory than its speed is worth.</summary>

@@ -30,7 +30,9 @@ internal static class VerticalStack
         a.Count == b.Count && Same(a.Source, b.Source) && a.HasGeometry
         && a.Traces.Zip(b.Traces).All(pair => Same(pair.First.Receiver, pair.Second.Receiver));
 
-    /// <summary>The sum channel by channel, on the sample times and in the units of the first record. Dead traces add nothing.</summary>
+    /// <summary>
+    /// The sum channel by channel, on the sample times and in the units of the first record. Dead traces add nothing.
+    /// </summary>
     public static Gather Sum(IReadOnlyList<Gather> records) => records.Count == 1
         ? records[0]
         : records[0] with { Traces = [.. records[0].Traces.Select((first, i) => Sum(first, records.Select(r => r.Traces[i])))] };

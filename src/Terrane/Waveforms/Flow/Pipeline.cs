@@ -41,7 +41,8 @@ internal static class Pipeline
         {
             List<List<Trace>> wave = [];
             long samples = 0;
-            while ((samples < (long)SamplesInHand * context.Work.Workers || wave.Count % context.Work.Workers != 0) && (more = source.MoveNext()))
+            while ((samples < (long)SamplesInHand * context.Work.Workers || wave.Count % context.Work.Workers != 0)
+                && (more = source.MoveNext()))
             {
                 wave.Add(source.Current);
                 samples += source.Current.Sum(trace => trace.Length + 64L);
@@ -60,7 +61,8 @@ internal static class Pipeline
         long samples = 0;
         foreach (var trace in traces)
         {
-            if (group.Count > 0 && (together is null ? group.Count == BatchTraces || samples >= SamplesInHand : !together(group[^1], trace)))
+            if (group.Count > 0
+                && (together is null ? group.Count == BatchTraces || samples >= SamplesInHand : !together(group[^1], trace)))
             {
                 yield return group;
                 (group, samples) = ([], 0);

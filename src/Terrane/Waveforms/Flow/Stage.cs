@@ -26,7 +26,8 @@ internal abstract record Stage
 }
 
 /// <inheritdoc cref="Stage.Gathers"/>
-internal sealed record GroupStage(Func<Trace, Trace, bool>? Together, Func<IReadOnlyList<Trace>, IEnumerable<Trace>> Change) : Stage;
+internal sealed record GroupStage(
+    Func<Trace, Trace, bool>? Together, Func<IReadOnlyList<Trace>, IEnumerable<Trace>> Change) : Stage;
 
 /// <inheritdoc cref="Stage.Stream"/>
 internal sealed record StreamStage(Func<IEnumerable<Trace>, RunContext, IEnumerable<Trace>> Change) : Stage;

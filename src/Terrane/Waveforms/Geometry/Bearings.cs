@@ -21,6 +21,7 @@ internal static class Bearings
         trace.Id is null ? 0 : trace.Event?.Time - trace.Reference ?? trace.OriginTime;
 
     private static (GeoPoint Station, GeoPoint Source)? Ends(Trace trace) => trace is { Site: { } site, Event: { } origin }
-        ? (new GeoPoint(site.Latitude, site.Longitude).ToGeocentric(), new GeoPoint(origin.Latitude, origin.Longitude).ToGeocentric())
+        ? (new GeoPoint(site.Latitude, site.Longitude).ToGeocentric(),
+            new GeoPoint(origin.Latitude, origin.Longitude).ToGeocentric())
         : null;
 }

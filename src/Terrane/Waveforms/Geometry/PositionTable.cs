@@ -7,7 +7,9 @@ namespace Terrane.Waveforms;
 /// <param name="Channel">The channel's number in its header.</param>
 internal sealed record PositionRow(SurveyPoint Point, string? File = null, int? Record = null, int? Channel = null);
 
-/// <summary>The positions of shots or receivers, found by file, record and channel, or in order where rows have no keys.</summary>
+/// <summary>
+/// The positions of shots or receivers, found by file, record and channel, or in order where rows have no keys.
+/// </summary>
 internal sealed class PositionTable
 {
     private readonly string name;
@@ -33,15 +35,18 @@ internal sealed class PositionTable
     {
         int number = channel > 0 ? channel : ordinal + 1;
         bool keyed = ofReceivers ? first.Channel is not null : first.File is not null || first.Record is not null;
-        string plain = FileKey(file)!;
-        foreach (string spelling in new[] { plain, Path.GetFileNameWithoutExtension(plain), Path.GetFileNameWithoutExtension(Path.GetFileNameWithoutExtension(plain)) })
+        string plain = FileKey(file)!, stem = Path.GetFileNameWithoutExtension(plain);
+        foreach (string spelling in new[] { plain, stem, Path.GetFileNameWithoutExtension(stem) })
         {
-            var found = points[(first.File is null ? null : spelling, first.Record is null ? null : record, first.Channel is null ? null : number)];
+            var found = points[(first.File is null ? null : spelling, first.Record is null ? null : record,
+                first.Channel is null ? null : number)];
             if (found.Count() > (keyed ? 0 : ordinal))
                 return found.ElementAt(keyed ? 0 : ordinal);
         }
 
-        string what = ofReceivers ? $"channel {number} of {Path.GetFileName(file)}" : $"record {record} in {Path.GetFileName(file)}";
+        string what = ofReceivers
+            ? $"channel {number} of {Path.GetFileName(file)}"
+            : $"record {record} in {Path.GetFileName(file)}";
         throw new InputException($"No row gives the position of {what}.", "Add a row for it, or leave the record out.", name);
     }
 

@@ -37,11 +37,14 @@ internal sealed record SurveyGeometry
                 : trace.Receiver)).ToList();
         var source = Shots?.Find(file, record[0].Record, 0, ordinal) ?? OffEnd(record[0].Source, receivers, ordinal);
         return record.Zip(receivers, (trace, receiver) =>
-            source is { } from && receiver is { } to ? trace.Placed(from, to) : trace with { Source = source, Receiver = receiver });
+            source is { } from && receiver is { } to
+                ? trace.Placed(from, to)
+                : trace with { Source = source, Receiver = receiver });
     }
 
     /// <summary>Whether any position is given, so that records must be read whole.</summary>
-    public bool MovesAnything => ReceiverSpacing is not null || SourceOffsets.Count > 0 || Shots is not null || Receivers is not null;
+    public bool MovesAnything =>
+        ReceiverSpacing is not null || SourceOffsets.Count > 0 || Shots is not null || Receivers is not null;
 
     public Trace Time(Trace trace) => SampleInterval is null && Delay is null
         ? trace
@@ -53,12 +56,18 @@ internal sealed record SurveyGeometry
         if (SourceOffsets.Count == 0)
             return stated;
         if (SourceOffsets.Count > 1 && ordinal >= SourceOffsets.Count)
-            throw new InputException($"There are more records than the {SourceOffsets.Count} source offsets.", "Give one, or one for each.");
+            throw new InputException(
+                $"There are more records than the {SourceOffsets.Count} source offsets.", "Give one, or one for each.");
         if (receivers[0] is not { } first || receivers[^1] is not { } last || (receivers.Count > 1 && first == last))
-            throw new InputException("A source offset is given, but no receiver positions.", "Add --receiver-spacing or --receivers.");
+            throw new InputException(
+                "A source offset is given, but no receiver positions.", "Add --receiver-spacing or --receivers.");
 
         double back = SourceOffsets[SourceOffsets.Count > 1 ? ordinal : 0], length = first.DistanceTo(last);
         var (east, north) = length > 0 ? ((last.X - first.X) / length, (last.Y - first.Y) / length) : (1, 0);
-        return new(first.X - back * east, first.Y - back * north, stated?.Elevation is { } known and not 0 ? known : first.Elevation, stated?.Depth ?? 0);
+        return new(
+            first.X - back * east,
+            first.Y - back * north,
+            stated?.Elevation is { } known and not 0 ? known : first.Elevation,
+            stated?.Depth ?? 0);
     }
 }

@@ -39,7 +39,9 @@ internal static class BestPath
         return path;
     }
 
-    /// <summary>The best total that can arrive at each index: a cone spread by two sweeps, then a sliding maximum by doubling.</summary>
+    /// <summary>
+    /// The best total that can arrive at each index: a cone spread by two sweeps, then a sliding maximum by doubling.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static float[] Reachable(float[] totals, (int Least, int Most) step, float penalty)
     {

@@ -53,7 +53,8 @@ internal sealed class GatherPicker
     /// <param name="expected">For some traces, the time that a reciprocal shot predicts.</param>
     public static PickedShot Pick(Gather gather, Func<Trace, double?>? expected = null)
     {
-        Trace[] live = [.. gather.Traces.Where(trace => trace is { IsLive: true, Length: >= 16, Source: not null, Receiver: not null })];
+        Trace[] live =
+            [.. gather.Traces.Where(trace => trace is { IsLive: true, Length: >= 16, Source: not null, Receiver: not null })];
         live = Connected(live);
         return live.Length == 0 ? new(gather, [], double.NaN) : new GatherPicker(gather, live).Pick(expected);
     }
@@ -68,10 +69,12 @@ internal sealed class GatherPicker
     {
         const int Reach = 4;
         var ranked = traces.OrderBy(trace => Math.Abs(SignedDistance(trace)))
-            .Select(trace => (Trace: trace, Level: Math.Abs(trace.Scale) * TensorPrimitives.Norm(trace.Demean().Samples))).ToArray();
+            .Select(trace => (Trace: trace, Level: Math.Abs(trace.Scale) * TensorPrimitives.Norm(trace.Demean().Samples)))
+            .ToArray();
         return
         [
-            .. ranked.Where((own, i) => own.Level > 0.01 * Statistics.Median(ranked.Skip(i - 1).Take(2 * Reach + 1).Select(other => other.Level)))
+            .. ranked.Where((own, i) =>
+                own.Level > 0.01 * Statistics.Median(ranked.Skip(i - 1).Take(2 * Reach + 1).Select(other => other.Level)))
                 .Select(own => own.Trace),
         ];
     }
@@ -90,7 +93,8 @@ internal sealed class GatherPicker
         return new(
             gather,
             onsets.ConvertAll(onset =>
-                new FirstBreak(traces[onset.Trace], axis.TimeOf(onset.Position), onset.Error * axis.Interval, onset.SignalToNoise)),
+                new FirstBreak(
+                    traces[onset.Trace], axis.TimeOf(onset.Position), onset.Error * axis.Interval, onset.SignalToNoise)),
             period * axis.Interval);
     }
 
@@ -108,7 +112,9 @@ internal sealed class GatherPicker
             : onset;
     }
 
-    /// <summary>Shortens the period of the earliest traces, from which the ground has not yet taken the high frequencies.</summary>
+    /// <summary>
+    /// Shortens the period of the earliest traces, from which the ground has not yet taken the high frequencies.
+    /// </summary>
     private void Sharpen(int[] path)
     {
         int apex = path.Min();
@@ -132,7 +138,8 @@ internal sealed class GatherPicker
             Rescale(longest / (1 << octave));
             var scores = Scores(null).For(0);
             int[] path = Moveout.Roughly(scores);
-            return (Merit: path.Select((start, i) => scores[i][start / Stride]).Order().Skip(path.Length / 2).Average(), Period: period, Path: path);
+            var betterHalf = path.Select((start, i) => scores[i][start / Stride]).Order().Skip(path.Length / 2);
+            return (Merit: betterHalf.Average(), Period: period, Path: path);
         }).ToList();
         var best = trials.FindLast(trial => trial.Merit >= trials.Max(other => other.Merit) - AsGood);
         (period, horizon) = (best.Period, Math.Min(axis.Length, best.Path.Max() + (int)(3 * longest)));
@@ -149,7 +156,9 @@ internal sealed class GatherPicker
     private float[] FirstCycles(float[] trace, int start) =>
     [
         .. Enumerable.Range(0, (int)(2 * period)).Select(i =>
-            start + i < trace.Length ? (trace[start + i] - trace[start]) * (float)Math.Pow(double.CosPi(i / (4 * period)), 2) : 0),
+            start + i < trace.Length
+                ? (trace[start + i] - trace[start]) * (float)Math.Pow(double.CosPi(i / (4 * period)), 2)
+                : 0),
     ];
 
     /// <summary>In samples, at the frequency that halves each trace's power; the median over traces.</summary>
@@ -168,7 +177,10 @@ internal sealed class GatherPicker
     }
 
     private OnsetScores Scores(int[]? path) =>
-        new([.. series.Select((trace, i) => Causal(trace.Ratios(horizon ?? axis.Length, Stride, period), i))], period / Stride, path?.Select(index => index / Stride).ToArray());
+        new(
+            [.. series.Select((trace, i) => Causal(trace.Ratios(horizon ?? axis.Length, Stride, period), i))],
+            period / Stride,
+            path?.Select(index => index / Stride).ToArray());
 
     /// <summary>
     /// Footsteps, the swing of the hammer and the pulse of the trigger are onsets too. Nothing counts that comes too long
@@ -177,7 +189,8 @@ internal sealed class GatherPicker
     /// </summary>
     private float[] Causal(float[] ratios, int trace)
     {
-        double earliest = loud.Index - loud.Distance * MoveoutRules.GreatestSlowness / axis.Interval - 1.5 * period, trigger = axis.IndexOf(0);
+        double earliest = loud.Index - loud.Distance * MoveoutRules.GreatestSlowness / axis.Interval - 1.5 * period;
+        double trigger = axis.IndexOf(0);
         bool believed = earliest < trigger && trigger < loud.Index;
         double doubtful = !believed ? earliest : trigger + period * (Math.Abs(offsets[trace]) > 1.5 * spacing ? 1.0 / 16 : -0.25);
         for (int k = 0; k < ratios.Length && k * Stride < Math.Max(earliest, doubtful); k++)

@@ -49,7 +49,8 @@ internal sealed class MoveoutRules(double[] offsets, Trace axis, double period, 
     private double[] Ceilings(int[] path)
     {
         int nearest = Enumerable.Range(0, path.Length).MinBy(i => Math.Abs(offsets[i]));
-        double latest = axis.TimeOf(path[nearest]) - period * axis.Interval / 8, earliest = latest - Math.Abs(offsets[nearest]) * GreatestSlowness;
+        double latest = axis.TimeOf(path[nearest]) - period * axis.Interval / 8;
+        double earliest = latest - Math.Abs(offsets[nearest]) * GreatestSlowness;
         double shot = latest > 0 && earliest < 0 ? 0 : earliest;
         var ceilings = new double[path.Length];
         foreach (int side in (int[])[-1, 1])
@@ -79,7 +80,8 @@ internal sealed class MoveoutRules(double[] offsets, Trace axis, double period, 
             double leeway = Straddles(i) ? 0.25 * Math.Min(-offsets[i], offsets[i + 1]) * GreatestSlowness : 0;
             var (least, most) = Straddles(i) ? (0, GreatestSlowness) : slowness(i);
             double a = least * further, b = most * further;
-            steps[i] = ((int)Math.Round((Math.Min(a, b) - leeway) * perMetre), (int)Math.Round((Math.Max(a, b) + leeway) * perMetre));
+            double earliest = (Math.Min(a, b) - leeway) * perMetre, latest = (Math.Max(a, b) + leeway) * perMetre;
+            steps[i] = ((int)Math.Round(earliest), (int)Math.Round(latest));
         }
 
         return Array.ConvertAll(BestPath.Find(scores, steps, (float)(StrayPenalty * stride / period)), index => index * stride);

@@ -22,7 +22,8 @@ internal sealed class OnsetScores
 
     /// <param name="ratios">See <see cref="OnsetSeries.Ratios"/>; in order along the spread.</param>
     /// <param name="period">In steps of the ratios.</param>
-    /// <param name="path">A rough path, whose slope is the steepest that an earlier event may have; null before there is one.</param>
+    /// <param name="path">A rough path, whose slope is the steepest that an earlier event may have; null before there is
+    /// one.</param>
     public OnsetScores(float[][] ratios, double period, int[]? path)
     {
         this.ratios = ratios;
@@ -38,7 +39,8 @@ internal sealed class OnsetScores
     /// </summary>
     public double Vote(int trace, int up, int down)
     {
-        double upward = Real(Math.Max(ratios[trace][up], 0), Together), downward = Real(Math.Min(ratios[trace][down], 0), Together);
+        double upward = Real(Math.Max(ratios[trace][up], 0), Together);
+        double downward = Real(Math.Min(ratios[trace][down], 0), Together);
         return up < down ? upward - (1 - upward) * downward : (1 - downward) * upward - downward;
     }
 
@@ -84,7 +86,9 @@ internal sealed class OnsetScores
         return chances;
     }
 
-    /// <summary>The median ratio of five neighbours, of this trace's sign, along the best of some slopes from flat to the path's.</summary>
+    /// <summary>
+    /// The median ratio of five neighbours, of this trace's sign, along the best of some slopes from flat to the path's.
+    /// </summary>
     private float Shared(int trace, int at, int[] path)
     {
         const int Width = 5, Slopes = 4;

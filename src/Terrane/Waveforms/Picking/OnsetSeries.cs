@@ -17,7 +17,9 @@ internal readonly record struct Lobe(double Onset, double Shoulder, double Heigh
 /// </summary>
 internal sealed class OnsetSeries
 {
-    /// <summary>A wiggle under this fraction of what follows within a period is noise to the eye, however quiet the trace.</summary>
+    /// <summary>
+    /// A wiggle under this fraction of what follows within a period is noise to the eye, however quiet the trace.
+    /// </summary>
     private const double Visible = 0.03;
 
     /// <summary>So is one under this fraction of the loudest part of the trace.</summary>
@@ -35,7 +37,10 @@ internal sealed class OnsetSeries
     /// <summary>The sum of squared swings before each sample.</summary>
     private readonly double[] energy;
 
-    /// <summary>The mean squared swing where the trace is quiet, or at its start if more, which stands in while there is little record behind.</summary>
+    /// <summary>
+    /// The mean squared swing where the trace is quiet, or at its start if more, which stands in while there is little record
+    /// behind.
+    /// </summary>
     private readonly double quiet;
     private readonly double loudest;
 
@@ -54,7 +59,8 @@ internal sealed class OnsetSeries
         loudest = Enumerable.Range(0, samples.Length / quarter + 1).Max(k => Level(k * quarter, 1));
         int window = Math.Min(8 * quarter, samples.Length);
         quiet = Statistics.Quantile(
-            Enumerable.Range(0, samples.Length / window).Select(k => (energy[(k + 1) * window] - energy[k * window]) / window), 0.2);
+            Enumerable.Range(0, samples.Length / window).Select(k => (energy[(k + 1) * window] - energy[k * window]) / window),
+            0.2);
         quiet = Math.Max(quiet, Swing(0) * Swing(0) / 2);
     }
 
@@ -78,7 +84,8 @@ internal sealed class OnsetSeries
     public double Level(int index, double periods)
     {
         int count = 1 + (int)(periods * period);
-        return Math.Sqrt((energy[Math.Clamp(index + count, 0, Smooth.Length)] - energy[Math.Clamp(index, 0, Smooth.Length)]) / count);
+        return Math.Sqrt(
+            (energy[Math.Clamp(index + count, 0, Smooth.Length)] - energy[Math.Clamp(index, 0, Smooth.Length)]) / count);
     }
 
     /// <summary>The swing after each time over the swings before it, with its sign: large only where something begins.</summary>
@@ -134,11 +141,14 @@ internal sealed class OnsetSeries
     private static int Greatest(int from, int to, Func<int, double> value) => Enumerable.Range(from, to - from + 1).MaxBy(value);
 
     /// <summary>The top of the parabola through three values.</summary>
-    private static double Summit(int at, Func<int, double> value) => 2 * value(at) - value(at - 1) - value(at + 1) is > 0 and var bend
+    private static double Summit(int at, Func<int, double> value) =>
+        2 * value(at) - value(at - 1) - value(at + 1) is > 0 and var bend
         ? at + Math.Clamp((value(at + 1) - value(at - 1)) / (2 * bend), -0.5, 0.5)
         : at;
 
-    /// <summary>The part of the trace, beyond its best straight line, that a curve starting at <paramref name="hinge"/> explains.</summary>
+    /// <summary>
+    /// The part of the trace, beyond its best straight line, that a curve starting at <paramref name="hinge"/> explains.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double HingeFit(int first, int last, double hinge)
     {

@@ -35,7 +35,8 @@ internal sealed class OnsetTimer(OnsetSeries[] series, double[] offsets, double 
         usable = [.. usable.Select((_, i) => WithNeighbours(usable, i)).OfType<TimedOnset>()];
 
         // The best path through mere noise also finds a few weak lobes in a row.
-        return usable.Count(onset => onset.SignalToNoise >= Clear) >= Math.Min(2, series.Length) || 2 * usable.Count > series.Length ? usable : [];
+        int clear = usable.Count(onset => onset.SignalToNoise >= Clear);
+        return clear >= Math.Min(2, series.Length) || 2 * usable.Count > series.Length ? usable : [];
     }
 
     /// <summary>Noise n moves the tangent of a lobe of height h and rise time τ by about τn/h.</summary>
@@ -45,7 +46,8 @@ internal sealed class OnsetTimer(OnsetSeries[] series, double[] offsets, double 
         bool reversed = -polarity * trace.Swing(near) > Clear * trace.Noise(near);
         var (position, shoulder, height, rise) = trace.LobeAt(near, reversed ? -polarity : polarity);
         double ratio = Math.Min(height / trace.Noise((int)Math.Min(position, near)), 1000);
-        return new(index, position, double.Hypot(1.5 * Math.Max(rise, period / 6) / Math.Max(ratio, 0.1), Math.Max(period / 60, 0.3)), ratio, shoulder);
+        double error = double.Hypot(1.5 * Math.Max(rise, period / 6) / Math.Max(ratio, 0.1), Math.Max(period / 60, 0.3));
+        return new(index, position, error, ratio, shoulder);
     }
 
     /// <summary>
@@ -74,7 +76,8 @@ internal sealed class OnsetTimer(OnsetSeries[] series, double[] offsets, double 
         double inner = Statistics.Median(all
             .Where(other => other.SignalToNoise >= Clear && offsets[other.Trace] / offsets[weak.Trace] is >= 0 and < 1)
             .OrderBy(other => Math.Abs(other.Trace - weak.Trace)).Take(3).Select(other => other.Shoulder));
-        return 2 * (all.Count(other => Math.Abs(other.Trace - weak.Trace) <= Reach) - 1) >= possible && !(weak.Shoulder < inner - period / 4);
+        return 2 * (all.Count(other => Math.Abs(other.Trace - weak.Trace) <= Reach) - 1) >= possible
+            && !(weak.Shoulder < inner - period / 4);
     }
 
     /// <summary>An onset well before those of the traces nearest the source is not from the shot.</summary>
@@ -90,7 +93,9 @@ internal sealed class OnsetTimer(OnsetSeries[] series, double[] offsets, double 
         return Math.Max(trace.Level(at, 2), trace.Level(at, 8)) > 1.6 * trace.Noise(at);
     }
 
-    /// <summary>The trace's own time, weighted with the line through its neighbours; null if nothing bears out a weak one.</summary>
+    /// <summary>
+    /// The trace's own time, weighted with the line through its neighbours; null if nothing bears out a weak one.
+    /// </summary>
     private TimedOnset? WithNeighbours(List<TimedOnset> onsets, int index)
     {
         var own = onsets[index];
@@ -103,7 +108,8 @@ internal sealed class OnsetTimer(OnsetSeries[] series, double[] offsets, double 
             return own.SignalToNoise >= Clear ? own : null;
 
         double gap = own.Position - predicted, ownWeight = 1 / (own.Error * own.Error), weight = 1 / (spread * spread);
-        if (own.SignalToNoise < Clear && (Math.Abs(gap) > period / 2 || spread > period / 2 || near.Average(other => Math.Min(other.SignalToNoise, Clear)) < 2 * Faint))
+        double support = near.Average(other => Math.Min(other.SignalToNoise, Clear));
+        if (own.SignalToNoise < Clear && (Math.Abs(gap) > period / 2 || spread > period / 2 || support < 2 * Faint))
             return null;
         return own with
         {

@@ -44,12 +44,14 @@ internal static class Reciprocity
         FirstBreak[] near = [.. shot.Breaks.Where(pick => Away(pick) <= 2.2 * spacing).OrderBy(Away).Take(2)];
         if (near is [var only, ..] && Away(only) < 0.1 * spacing)
             return (only.Time, only.Error);
-        if (near is not [var first, var second] || Away(first) > 1.2 * spacing || Math.Abs(Range(second) - Range(first)) < 0.3 * spacing)
+        if (near is not [var first, var second] || Away(first) > 1.2 * spacing
+            || Math.Abs(Range(second) - Range(first)) < 0.3 * spacing)
             return null;
 
         // The curve may bend between the two, by more where it is steep.
         double part = (source.DistanceTo(point) - Range(first)) / (Range(second) - Range(first));
-        double picking = double.Hypot((1 - part) * first.Error, part * second.Error), bending = 0.3 * part * (second.Time - first.Time);
+        double picking = double.Hypot((1 - part) * first.Error, part * second.Error);
+        double bending = 0.3 * part * (second.Time - first.Time);
         return (double.Lerp(first.Time, second.Time, part), double.Hypot(picking, bending));
 
         double Away(FirstBreak pick) => pick.Trace.Receiver!.Value.DistanceTo(point);

@@ -15,7 +15,9 @@ internal static class ShotPlacement
         double? ahead = record.Traces.MaxBy(trace => trace.Distance())!.DirectionToSource();
         return record.Map(trace => trace.Placed(
             new(0),
-            new(trace.DirectionToSource() - ahead is { } turn ? Math.CopySign(trace.Distance() ?? 0, double.CosPi(turn / 180)) : trace.Offset ?? 0)));
+            new(trace.DirectionToSource() - ahead is { } turn
+                ? Math.CopySign(trace.Distance() ?? 0, double.CosPi(turn / 180))
+                : trace.Offset ?? 0)));
     }
 
     /// <summary>

@@ -31,7 +31,9 @@ internal static class TriggerShifts
             shifted.Remove(next);
         }
 
-        return [.. shots.Select((shot, i) => shifted.Contains(i) ? shot with { Shift = shifts[i], ShiftError = Error(i) } : shot with { Shift = 0, ShiftError = 0 })];
+        return [.. shots.Select((shot, i) => shifted.Contains(i)
+            ? shot with { Shift = shifts[i], ShiftError = Error(i) }
+            : shot with { Shift = 0, ShiftError = 0 })];
 
         double Error(int i) => Math.Sqrt(Math.Max(covariance[i, i], 0));
 
@@ -52,14 +54,17 @@ internal static class TriggerShifts
             return (0, Unknown);
 
         var (range, time, error) = near[0];
-        double slowness = Statistics.Median(near.Where(pick => pick.Range > 1.05 * range).Take(3).Select(pick => (pick.Time - time) / (pick.Range - range)));
+        double slowness = Statistics.Median(
+            near.Where(pick => pick.Range > 1.05 * range).Take(3).Select(pick => (pick.Time - time) / (pick.Range - range)));
         slowness = Math.Clamp(double.IsNaN(slowness) ? 0 : slowness, 0, MoveoutRules.GreatestSlowness);
         bool possible = time > 0.3 * range * slowness - 2 * error && time < range * MoveoutRules.GreatestSlowness + 2 * error;
-        return (possible ? 0 : time - range * slowness, double.Hypot(error, 0.3 * range * slowness + (possible ? Math.Abs(time) : 0.5 * range * slowness)));
+        double doubt = 0.3 * range * slowness + (possible ? Math.Abs(time) : 0.5 * range * slowness);
+        return (possible ? 0 : time - range * slowness, double.Hypot(error, doubt));
     }
 
     /// <summary>Least squares, reweighted as for Cauchy errors so that a skipped cycle does not spread to other shots.</summary>
-    private static (Vector<double> Shifts, Matrix<double> Covariance) Fit((double Time, double Error)[] intercepts, IReadOnlyList<ReciprocalPair> pairs)
+    private static (Vector<double> Shifts, Matrix<double> Covariance) Fit(
+        (double Time, double Error)[] intercepts, IReadOnlyList<ReciprocalPair> pairs)
     {
         const int Passes = 6;
         int count = intercepts.Length;

@@ -16,7 +16,9 @@ internal enum GroundMotion
 /// <param name="Stages">From the sensor to the last filter.</param>
 internal sealed partial record InstrumentResponse(string InputUnit, IReadOnlyList<ResponseStage> Stages)
 {
-    /// <summary>Whether the metadata give one overall gain and no stages, so that it is right only in the flat part of the band.</summary>
+    /// <summary>
+    /// Whether the metadata give one overall gain and no stages, so that it is right only in the flat part of the band.
+    /// </summary>
     public bool IsSensitivityOnly { get; init; }
 
     /// <summary>Counts for each <see cref="InputUnit"/>, at a frequency in Hz.</summary>
@@ -36,7 +38,8 @@ internal sealed partial record InstrumentResponse(string InputUnit, IReadOnlyLis
         if (!match.Success)
         {
             throw new InputException(
-                $"The response is to '{InputUnit}', which is not ground motion.", "Leave out channels that are not seismometers.");
+                $"The response is to '{InputUnit}', which is not ground motion.",
+                "Leave out channels that are not seismometers.");
         }
 
         double metres = match.Groups["prefix"].Value switch { "C" => 1e-2, "M" => 1e-3, "U" => 1e-6, "N" => 1e-9, _ => 1 };

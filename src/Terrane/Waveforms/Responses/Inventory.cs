@@ -28,13 +28,15 @@ internal sealed record ChannelEpoch(ChannelId Id)
 /// <summary>Station metadata from any number of files.</summary>
 internal sealed class Inventory(IEnumerable<ChannelEpoch> epochs)
 {
-    private readonly ILookup<string, ChannelEpoch> byStation = epochs.ToLookup(epoch => epoch.Id.Station, StringComparer.OrdinalIgnoreCase);
+    private readonly ILookup<string, ChannelEpoch> byStation =
+        epochs.ToLookup(epoch => epoch.Id.Station, StringComparer.OrdinalIgnoreCase);
 
     public IEnumerable<ChannelEpoch> Epochs => byStation.SelectMany(station => station);
 
     /// <summary>The response in force when the trace was recorded, if there is one.</summary>
     public InstrumentResponse? ResponseOf(Trace trace) =>
-        Matching(trace).Select(epoch => epoch.Response).OfType<InstrumentResponse>().MinBy(response => response.IsSensitivityOnly);
+        Matching(trace).Select(epoch => epoch.Response).OfType<InstrumentResponse>()
+            .MinBy(response => response.IsSensitivityOnly);
 
     /// <summary>The trace with its position and orientation from the metadata, where they have them.</summary>
     public Trace Describe(Trace trace)
@@ -57,9 +59,11 @@ internal sealed class Inventory(IEnumerable<ChannelEpoch> epochs)
         return byStation[id.Station].Concat(byStation[""])
             .Where(epoch => epoch.Id.Network.Length == 0 || id.Network.Length == 0 || Same(epoch.Id.Network, id.Network))
             .Where(epoch => epoch.Id.Channel.Length == 0 || Same(epoch.Id.Channel, id.Channel))
-            .Where(epoch => epoch.Id.Channel.Length == 0 || epoch.Id.Location == ChannelEpoch.AnyLocation || Same(epoch.Id.Location, id.Location))
+            .Where(epoch => epoch.Id.Channel.Length == 0 || epoch.Id.Location == ChannelEpoch.AnyLocation
+                || Same(epoch.Id.Location, id.Location))
             .Where(epoch => !(time < epoch.Start) && !(time > epoch.End))
-            .OrderByDescending(epoch => (epoch.Id.Channel.Length > 0, epoch.Id.Station.Length > 0, epoch.Start?.Nanoseconds ?? long.MinValue));
+            .OrderByDescending(epoch =>
+                (epoch.Id.Channel.Length > 0, epoch.Id.Station.Length > 0, epoch.Start?.Nanoseconds ?? long.MinValue));
     }
 
     /// <summary>Archives write an empty location as two dashes.</summary>

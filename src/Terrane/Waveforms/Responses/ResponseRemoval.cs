@@ -16,7 +16,8 @@ internal static class ResponseRemoval
     /// <param name="trace">In counts.</param>
     /// <param name="response">R.</param>
     /// <param name="output">The motion wanted.</param>
-    /// <param name="band">B, which keeps the division from raising noise where R is small. By default <see cref="UsableBand"/>.</param>
+    /// <param name="band">B, which keeps the division from raising noise where R is small. By default <see
+    /// cref="UsableBand"/>.</param>
     /// <param name="waterLevel">If given, |R| is held to no less than this many dB below its peak.</param>
     /// <param name="taper">The fraction tapered at each end.</param>
     public static Trace RemoveResponse(
@@ -54,7 +55,8 @@ internal static class ResponseRemoval
     {
         const int Steps = 100;
         double highest = 0.4 / trace.RequireInterval(), lowest = Math.Min(4 / (trace.Length * trace.Interval), highest / 2);
-        double[] frequencies = [.. Enumerable.Range(0, Steps + 1).Select(i => lowest * Math.Pow(highest / lowest, (double)i / Steps))];
+        double[] frequencies = [.. Enumerable.Range(0, Steps + 1)
+            .Select(i => lowest * Math.Pow(highest / lowest, (double)i / Steps))];
 
         // A seismometer is flat in velocity and an accelerometer in acceleration, whichever unit its metadata use.
         var (low, high) = new[] { GroundMotion.Velocity, GroundMotion.Acceleration }.Select(motion =>

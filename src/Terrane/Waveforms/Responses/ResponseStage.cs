@@ -20,7 +20,8 @@ internal sealed record GainStage(double Gain) : ResponseStage
 /// <param name="Poles">The roots below it.</param>
 /// <param name="Constant">A.</param>
 /// <param name="Variable">s at a frequency in Hz: 2πif or if for an analogue stage, exp(2πifΔt) for a digital one.</param>
-internal sealed record PoleZeroStage(Complex[] Zeros, Complex[] Poles, double Constant, Func<double, Complex> Variable) : ResponseStage
+internal sealed record PoleZeroStage(
+    Complex[] Zeros, Complex[] Poles, double Constant, Func<double, Complex> Variable) : ResponseStage
 {
     public static Complex Radians(double frequency) => new(0, 2 * Math.PI * frequency);
 
@@ -40,7 +41,8 @@ internal sealed record PoleZeroStage(Complex[] Zeros, Complex[] Poles, double Co
 /// <param name="Denominators">a; none for a finite impulse response.</param>
 /// <param name="Variable">x at a frequency in Hz: exp(−2πifΔt) for a digital stage.</param>
 /// <param name="Advance">In seconds.</param>
-internal sealed record CoefficientStage(double[] Numerators, double[] Denominators, Func<double, Complex> Variable, double Advance)
+internal sealed record CoefficientStage(
+    double[] Numerators, double[] Denominators, Func<double, Complex> Variable, double Advance)
     : ResponseStage
 {
     public override Complex At(double frequency)
@@ -69,6 +71,7 @@ internal sealed record TabulatedStage(double[] Frequencies, double[] Amplitudes,
         double span = Frequencies[above] - Frequencies[below];
         double part = span > 0 ? Math.Clamp((frequency - Frequencies[below]) / span, 0, 1) : 0;
         double phase = Phases[below] + part * Math.IEEERemainder(Phases[above] - Phases[below], 360);
-        return Complex.FromPolarCoordinates(double.Lerp(Amplitudes[below], Amplitudes[above], part), double.DegreesToRadians(phase));
+        return Complex.FromPolarCoordinates(
+            double.Lerp(Amplitudes[below], Amplitudes[above], part), double.DegreesToRadians(phase));
     }
 }

@@ -30,22 +30,28 @@ internal static class GatherSample
         }
     }
 
-    /// <summary>What holds neighbours together in these traces: shot or midpoint. Null for a section, or for seismograms.</summary>
+    /// <summary>
+    /// What holds neighbours together in these traces: shot or midpoint. Null for a section, or for seismograms.
+    /// </summary>
     public static Func<Trace, Trace, bool>? Grouping(IReadOnlyList<Trace> traces)
     {
-        int Joins(Func<Trace, Trace, bool> together) => traces.Zip(traces.Skip(1)).Count(pair => together(pair.First, pair.Second));
+        int Joins(Func<Trace, Trace, bool> together) =>
+            traces.Zip(traces.Skip(1)).Count(pair => together(pair.First, pair.Second));
         bool IsGrouped(int joins) => joins * FewestTraces >= traces.Count * (FewestTraces - 1) - 2;
         int shots = Joins(Stage.ByShot), midpoints = traces.Any(trace => trace.Cdp != 0) ? Joins(Stage.ByCdp) : 0;
 
         // A stacked section may carry one record number throughout, but has no offsets.
-        bool stacked = midpoints == 0 && traces.Any(trace => trace.Cdp != 0) && traces.All(trace => trace.Offset == traces[0].Offset);
+        bool stacked = midpoints == 0 && traces.Any(trace => trace.Cdp != 0)
+            && traces.All(trace => trace.Offset == traces[0].Offset);
         return stacked || traces.Any(trace => trace.Id is not null) ? null
             : IsGrouped(shots) && (shots < traces.Count - 1 || !IsGrouped(midpoints)) ? Stage.ByShot
             : IsGrouped(midpoints) ? Stage.ByCdp
             : null;
     }
 
-    /// <summary>The first gather of these traces; the fullest, if they are midpoint gathers, whose fold tapers; or else all.</summary>
+    /// <summary>
+    /// The first gather of these traces; the fullest, if they are midpoint gathers, whose fold tapers; or else all.
+    /// </summary>
     public static IReadOnlyList<Trace> Representative(IReadOnlyList<Trace> traces, bool first = false)
     {
         if (traces.Count == 0 || Grouping(traces) is not { } together)

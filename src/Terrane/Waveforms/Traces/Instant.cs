@@ -35,11 +35,15 @@ internal readonly record struct Instant(long Nanoseconds) : IComparable<Instant>
     /// <summary>Reads ISO 8601, as UTC unless it names a zone; null if it is not that.</summary>
     public static Instant? Parse(string? text) =>
         text?.Trim() is [_, _, _, _, '-' or '/', ..] trimmed && DateTime.TryParse(
-            trimmed, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal | DateTimeStyles.AdjustToUniversal, out var time)
+            trimmed,
+            CultureInfo.InvariantCulture,
+            DateTimeStyles.AssumeUniversal | DateTimeStyles.AdjustToUniversal,
+            out var time)
             ? From(time)
             : null;
 
-    public static Instant operator +(Instant time, double seconds) => new(time.Nanoseconds + (long)Math.Round(seconds * PerSecond));
+    public static Instant operator +(Instant time, double seconds) =>
+        new(time.Nanoseconds + (long)Math.Round(seconds * PerSecond));
 
     /// <summary>The seconds from <paramref name="earlier"/> to <paramref name="later"/>.</summary>
     public static double operator -(Instant later, Instant earlier) =>

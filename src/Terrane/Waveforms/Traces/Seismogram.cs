@@ -2,7 +2,9 @@ using Terrane.Earth;
 
 namespace Terrane.Waveforms;
 
-/// <summary>One evenly sampled recording, from a geophone or a station. Headers that it does not show are kept, and written again.</summary>
+/// <summary>
+/// One evenly sampled recording, from a geophone or a station. Headers that it does not show are kept, and written again.
+/// </summary>
 public sealed class Seismogram
 {
     /// <summary>A recording with no headers.</summary>

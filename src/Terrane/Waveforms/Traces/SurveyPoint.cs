@@ -9,14 +9,17 @@ namespace Terrane.Waveforms;
 /// <param name="Depth">Below the ground, for a buried charge or a borehole sensor.</param>
 internal readonly record struct SurveyPoint(double X, double Y = 0, double Elevation = 0, double Depth = 0)
 {
-    public static SurveyPoint From(Position position) => new(position.X, position.Y, double.IsNaN(position.Depth) ? 0 : -position.Depth);
+    public static SurveyPoint From(Position position) =>
+        new(position.X, position.Y, double.IsNaN(position.Depth) ? 0 : -position.Depth);
 
     public Position ToPosition() => new(X, Y, Depth - Elevation);
 
     /// <summary>The distance on the map.</summary>
     public double DistanceTo(SurveyPoint other) => double.Hypot(other.X - X, other.Y - Y);
 
-    /// <summary>The distance on the map, negative when <paramref name="other"/> lies back along the axis it mostly follows.</summary>
+    /// <summary>
+    /// The distance on the map, negative when <paramref name="other"/> lies back along the axis it mostly follows.
+    /// </summary>
     public double OffsetTo(SurveyPoint other)
     {
         double dx = other.X - X, dy = other.Y - Y;

@@ -84,7 +84,9 @@ internal sealed record Trace
     /// <summary>When the earthquake happened, in seconds from time zero, where the header gives that.</summary>
     public double? OriginTime { get; init; }
 
-    /// <summary>The direction from the station to the source, in degrees clockwise from north, where the header gives it.</summary>
+    /// <summary>
+    /// The direction from the station to the source, in degrees clockwise from north, where the header gives it.
+    /// </summary>
     public double? BackAzimuth { get; init; }
 
     /// <summary>The unit of the samples, such as "m/s", once it is known.</summary>

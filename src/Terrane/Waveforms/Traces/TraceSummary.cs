@@ -65,7 +65,8 @@ internal sealed class TraceSummary
     public Extent Cdps { get; private set; } = Extent.Empty;
 
     /// <summary>The range of the first trace's stored numbers.</summary>
-    public Extent FirstRange => Enumerable.Range(0, First?.Length ?? 0).Aggregate(Extent.Empty, (range, i) => range.With(First!.Value(i)));
+    public Extent FirstRange =>
+        Enumerable.Range(0, First?.Length ?? 0).Aggregate(Extent.Empty, (range, i) => range.With(First!.Value(i)));
 
     private void Add(Trace trace)
     {

@@ -47,7 +47,8 @@ public sealed class BentFileTests : IDisposable
         byte[] bytes = Written("a.sgy", 100);
         for (int at = offset; at < bytes.Length; at += offset < FirstTrace ? bytes.Length : 640)
             Endian.Big.Write(bytes, at, (short)value);
-        Assert.Equal(Traces(100).Select(t => (t.Samples[99], t.Interval, t.Delay, t.Receiver)), Read(bytes).Select(t => (t.Samples[99], t.Interval, t.Delay, t.Receiver)));
+        Assert.Equal(Traces(100).Select(t => (t.Samples[99], t.Interval, t.Delay, t.Receiver)), Read(bytes)
+            .Select(t => (t.Samples[99], t.Interval, t.Delay, t.Receiver)));
         Assert.Equal(warning is null ? 0 : 1, warnings.Count);
         Assert.All(warnings, text => Assert.Contains(warning!, text));
     }
@@ -96,7 +97,8 @@ public sealed class BentFileTests : IDisposable
         {
             warnings.Clear();
             Assert.Equal(whole, Read(bytes[..^missing]).Count);
-            Assert.Contains(FormattableString.Invariant($"byte {bytes.Length - missing:N0}, inside {place}"), Assert.Single(warnings));
+            Assert.Contains(
+                FormattableString.Invariant($"byte {bytes.Length - missing:N0}, inside {place}"), Assert.Single(warnings));
         }
     }
 
@@ -104,13 +106,16 @@ public sealed class BentFileTests : IDisposable
     public void DamageGivesTracesOrAClearErrorAndNoLargeAllocation()
     {
         WaveformOutput.Write(scratch.PathOf("one.sac"), Traces(100).Take(1));
-        byte[][] files = [Written("a.sgy", 100), Written("a.su", 100), Written("a.mseed", 100), Seg2("UNITS FEET", 3, 3), File.ReadAllBytes(scratch.PathOf("one.sac"))];
+        byte[][] files = [Written("a.sgy", 100), Written("a.su", 100), Written("a.mseed", 100), Seg2("UNITS FEET", 3, 3),
+            File.ReadAllBytes(scratch.PathOf("one.sac"))];
         Gen.Long.Holds(cases: 400, check: seed =>
         {
             var random = new RandomStream(seed);
             byte[] bytes = [.. files[random.Below(files.Length)]];
             for (int hit = 0; hit < 6; hit++)
-                bytes[(bytes.Length == files[0].Length ? Binary : 0) + random.Below(random.Below(2) == 0 ? 64 : Math.Min(640, bytes.Length))] = (byte)(random.Below(2) == 0 ? 0x7F : random.Below(256));
+                bytes[(bytes.Length == files[0].Length ? Binary : 0) + random.Below(random.Below(2) == 0
+                    ? 64
+                    : Math.Min(640, bytes.Length))] = (byte)(random.Below(2) == 0 ? 0x7F : random.Below(256));
             long before = GC.GetAllocatedBytesForCurrentThread();
             var error = Record.Exception(() => Read(bytes[..^random.Below(2 * random.Below(2) * 100)]));
             Assert.True(error is null or InputException, error?.ToString());
@@ -151,7 +156,8 @@ public sealed class BentFileTests : IDisposable
     private static List<Trace> Traces(int length) =>
     [
         .. Enumerable.Range(1, 3).Select(channel =>
-            (Signals.Noise(length, 0.002, channel) with { Channel = channel, Record = 5, Delay = 0.004, Reference = new(1L << 60) })
+            (Signals.Noise(length, 0.002, channel) with { Channel = channel, Record = 5, Delay = 0.004, Reference =
+                new(1L << 60) })
             .Placed(new(0), new(10 * channel))),
     ];
 
@@ -163,10 +169,13 @@ public sealed class BentFileTests : IDisposable
 
         int[] values = [4, -8, 12, -16, 20, -24, 28, -32];
         byte[] samples = code == 3
-            ? [.. values.Chunk(4).SelectMany(four => four.Select(v => v < 0 ? v / 4 - 1 : v / 4).Prepend(0x2222)).SelectMany(v => BitConverter.GetBytes((short)v))]
-            : [.. values.SelectMany(v => code switch { 1 => BitConverter.GetBytes((short)v), 2 => BitConverter.GetBytes(v), 4 => BitConverter.GetBytes((float)v), _ => BitConverter.GetBytes((double)v) })];
+            ? [.. values.Chunk(4).SelectMany(four => four.Select(v => v < 0 ? v / 4 - 1 : v / 4).Prepend(0x2222))
+                .SelectMany(v => BitConverter.GetBytes((short)v))]
+            : [.. values.SelectMany(v => code switch { 1 => BitConverter.GetBytes((short)v), 2 => BitConverter.GetBytes(v), 4 =>
+                BitConverter.GetBytes((float)v), _ => BitConverter.GetBytes((double)v) })];
         byte[] notes = Strings("SAMPLE_INTERVAL 0.00025", "DELAY -0.010", "SOURCE_LOCATION 0", "RECEIVER_LOCATION 10");
-        byte[] trace = [0x22, 0x44, (byte)(32 + notes.Length), 0, (byte)samples.Length, 0, 0, 0, 8, 0, 0, 0, (byte)code, .. new byte[19], .. notes, .. samples];
+        byte[] trace = [0x22, 0x44, (byte)(32 + notes.Length), 0, (byte)samples.Length, 0, 0, 0, 8, 0, 0, 0, (byte)code,
+            .. new byte[19], .. notes, .. samples];
         int start = 32 + 4 * traces + Strings(fileNote).Length;
         return
         [

@@ -18,12 +18,19 @@ public sealed class FieldRecordTests
         var file = WaveformFile.Open(Checkout.Shared($"data/{folder}/{row[0]}"), warn: warnings.Add);
         var summary = new TraceSummary(file.Traces());
         var first = summary.First!;
-        Assert.Equal((Number(row[2]), Number(row[3])), (summary.Traces, first.Text is { } text ? System.Text.Encoding.UTF8.GetByteCount(text) : first.Length));
+        Assert.Equal(
+            (Number(row[2]), Number(row[3])),
+            (summary.Traces, first.Text is { } text ? System.Text.Encoding.UTF8.GetByteCount(text) : first.Length));
         Assert.Equal(Number(row[4]), first.Interval, 1e-12);
         if (row[5] != "")
-            Assert.Equal(0, (file.Content.IsSurvey ? first.Reference : first.StartTime)!.Value - Instant.Parse(row[5])!.Value, 6e-7);
-        foreach (var (expected, actual) in row[6..].Zip([summary.FirstRange.Least, summary.FirstRange.Greatest, summary.SumOfSquares]))
-            Assert.True(expected == "" || Math.Abs(Number(expected) - actual) <= 1e-9 * Math.Abs(actual), $"{expected} != {actual}");
+            Assert.Equal(
+                0,
+                (file.Content.IsSurvey ? first.Reference : first.StartTime)!.Value - Instant.Parse(row[5])!.Value,
+                6e-7);
+        foreach (var (expected, actual) in row[6..]
+            .Zip([summary.FirstRange.Least, summary.FirstRange.Greatest, summary.SumOfSquares]))
+            Assert.True(
+                expected == "" || Math.Abs(Number(expected) - actual) <= 1e-9 * Math.Abs(actual), $"{expected} != {actual}");
         Assert.True(warnings.Count <= 1, string.Join("\n", warnings));
 
         // That one file is twice as smooth when read as IEEE, and its leading digits are evenly spread, which IBM's never are.
@@ -32,7 +39,8 @@ public sealed class FieldRecordTests
 
     [Fact]
     public void PicksAndModelsAreNotTakenForWaveforms() => Assert.All(
-        Directory.GetFiles(Checkout.Shared("data/traveltime"), "*", SearchOption.AllDirectories).Where(path => new FileInfo(path).Length < 500_000),
+        Directory.GetFiles(Checkout.Shared("data/traveltime"), "*", SearchOption.AllDirectories)
+            .Where(path => new FileInfo(path).Length < 500_000),
         path => Assert.Equal(path.Contains("records"), WaveformFile.TryOpen(path) is not null));
 
     [Fact]
@@ -64,7 +72,8 @@ public sealed class FieldRecordTests
         });
 
         var velocity = trace.RemoveResponse(response, GroundMotion.Velocity, new(0.002, 0.004, 0.2, 0.4));
-        double misfit = Signals.Misfit(Rows("data/formats/response/velocity.csv").Select(row => (float)Number(row[1])), velocity.Samples);
+        double misfit = Signals.Misfit(
+            Rows("data/formats/response/velocity.csv").Select(row => (float)Number(row[1])), velocity.Samples);
         Assert.InRange(misfit, 0, 0.0005);
     }
 
@@ -74,13 +83,15 @@ public sealed class FieldRecordTests
         static Trace[] Read(string name) => [.. WaveformFile.Open(Checkout.Shared($"reference/reflection/{name}.su")).Traces()];
         static IEnumerable<float> Samples(IEnumerable<Trace> traces) => traces.SelectMany(trace => trace.Samples.Skip(1));
         var input = Read("input");
-        Assert.InRange(Signals.Misfit(Samples(Read("bandpass")), Samples(new FourCorner(10, 15, 50, 60).ToFilter().Apply(input))), 0, 0.02);
+        Assert.InRange(
+            Signals.Misfit(Samples(Read("bandpass")), Samples(new FourCorner(10, 15, 50, 60).ToFilter().Apply(input))), 0, 0.02);
         Assert.InRange(Signals.Misfit(Samples(Read("agc")), Samples(input.Select(trace => trace.Agc(0.5)))), 0, 0.001);
     }
 
     private static Trace First(string path) => WaveformFile.Open(Checkout.Shared($"data/{path}")).Traces().First();
 
-    private static IEnumerable<string[]> Rows(string path) => File.ReadLines(Checkout.Shared(path)).Skip(1).Select(line => line.Split(','));
+    private static IEnumerable<string[]> Rows(string path) =>
+        File.ReadLines(Checkout.Shared(path)).Skip(1).Select(line => line.Split(','));
 
     private static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
 }

@@ -22,7 +22,8 @@ public sealed class MetadataTests : IDisposable
         Assert.All(channels, epoch => Assert.True(path.Contains("LKS") || double.IsNormal(epoch.Response!.At(0.1).Magnitude)));
 
         // Stages reproduce the stated sensitivity, but in two files that contradict themselves.
-        Assert.Equal(path.Contains("BOJS") || path.EndsWith("ANMO_BH.xml"), oddities.All.Any(note => note.Contains("sensitivity")));
+        Assert.Equal(path.Contains("BOJS") || path.EndsWith("ANMO_BH.xml"), oddities.All.Any(note =>
+            note.Contains("sensitivity")));
         Assert.Null(WaveformFile.TryOpen(path));
     });
 
@@ -31,7 +32,8 @@ public sealed class MetadataTests : IDisposable
     {
         var trace = new Trace([0], 0.05) { Id = new("IU", "ANMO", "00", "BHZ"), Reference = Instant.Parse("2013-01-01") };
         var gains = new[] { "sacpz/IU_ANMO_BH.sacpz", "stationxml/IU_ANMO_BH.xml" }.Select(name =>
-            new Inventory(StationFile.Read(Checkout.Shared($"data/formats/{name}"))).ResponseOf(trace)!.To(GroundMotion.Velocity)(0.05)).ToList();
+            new Inventory(StationFile.Read(Checkout.Shared($"data/formats/{name}")))
+                .ResponseOf(trace)!.To(GroundMotion.Velocity)(0.05)).ToList();
         Assert.InRange((gains[0] / gains[1] - 1).Magnitude, 0, 0.02);
     }
 
@@ -42,7 +44,8 @@ public sealed class MetadataTests : IDisposable
         Assert.Equal(
             new(35.0476667, -117.6623333, 10, Instant.Parse("2014-11-06T00:24:42.24"), 1.54, "ci37285320"),
             QuakeMl.Read(Checkout.Shared("data/formats/quakeml/usgs_event.xml"))[0].Origin);
-        Assert.Equal([0.012, 0.05], QuakeMl.Read(Checkout.Shared("data/formats/quakeml/quakeml_1.2_pick.xml"))[0].Picks.Select(pick => pick.Error));
+        Assert.Equal([0.012, 0.05], QuakeMl.Read(Checkout.Shared("data/formats/quakeml/quakeml_1.2_pick.xml"))[0].Picks.Select(
+            pick => pick.Error));
     }
 
     [Fact]
@@ -65,15 +68,21 @@ public sealed class MetadataTests : IDisposable
     public void RemovalGivesEachMotionInSi(int motion, double amplitude)
     {
         // A geophone of 1 Hz, critically damped, has a gain of f² / (1 + f²).
-        var response = StationFile.Read(scratch.Write("pz", "ZEROS 3\nPOLES 2\n-6.2831853 0\n-6.2831853 0\nCONSTANT 1000\n"))[0].Response!;
+        var response =
+            StationFile.Read(scratch.Write("pz", "ZEROS 3\nPOLES 2\n-6.2831853 0\n-6.2831853 0\nCONSTANT 1000\n"))[0].Response!;
         var counts = Signals.Sine(0.5, 4000, 0.05).Scaled(1000 * 0.25 / 1.25);
-        Assert.Equal(amplitude, Signals.Amplitude(counts.RemoveResponse(response, (GroundMotion)motion).BandPass(0.1, null)), 0.002);
+        Assert.Equal(
+            amplitude,
+            Signals.Amplitude(counts.RemoveResponse(response, (GroundMotion)motion).BandPass(0.1, null)),
+            0.002);
     }
 
     [Theory]
     [InlineData("ZEROS 1\n0 0\n0 0\nCONSTANT 1", "line 3")]
     [InlineData("ZEROS 0\nPOLES 1\n-1 x\nCONSTANT 1", "line 3")]
-    [InlineData("<FDSNStationXML>\n<Network><Station>\n<Latitude>north</Latitude></Station></Network></FDSNStationXML>", "line 3")]
+    [InlineData(
+        "<FDSNStationXML>\n<Network><Station>\n<Latitude>north</Latitude></Station></Network></FDSNStationXML>",
+        "line 3")]
     [InlineData("<FDSNStationXML>\n<Network>\n<Stat", "line 3")]
     public void AFaultIsPlacedOnItsLine(string text, string place) =>
         Assert.Contains(place, Assert.Throws<InputException>(() => StationFile.Read(scratch.Write("bad", text))).Message);
@@ -83,7 +92,8 @@ public sealed class MetadataTests : IDisposable
     {
         string folder = Checkout.Shared("data/surface-waves/masw-oysand");
         var options = new ReadOptions { Geometry = new() { SourceOffsets = [10, 15, 20] } };
-        var gathers = WaveformFile.Gathers(Directory.GetFiles(folder).Order().Select(path => WaveformFile.TryOpen(path, options)).OfType<WaveformFile>());
+        var gathers = WaveformFile.Gathers(
+            Directory.GetFiles(folder).Order().Select(path => WaveformFile.TryOpen(path, options)).OfType<WaveformFile>());
         Assert.Equal(
             [(24, 2201, 0.001, 56), (24, 2201, 0.001, 61), (24, 2201, 0.001, 66)],
             gathers.Select(gather => (gather.Count, gather.Traces[0].Length, gather.Interval, gather.Traces[^1].Offset!.Value)));
@@ -102,7 +112,9 @@ public sealed class MetadataTests : IDisposable
         };
         var files = new[] { "a.su", "b.su", "c.su" }.Select((name, index) =>
         {
-            WaveformOutput.Write(scratch.PathOf(name), [.. new[] { 1, 2 }.Select(channel => Signals.Noise(9, 0.001, 1) with { Record = index + 1, Channel = channel })]);
+            WaveformOutput.Write(
+                scratch.PathOf(name),
+                [.. new[] { 1, 2 }.Select(channel => Signals.Noise(9, 0.001, 1) with { Record = index + 1, Channel = channel })]);
             return WaveformFile.Open(scratch.PathOf(name), new() { Geometry = geometry });
         }).ToList();
         Assert.Equal(

@@ -16,13 +16,15 @@ public sealed class RoundTripTests : IDisposable
     public void Dispose() => scratch.Dispose();
 
     [Fact]
-    public void SegyKeepsSamplesAndHeadersInEveryFormatAndOrder() => Gen.Select(Gen.Enum<SampleFormat>(), Gen.Bool, Gen.Bool, Gen.Long).Holds(choice =>
+    public void SegyKeepsSamplesAndHeadersInEveryFormatAndOrder() =>
+        Gen.Select(Gen.Enum<SampleFormat>(), Gen.Bool, Gen.Bool, Gen.Long).Holds(choice =>
     {
         var (format, big, packed, seed) = choice;
         var random = new RandomStream(seed);
         double interval = new[] { 0.002, 62.5e-6, 0.25 }[random.Below(3)];
         var traces = Shot(random, interval, varying: interval == 0.002 && random.Below(2) == 0, () => random.Below(128));
-        AssertSame(traces, Through(packed ? "a.sgy.gz" : "a.sgy", traces, new() { SampleFormat = format, ByteOrder = new(big), AsciiText = packed }));
+        AssertSame(traces, Through(
+            packed ? "a.sgy.gz" : "a.sgy", traces, new() { SampleFormat = format, ByteOrder = new(big), AsciiText = packed }));
     });
 
     [Fact]
@@ -34,7 +36,8 @@ public sealed class RoundTripTests : IDisposable
     });
 
     [Fact]
-    public void MiniSeedKeepsEveryBitAndTheClock() => Gen.Select(Gen.Int[1, 34], Gen.Int[1, 3000], Gen.Bool, Gen.Long).Holds(choice =>
+    public void MiniSeedKeepsEveryBitAndTheClock() =>
+        Gen.Select(Gen.Int[1, 34], Gen.Int[1, 3000], Gen.Bool, Gen.Long).Holds(choice =>
     {
         var (bits, count, big, seed) = choice;
         var random = new RandomStream(seed);
@@ -56,11 +59,13 @@ public sealed class RoundTripTests : IDisposable
     });
 
     [Fact]
-    public void SacKeepsSamplesAndHeaders() => Gen.Select(Gen.Int[0, 2].Select(i => new[] { "a.sac", "a.saca", "a.sac.gz" }[i]), Gen.Int[6, 7], Gen.Bool, Gen.Long).Holds(choice =>
+    public void SacKeepsSamplesAndHeaders() => Gen.Select(Gen.Int[0, 2]
+        .Select(i => new[] { "a.sac", "a.saca", "a.sac.gz" }[i]), Gen.Int[6, 7], Gen.Bool, Gen.Long).Holds(choice =>
     {
         var (name, version, big, seed) = choice;
         var random = new RandomStream(seed);
-        var trace = new Trace([.. Enumerable.Range(0, 1 + random.Below(99)).Select(_ => (float)Math.ScaleB(random.Normal(), random.Below(80) - 40))], 0.04)
+        var trace = new Trace([.. Enumerable.Range(0, 1 + random.Below(99)).Select(_ =>
+            (float)Math.ScaleB(random.Normal(), random.Below(80) - 40))], 0.04)
         {
             Reference = Noon,
             Delay = -random.Below(99) / 4.0,
@@ -81,7 +86,8 @@ public sealed class RoundTripTests : IDisposable
     {
         var random = new RandomStream(seed);
         var traces = Shot(random, 0.00025, varying: false, () => (float)random.Normal());
-        Assert.Equivalent(traces.Select(t => (t.Interval, t.Delay)), Through("a.csv", traces, new()).Select(t => (t.Interval, t.Delay)));
+        Assert.Equivalent(
+            traces.Select(t => (t.Interval, t.Delay)), Through("a.csv", traces, new()).Select(t => (t.Interval, t.Delay)));
         Assert.Equal(traces.Select(t => t.Samples), Through("a.csv", traces, new()).Select(t => t.Samples));
     });
 
@@ -92,7 +98,8 @@ public sealed class RoundTripTests : IDisposable
         IbmFloat.ToSingles(lanes);
         foreach (var (word, bits) in words.Zip(lanes))
         {
-            double exact = (word >> 31 == 1 ? -1 : 1) * (word & 0xFFFFFF) / 16777216.0 * Math.Pow(16, (int)(word >> 24 & 127) - 64);
+            double exact = (word >> 31 == 1 ? -1 : 1) * (word & 0xFFFFFF) / 16777216.0 * Math.Pow(
+                16, (int)(word >> 24 & 127) - 64);
             Assert.True((float)exact == BitConverter.UInt32BitsToSingle(bits), $"{word:X8}");
             Assert.Equal(exact, IbmFloat.ToDouble(IbmFloat.FromDouble(exact)));
         }
@@ -166,7 +173,8 @@ public sealed class RoundTripTests : IDisposable
         [
             .. Enumerable.Range(1, 1 + random.Below(6)).Select(channel =>
                 new Trace([.. Enumerable.Range(0, length + (varying ? random.Below(9) : 0)).Select(_ => sample())], interval)
-                { Record = record, Channel = channel, Cdp = channel + 7, Delay = delay, Reference = Noon, Blows = 3, Unused = channel == 4 }
+                { Record = record, Channel = channel, Cdp = channel + 7, Delay = delay, Reference = Noon, Blows = 3, Unused =
+                    channel == 4 }
                 .Placed(source, new(source.X + 1.5 * channel - 4.25, 0, 10.5))),
         ];
     }

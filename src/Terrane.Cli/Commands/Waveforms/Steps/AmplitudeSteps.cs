@@ -7,7 +7,8 @@ namespace Terrane.Cli;
 
 internal sealed class AgcStep : IFlowStep
 {
-    private static readonly Setting<Quantity> Window = Setting.Quantity("window", "Its whole length.", Dimension.Time).Positive().WithDefaultText("500ms");
+    private static readonly Setting<Quantity> Window =
+        Setting.Quantity("window", "Its whole length.", Dimension.Time).Positive().WithDefaultText("500ms");
 
     public string Op => "agc";
 
@@ -26,7 +27,8 @@ internal sealed class AgcStep : IFlowStep
 
 internal sealed class GainStep : IFlowStep
 {
-    private static readonly Setting<double> Power = Setting.Number("power", "Of the time in seconds.").Within(-4, 8).WithDefault(2);
+    private static readonly Setting<double> Power =
+        Setting.Number("power", "Of the time in seconds.").Within(-4, 8).WithDefault(2);
 
     public string Op => "gain";
 
@@ -52,7 +54,9 @@ internal sealed class GainStep : IFlowStep
 internal sealed class BalanceStep : IFlowStep
 {
     private static readonly Setting<string> By = Setting.Choice("by", "What is made one.", "rms", "peak").WithDefault("rms");
-    private static readonly Setting<Quantity> Start = Setting.Quantity("start", "Of the window in which it is measured.", Dimension.Time);
+    private static readonly Setting<Quantity> Start =
+        Setting.Quantity("start", "Of the window in which it is measured.", Dimension.Time);
+
     private static readonly Setting<Quantity> End = Setting.Quantity("end", "Of that window.", Dimension.Time);
 
     public string Op => "balance";
@@ -69,20 +73,28 @@ internal sealed class BalanceStep : IFlowStep
         bool whole = !keys.Has(Start) && !keys.Has(End);
         return keys.Get(By) == "rms"
             ? Stage.EachTrace(trace => trace.Balanced(from, to))
-            : Stage.EachTrace(trace => (whole ? trace : trace.Trim(from, to)).Peak() is > 0 and var peak ? trace.Scaled(1 / peak) : trace);
+            : Stage.EachTrace(trace =>
+                (whole ? trace : trace.Trim(from, to)).Peak() is > 0 and var peak ? trace.Scaled(1 / peak) : trace);
     }
 }
 
 internal sealed class MuteStep : IFlowStep
 {
     private static readonly Setting<string> Type =
-        Setting.Choice("type", "Above the line, below it, or in a band about it.", "top", "bottom", "surgical").WithDefault("top");
+        Setting.Choice("type", "Above the line, below it, or in a band about it.", "top", "bottom", "surgical")
+            .WithDefault("top");
 
-    private static readonly Setting<Quantity> Times = Setting.Quantity("times", "The line's time at each offset, or at zero offset.", Dimension.Time).List();
-    private static readonly Setting<Quantity> Offsets = Setting.Quantity("offsets", "In rising order; if none is negative, both sides are alike.", Dimension.Length).List();
-    private static readonly Setting<Quantity> Velocity = Setting.Quantity("velocity", "Adds offset over this to the line's time.", Dimension.Velocity).Positive();
+    private static readonly Setting<Quantity> Times =
+        Setting.Quantity("times", "The line's time at each offset, or at zero offset.", Dimension.Time).List();
+
+    private static readonly Setting<Quantity> Offsets =
+        Setting.Quantity("offsets", "In rising order; if none is negative, both sides are alike.", Dimension.Length).List();
+    private static readonly Setting<Quantity> Velocity =
+        Setting.Quantity("velocity", "Adds offset over this to the line's time.", Dimension.Velocity).Positive();
+
     private static readonly Setting<Quantity> Width = Setting.Quantity("width", "Of a surgical mute.", Dimension.Time).Positive();
-    private static readonly Setting<Quantity> Ramp = Setting.Quantity("ramp", "Of the taper outside the mute; by default ten samples.", Dimension.Time).AtLeast(0);
+    private static readonly Setting<Quantity> Ramp =
+        Setting.Quantity("ramp", "Of the taper outside the mute; by default ten samples.", Dimension.Time).AtLeast(0);
 
     public string Op => "mute";
 
@@ -121,7 +133,8 @@ internal sealed class MuteStep : IFlowStep
                 ? 0
                 : throw new InputException("The traces have no offsets.", "Give their geometry."));
             double along = offsets is [< 0, ..] ? offset : Math.Abs(offset);
-            return (curve?.Interpolate(Math.Clamp(along, offsets[0], offsets[^1])) ?? times.FirstOrDefault()) + Math.Abs(offset) * slowness;
+            return (curve?.Interpolate(Math.Clamp(along, offsets[0], offsets[^1]))
+                ?? times.FirstOrDefault()) + Math.Abs(offset) * slowness;
         };
     }
 }

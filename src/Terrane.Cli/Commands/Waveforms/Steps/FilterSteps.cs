@@ -7,7 +7,8 @@ namespace Terrane.Cli;
 internal sealed class BandPassStep : IFlowStep
 {
     private static readonly Setting<Quantity> Corners =
-        Setting.Quantity("corners", "Four frequencies with gains 0, 1, 1 and 0; or two, for a Butterworth filter.", Dimension.Frequency).AtLeast(0).List().Required();
+        Setting.Quantity("corners", "Four frequencies with gains 0, 1, 1 and 0; or two, for a Butterworth filter.",
+            Dimension.Frequency).AtLeast(0).List().Required();
 
     public string Op => "bandpass";
 
@@ -19,7 +20,8 @@ internal sealed class BandPassStep : IFlowStep
     {
         [var low, var high] => ButterworthStep.Checked(flow, low, high, order: 4, zeroPhase: true),
         [var a, var b, var c, var d] => Stage.Batches(new FourCorner(a, BelowNyquist(b, flow), c, d).ToFilter().Apply),
-        _ => throw keys.Error(Corners, "There must be four, or two.", "Write them as in [\"5Hz\", \"10Hz\", \"80Hz\", \"90Hz\"]."),
+        _ => throw keys.Error(
+            Corners, "There must be four, or two.", "Write them as in [\"5Hz\", \"10Hz\", \"80Hz\", \"90Hz\"]."),
     };
 
     public static double BelowNyquist(double frequency, FlowContext flow) => frequency < 0.5 / flow.RequireInterval()
@@ -31,9 +33,13 @@ internal sealed class BandPassStep : IFlowStep
 
 internal sealed class ButterworthStep : IFlowStep
 {
-    private static readonly Setting<Quantity> Low = Setting.Quantity("low", "Remove what is below this.", Dimension.Frequency).Positive();
-    private static readonly Setting<Quantity> High = Setting.Quantity("high", "Remove what is above this.", Dimension.Frequency).Positive();
-    private static readonly Setting<int> Order = Setting.Integer("order", "Poles on each side, for one pass.").Within(1, 16).WithDefault(4);
+    private static readonly Setting<Quantity> Low =
+        Setting.Quantity("low", "Remove what is below this.", Dimension.Frequency).Positive();
+
+    private static readonly Setting<Quantity> High =
+        Setting.Quantity("high", "Remove what is above this.", Dimension.Frequency).Positive();
+    private static readonly Setting<int> Order =
+        Setting.Integer("order", "Poles on each side, for one pass.").Within(1, 16).WithDefault(4);
 
     private static readonly Setting<bool> ZeroPhase =
         Setting.Flag("zero-phase", "Run forwards and backwards; false keeps onsets causal.").WithDefault(true);
@@ -59,10 +65,12 @@ internal sealed class ButterworthStep : IFlowStep
 internal sealed class NotchStep : IFlowStep
 {
     private static readonly Setting<Quantity> Frequency =
-        Setting.Quantity("frequency", "What to remove, such as 50Hz; or a list.", Dimension.Frequency).Positive().List().Required();
+        Setting.Quantity("frequency", "What to remove, such as 50Hz; or a list.", Dimension.Frequency).Positive().List()
+            .Required();
 
     private static readonly Setting<Quantity> Width =
-        Setting.Quantity("width", "Of each notch, where the gain is a half.", Dimension.Frequency).Positive().WithDefaultText("3Hz");
+        Setting.Quantity("width", "Of each notch, where the gain is a half.", Dimension.Frequency).Positive()
+            .WithDefaultText("3Hz");
 
     public string Op => "notch";
 
@@ -73,9 +81,16 @@ internal sealed class NotchStep : IFlowStep
     public Stage Build(SettingValues keys, FlowContext flow)
     {
         double width = keys.AllSi(Width)[0];
-        FourCorner[] notches = [.. keys.AllSi(Frequency).Select(centre => BandPassStep.BelowNyquist(centre, flow)).Select(centre =>
-            new FourCorner(Math.Max(0, centre - 0.75 * width), Math.Max(0, centre - width / 4), centre + width / 4, centre + 0.75 * width))];
-        return Stage.Batches(new SpectralFilter(f => notches.Aggregate(1.0, (gain, notch) => gain * (1 - notch.GainAt(f))), 4 / width).Apply);
+        FourCorner[] notches =
+        [
+            .. from given in keys.AllSi(Frequency)
+               let centre = BandPassStep.BelowNyquist(given, flow)
+               select new FourCorner(
+                   Math.Max(0, centre - 0.75 * width), Math.Max(0, centre - width / 4), centre + width / 4,
+                   centre + 0.75 * width),
+        ];
+        return Stage.Batches(
+            new SpectralFilter(f => notches.Aggregate(1.0, (gain, notch) => gain * (1 - notch.GainAt(f))), 4 / width).Apply);
     }
 }
 
@@ -92,7 +107,8 @@ internal sealed class SpectrumStep : IFlowStep
         var curves = flow.Shared<Curves>().All;
         if (curves.Count == 0)
         {
-            flow.Run.Report.Section("Spectra").Figure("spectra", "Average amplitude spectra of the first traces, in the order of the flow.", () =>
+            flow.Run.Report.Section("Spectra")
+                .Figure("spectra", "Average amplitude spectra of the first traces, in the order of the flow.", () =>
             {
                 var figure = new Figure();
                 figure.AddSpectra(curves);

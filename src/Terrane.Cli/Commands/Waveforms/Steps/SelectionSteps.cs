@@ -14,7 +14,8 @@ internal abstract class SelectingStep : IFlowStep
     private static readonly Setting<Range> Cdps = Numbers("cdps", "Midpoint bins.");
 
     private static readonly Setting<Quantity> Offsets =
-        Setting.Quantity("offsets", "The least and the greatest; if neither is negative, on both sides.", Dimension.Length).List();
+        Setting.Quantity("offsets", "The least and the greatest; if neither is negative, on both sides.", Dimension.Length)
+            .List();
 
     private static readonly Setting<string> Codes = Setting.Text("codes", "Patterns of SEED codes, such as \"IU.*.BH?\".").List();
 
@@ -35,8 +36,10 @@ internal abstract class SelectingStep : IFlowStep
         var (records, channels, cdps, codes) = (keys.All(Records), keys.All(Channels), keys.All(Cdps), keys.All(Codes));
         return Stage.EachTrace(trace => Apply(
             trace,
-            Holds(records, trace.Record) && Holds(channels, trace.Channel) && Holds(cdps, trace.Cdp) && IsWithin(trace.Distance() ?? 0)
-            && (codes.Count == 0 || codes.Any(pattern => FileSystemName.MatchesSimpleExpression(pattern, trace.Id?.ToString())))));
+            Holds(records, trace.Record) && Holds(channels, trace.Channel) && Holds(cdps, trace.Cdp)
+                && IsWithin(trace.Distance() ?? 0)
+            && (codes.Count == 0 || codes.Any(pattern =>
+                FileSystemName.MatchesSimpleExpression(pattern, trace.Id?.ToString())))));
 
         bool IsWithin(double offset) => offsets is not [var least, var most]
             || ((least < 0 ? offset : Math.Abs(offset)) is var along && along >= least && along <= most);
@@ -48,13 +51,15 @@ internal abstract class SelectingStep : IFlowStep
     private static bool Holds(IReadOnlyList<Range> ranges, int number) =>
         ranges.Count == 0 || ranges.Any(range => number >= range.First && number <= range.Last);
 
-    private static Setting<Range> Numbers(string name, string description) => Setting.Custom(name, description, "RANGE", Range.Parse).List();
+    private static Setting<Range> Numbers(string name, string description) =>
+        Setting.Custom(name, description, "RANGE", Range.Parse).List();
 
     private readonly record struct Range(int First, int Last)
     {
         public static Range Parse(string text)
         {
-            int[] ends = [.. text.Split('-').Select(part => int.TryParse(part, CultureInfo.InvariantCulture, out int end) ? end : -1)];
+            int[] ends = [.. text.Split('-')
+                .Select(part => int.TryParse(part, CultureInfo.InvariantCulture, out int end) ? end : -1)];
             return ends.Length <= 2 && ends[0] >= 0 && ends[^1] >= ends[0]
                 ? new(ends[0], ends[^1])
                 : throw new InputException($"'{text}' is no number or range.", "Write it as in 3 or \"10-20\".");
@@ -79,7 +84,8 @@ internal sealed class KillStep : SelectingStep
 
     public override string Description => "Zero some traces, and mark them as dead.";
 
-    protected override Trace Apply(Trace trace, bool selected) => selected ? trace with { Samples = new float[trace.Length], Unused = true } : trace;
+    protected override Trace Apply(Trace trace, bool selected) =>
+        selected ? trace with { Samples = new float[trace.Length], Unused = true } : trace;
 }
 
 internal sealed class ReverseStep : SelectingStep
@@ -108,7 +114,8 @@ internal sealed class SortStep : IFlowStep
     };
 
     private static readonly Setting<string> By =
-        Setting.Choice("by", "The headers to sort by, the first foremost.", [.. Headers.Keys]).List().WithDefaultText("cdp,offset");
+        Setting.Choice("by", "The headers to sort by, the first foremost.", [.. Headers.Keys]).List()
+            .WithDefaultText("cdp,offset");
 
     public string Op => "sort";
 
@@ -145,9 +152,14 @@ internal sealed class VerticalStackStep : IFlowStep
             records.Add((run[0].Source, records.Count == 0 ? 0 : records[^1].Start + records[^1].Count, run.Count));
         }
 
-        var stacks = records.GroupBy(record => (Math.Round(record.Source?.X ?? 0, 1), Math.Round(record.Source?.Y ?? 0, 1))).SelectMany(point =>
-            VerticalStack.Repeats(point.Select(record => new Gather("", [.. Enumerable.Range(record.Start, record.Count).Select(i => spool[i])]))));
+        var stacks =
+            from record in records
+            group record by (Math.Round(record.Source?.X ?? 0, 1), Math.Round(record.Source?.Y ?? 0, 1)) into point
+            from stack in VerticalStack.Repeats(point.Select(blow => Load(blow.Start, blow.Count)))
+            select stack;
         foreach (var trace in stacks.SelectMany(gather => gather.Traces))
             yield return trace;
+
+        Gather Load(int start, int count) => new("", [.. Enumerable.Range(start, count).Select(index => spool[index])]);
     }
 }

@@ -5,7 +5,8 @@ namespace Terrane.Cli;
 
 internal sealed class DetrendStep : IFlowStep
 {
-    private static readonly Setting<string> Type = Setting.Choice("type", "What to remove.", "linear", "mean").WithDefault("linear");
+    private static readonly Setting<string> Type =
+        Setting.Choice("type", "What to remove.", "linear", "mean").WithDefault("linear");
 
     public string Op => "detrend";
 
@@ -23,7 +24,8 @@ internal sealed class DetrendStep : IFlowStep
 internal sealed class TaperStep : IFlowStep
 {
     private static readonly Setting<Quantity> Length =
-        Setting.Quantity("length", "Of each end: a time, or a fraction of the trace.", Dimension.Fraction, Dimension.Time).Positive().WithDefaultText("5%");
+        Setting.Quantity("length", "Of each end: a time, or a fraction of the trace.", Dimension.Fraction, Dimension.Time)
+            .Positive().WithDefaultText("5%");
 
     public string Op => "taper";
 
@@ -44,7 +46,9 @@ internal sealed class TaperStep : IFlowStep
 
 internal sealed class TrimStep : IFlowStep
 {
-    private static readonly Setting<Moment> Start = Setting.Custom("start", "The first time to keep, from time zero or on the clock.", "TIME", Moment.Parse);
+    private static readonly Setting<Moment> Start =
+        Setting.Custom("start", "The first time to keep, from time zero or on the clock.", "TIME", Moment.Parse);
+
     private static readonly Setting<Moment> End = Setting.Custom("end", "The last time to keep.", "TIME", Moment.Parse);
     private static readonly Setting<bool> Pad = Setting.Flag("pad", "Fill what was not recorded with zeros.");
 
@@ -63,17 +67,20 @@ internal sealed class TrimStep : IFlowStep
         if (start?.On(flow.First) > end?.On(flow.First))
             throw keys.Error(End, "It comes before the start.", "Swap the two.");
         return Stage.EachTrace(trace =>
-            trace.Trim(start?.On(trace) ?? double.NegativeInfinity, end?.On(trace) ?? double.PositiveInfinity, pad) is { Length: > 0 } cut ? cut : null);
+            trace.Trim(start?.On(trace) ?? double.NegativeInfinity, end?.On(trace) ?? double.PositiveInfinity,
+                pad) is { Length: > 0 } cut ? cut : null);
     }
 
     /// <summary>A time such as 40ms, or 2015-07-18T02:30:00.</summary>
     private sealed record Moment(Instant? Clock, Quantity Time)
     {
-        public static Moment Parse(string text) => Instant.Parse(text) is { } clock ? new(clock, default) : new(null, Quantity.Parse(text, Dimension.Time));
+        public static Moment Parse(string text) =>
+            Instant.Parse(text) is { } clock ? new(clock, default) : new(null, Quantity.Parse(text, Dimension.Time));
 
         public double On(Trace trace) => Clock is null
             ? Time.ToSi(Unit.Second)
-            : Clock - trace.Reference ?? throw new InputException("The traces have no date.", "Give times from time zero, as in 40ms.");
+            : Clock - trace.Reference
+                ?? throw new InputException("The traces have no date.", "Give times from time zero, as in 40ms.");
 
         public override string ToString() => Clock?.ToString() ?? Time.ToString();
     }
@@ -81,8 +88,11 @@ internal sealed class TrimStep : IFlowStep
 
 internal sealed class ResampleStep : IFlowStep
 {
-    private static readonly Setting<Quantity> Interval = Setting.Quantity("interval", "The new time between samples.", Dimension.Time).Positive();
-    private static readonly Setting<Quantity> Rate = Setting.Quantity("rate", "Or the new samples a second.", Dimension.Frequency).Positive();
+    private static readonly Setting<Quantity> Interval =
+        Setting.Quantity("interval", "The new time between samples.", Dimension.Time).Positive();
+
+    private static readonly Setting<Quantity> Rate =
+        Setting.Quantity("rate", "Or the new samples a second.", Dimension.Frequency).Positive();
 
     public string Op => "resample";
 

@@ -7,10 +7,12 @@ namespace Terrane.Cli;
 
 internal sealed class MergeStep : IFlowStep
 {
-    private static readonly Setting<GapFill> Fill = Setting.Choice<GapFill>("fill", "What stands in a gap.").WithDefault(GapFill.Line);
+    private static readonly Setting<GapFill> Fill =
+        Setting.Choice<GapFill>("fill", "What stands in a gap.").WithDefault(GapFill.Line);
 
     private static readonly Setting<Quantity> LongestGap =
-        Setting.Quantity("longest-gap", "Pieces further apart stay separate.", Dimension.Time).AtLeast(0).WithDefaultText("3600s");
+        Setting.Quantity("longest-gap", "Pieces further apart stay separate.", Dimension.Time).AtLeast(0)
+            .WithDefaultText("3600s");
 
     public string Op => "merge";
 
@@ -21,7 +23,8 @@ internal sealed class MergeStep : IFlowStep
     public Stage Build(SettingValues keys, FlowContext flow)
     {
         var (fill, gap) = (keys.Get(Fill), keys.AllSi(LongestGap)[0]);
-        return Stage.Stream((traces, _) => Grouped(traces, flow, trace => trace.Id).SelectMany(pieces => Merging.Merge(pieces, fill, gap)));
+        return Stage.Stream((traces, _) =>
+            Grouped(traces, flow, trace => trace.Id).SelectMany(pieces => Merging.Merge(pieces, fill, gap)));
     }
 
     /// <summary>The traces that share a key, wherever they are in the stream, with one group in memory at a time.</summary>
@@ -38,12 +41,15 @@ internal sealed class RemoveResponseStep : IFlowStep
     public static readonly Setting<string> Stations =
         Setting.File("stations", "StationXML, FDSN station text or SAC pole-zero files, or folders of them.").Repeatable();
 
-    private static readonly Setting<GroundMotion> Motion = Setting.Choice<GroundMotion>("output", "In m, m/s or m/s².").WithDefault(GroundMotion.Velocity);
+    private static readonly Setting<GroundMotion> Motion =
+        Setting.Choice<GroundMotion>("output", "In m, m/s or m/s².").WithDefault(GroundMotion.Velocity);
 
     private static readonly Setting<Quantity> Corners =
-        Setting.Quantity("corners", "Four frequencies of the band to keep; by default where the instrument is sensitive.", Dimension.Frequency).AtLeast(0).List();
+        Setting.Quantity("corners", "Four frequencies of the band to keep; by default where the instrument is sensitive.",
+            Dimension.Frequency).AtLeast(0).List();
 
-    private static readonly Setting<double> WaterLevel = Setting.Number("water-level", "Hold the response to within so many dB of its peak.").Positive();
+    private static readonly Setting<double> WaterLevel =
+        Setting.Number("water-level", "Hold the response to within so many dB of its peak.").Positive();
 
     private static readonly Setting<Quantity> Taper =
         Setting.Quantity("taper", "The part tapered at each end.", Dimension.Fraction).AtLeast(0).WithDefaultText("2.5%");
@@ -63,9 +69,11 @@ internal sealed class RemoveResponseStep : IFlowStep
         {
             [] => null,
             [var a, var b, var c, var d] => new FourCorner(a, b, c, d),
-            _ => throw keys.Error(Corners, "There must be four.", "Write them as in [\"0.002Hz\", \"0.004Hz\", \"0.2Hz\", \"0.4Hz\"]."),
+            _ => throw keys.Error(
+                Corners, "There must be four.", "Write them as in [\"0.002Hz\", \"0.004Hz\", \"0.2Hz\", \"0.4Hz\"]."),
         };
-        var (inventory, motion, level, taper) = (ReadInventory(keys, flow), keys.Get(Motion), keys.Find(WaterLevel), keys.AllSi(Taper)[0]);
+        var (inventory, motion, level, taper) =
+            (ReadInventory(keys, flow), keys.Get(Motion), keys.Find(WaterLevel), keys.AllSi(Taper)[0]);
         if (taper > 0.5)
             throw keys.Error(Taper, "It is over half of the trace.", "Write it as in 2.5%.");
         return Stage.EachTrace(trace =>
@@ -85,7 +93,8 @@ internal sealed class RotateStep : IFlowStep
     private static readonly Setting<Quantity> BackAzimuth =
         Setting.Quantity("back-azimuth", "From the station to the source; by default from their positions.", Dimension.Angle);
 
-    private static readonly Setting<string> Events = Setting.File("events", "A QuakeML catalogue, where the headers name no event.");
+    private static readonly Setting<string> Events =
+        Setting.File("events", "A QuakeML catalogue, where the headers name no event.");
 
     public string Op => "rotate";
 
@@ -96,11 +105,14 @@ internal sealed class RotateStep : IFlowStep
     public Stage Build(SettingValues keys, FlowContext flow)
     {
         var inventory = RemoveResponseStep.ReadInventory(keys, flow);
-        EventOrigin[] events = keys.Find(Events) is { } path ? [.. QuakeMl.Read(path).Select(entry => entry.Origin).OfType<EventOrigin>()] : [];
+        EventOrigin[] events = keys.Find(Events) is { } path
+            ? [.. QuakeMl.Read(path).Select(entry => entry.Origin).OfType<EventOrigin>()]
+            : [];
         double? given = keys.Si(BackAzimuth);
         if (flow.First.Id is null)
             throw new InputException("The traces have no channel codes to pair them by.", "Give SAC or miniSEED files.");
-        return Stage.Stream((traces, context) => MergeStep.Grouped(traces.Select(Described), flow, trace => trace.Id?.WithComponent('?'))
+        return Stage.Stream((traces, context) =>
+            MergeStep.Grouped(traces.Select(Described), flow, trace => trace.Id?.WithComponent('?'))
             .SelectMany(sensor => Rotated(sensor, given, flow, context)));
 
         // A record's event is the last one before its end.
@@ -114,7 +126,8 @@ internal sealed class RotateStep : IFlowStep
     private static List<Trace> Rotated(List<Trace> sensor, double? given, FlowContext flow, RunContext context)
     {
         context.Cancellation.ThrowIfCancellationRequested();
-        var isHorizontal = sensor.ToLookup(trace => trace.HorizontalAzimuth() is not null || trace is { Dip: null, Id.Component: '1' or '2' });
+        var isHorizontal = sensor.ToLookup(trace =>
+            trace.HorizontalAzimuth() is not null || trace is { Dip: null, Id.Component: '1' or '2' });
         List<Trace> results = [.. isHorizontal[false]], waiting = [.. isHorizontal[true]];
         while (waiting is [var first, ..])
         {
@@ -126,8 +139,10 @@ internal sealed class RotateStep : IFlowStep
             }
             else
             {
-                var (radial, transverse) = Rotation.ToRadialTransverse(first, waiting[partner], given ?? first.DirectionToSource() ?? throw new InputException(
-                    $"The direction from {first.Id} to the source is not known.", "Give the rotate step a back-azimuth, or stations and events."));
+                var (radial, transverse) = Rotation.ToRadialTransverse(
+                    first, waiting[partner], given ?? first.DirectionToSource() ?? throw new InputException(
+                    $"The direction from {first.Id} to the source is not known.",
+                    "Give the rotate step a back-azimuth, or stations and events."));
                 results.AddRange(radial, transverse);
                 waiting.RemoveAt(partner);
             }
@@ -138,5 +153,6 @@ internal sealed class RotateStep : IFlowStep
         return results;
     }
 
-    private static bool Overlap(Trace a, Trace b) => (b.Reference - a.Reference ?? 0) is var later && b.Delay + later < a.End && b.End + later > a.Delay;
+    private static bool Overlap(Trace a, Trace b) =>
+        (b.Reference - a.Reference ?? 0) is var later && b.Delay + later < a.End && b.End + later > a.Delay;
 }
