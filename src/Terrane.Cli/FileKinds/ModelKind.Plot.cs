@@ -80,7 +80,7 @@ internal sealed partial class ModelKind
             [.. SliceOptions.All.Except([SliceOptions.X])]);
         double[] places = Within(values, SliceOptions.X, view.Scene.Length, view.Extent.Low.X, view.Extent.High.X);
         return places.Length > 0
-            ? DepthFigures.At(view, field, null, [.. places.Select(x => new Point3(x, 0, 0))])
+            ? DepthFigures.At(view, field, null, places)
             : ModelFigures.Profile(view, (field, null));
     }
 
@@ -129,7 +129,7 @@ internal sealed partial class ModelKind
         bool isSound = ends.All(end => (end.Unit ?? unit).Dimension == unit.Dimension) && line.To > 0;
         return isSound && line.Stations(200).Any(along => view.Extent.Covers(line.Foot(along))) ? line : throw values.Error(
             SliceOptions.Along, "The section does not cross the model.",
-            $"Give two different points as {(scene.IsSpherical ? "lat1,lon1,lat2,lon2" : "x1,y1,x2,y2")}; 'terrane info' shows the model's sides.");
+            $"Give two different points as {(scene.IsSpherical ? "lat1,lon1,lat2,lon2" : "x1,y1,x2,y2")}.");
     }
 
     /// <summary>An option's values in SI, each of which must lie in the model.</summary>
@@ -138,9 +138,9 @@ internal sealed partial class ModelKind
         .. values.All(option).Select(given =>
         {
             double value = option == SliceOptions.Lon ? GeoPoint.WrapLongitude(given.Number, (low + high) / 2) : given.ToSi(unit);
+            string range = $"{Numbers.Short(unit.FromSi(low), 5)} to {Numbers.Short(unit.FromSi(high), 5)} {unit.Symbol}";
             return value >= low - 1e-6 && value <= high + 1e-6 ? value : throw values.Error(
-                option, $"{given} is outside the model.",
-                $"Give a value from {Numbers.Short(unit.FromSi(low), 5)} to {Numbers.Short(unit.FromSi(high), 5)} {unit.Symbol}.");
+                option, $"{given} is outside the model.", $"Give a value from {range}.");
         }),
     ];
 

@@ -20,8 +20,7 @@ internal static class FitChapter
         }
 
         section.Figure(
-            "rays", view.Scene.IsProfile ? $"{which}."
-                : $"{which} from the side, with the boundaries through the model's middle.",
+            "rays", view.Scene.IsProfile ? $"{which}." : $"{which} from the side, with any boundaries at the model's middle.",
             () => RayFigures.FromTheSide(survey, view));
     }
 
@@ -30,7 +29,7 @@ internal static class FitChapter
         if (survey.Scene.IsProfile && !HasGatherPages(survey))
         {
             section.Figure(
-                "times", $"Picked times (dots) and predicted ones (lines) of each gather, or of {TimeFigures.MostCurves} if there are more.",
+                "times", $"Picked times (dots) and predicted ones (lines) of up to {TimeFigures.MostCurves} gathers.",
                 () => TimeFigures.Curves(survey));
         }
         else if (survey.Local.Length > 0)
@@ -79,9 +78,10 @@ internal static class FitChapter
         string[] headings = ["Source", "Receiver", "Phase", "Time (s)", "Line"];
         var outliers = fits.Where(fit => fit.IsOutlier).OrderBy(fit => fit.Trust).ToList();
         var suspects = pairs.Where(pair => pair.IsSuspect).OrderByDescending(pair => Math.Abs(pair.Mismatch)).ToList();
+        double mismatch = Statistics.Rms(pairs.Select(pair => pair.Mismatch));
         string reciprocity = pairs.Count == 0
             ? "No two picks share a path in opposite directions."
-            : $"Reciprocal pairs: {Numbers.Count(pairs.Count)}, which differ by {Numbers.Time(Statistics.Rms(pairs.Select(pair => pair.Mismatch)))}"
+            : $"Reciprocal pairs: {Numbers.Count(pairs.Count)}, which differ by {Numbers.Time(mismatch)}"
                 + $" RMS; {Numbers.Count(suspects.Count)} of them by over three errors (reciprocals.csv).";
 
         section.Paragraph($"Picks down-weighted as outliers: {Numbers.Count(outliers.Count)} (outliers.csv). {reciprocity}")

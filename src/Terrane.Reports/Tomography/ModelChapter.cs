@@ -30,12 +30,10 @@ internal sealed class ModelChapter(ModelView view, VelocityModel start, Tomograp
             Show(section, "vp-vs", "The ratio of P to S velocity.", () => ModelField.Named(view, ModelField.Ratio));
         if (view.Scene.IsProfile && (IsLayered || layout.ProfilesAt.Count > 0 || view.High.Z - view.Low.Z > 2e3))
         {
+            var distances = layout.ProfilesAt.Count > 0 ? layout.ProfilesAt : Cuts.Distances(view);
             section.Figure(
                 "profiles", "Velocity against depth under some points of the line; pale where no ray passes.",
-                () => DepthFigures.At(
-                    view, ModelField.Named(view, Field.Of(view.Model.MainWave)), start,
-                    [.. (layout.ProfilesAt.Count > 0 ? layout.ProfilesAt : Cuts.Distances(view))
-                        .Select(x => new Point3(x, 0, 0))]));
+                () => DepthFigures.At(view, ModelField.Named(view, Field.Of(view.Model.MainWave)), start, distances));
         }
     }
 
@@ -99,8 +97,8 @@ internal sealed class ModelChapter(ModelView view, VelocityModel start, Tomograp
         string name = Field.Of(wave), boundaries = IsLayered ? " Boundaries are solid where reflections touch them." : "";
         Show(
             section, wave == view.Model.MainWave ? "model" : $"model-{name}",
-            $"{wave}-wave velocity, paler in the gaps between rays and faded out beyond them. Stars are sources and triangles receivers; "
-            + $"whichever are very many are dots.{boundaries}",
+            $"{wave}-wave velocity, paler in the gaps between rays and faded out beyond them. "
+            + $"Stars are sources and triangles receivers; whichever are very many are dots.{boundaries}",
             () => ModelField.Named(view, name));
         if (IsLayered && ModelField.HasStart(view.Model, name))
             Show(section, "change", "The change from the starting model, within each layer.",
@@ -110,10 +108,9 @@ internal sealed class ModelChapter(ModelView view, VelocityModel start, Tomograp
     private void InVolume(ReportSection section, Wave wave)
     {
         string name = Field.Of(wave), stem = wave == view.Model.MainWave ? "" : $"-{name}";
-        bool ofStart = ModelField.HasStart(view.Model, name) && view.Scene.IsSpherical;
-        string percent = $"{wave}-wave velocity in percent of {(ofStart ? "the starting model" : "the mean at each depth")}";
-        Lazy<ModelField> absolute = new(() => ModelField.Named(view, name)),
-            relative = new(() => ModelField.Percent(view, name, ofStart));
+        string percent = $"{wave}-wave velocity in percent of the mean at each depth";
+        Lazy<ModelField> absolute = new(() => ModelField.Named(view, name));
+        Lazy<ModelField> relative = new(() => ModelField.Percent(view, name, ofStart: false));
         Show(
             section, $"model{stem}", $"{wave}-wave velocity, with a scale for each depth; grey where no ray passes.{Coast}",
             () => absolute.Value);

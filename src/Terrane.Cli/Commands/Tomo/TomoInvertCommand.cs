@@ -37,13 +37,6 @@ internal sealed class TomoInvertCommand : ICommand
 
     public Output Output { get; } = Output.Folder(ModelName, TomoTables.Residuals);
 
-    /// <summary>The options of each stage; those of the run itself if it has no stages.</summary>
-    public static IReadOnlyList<SettingValues> StagesOf(SettingValues values) =>
-        values.Tables(TomoOptions.Stage) is { Count: > 0 } stages ? stages : [values];
-
-    /// <summary>The file of the model that a stage before the last ends with, counted from 1.</summary>
-    public static string StageModel(int stage) => FormattableString.Invariant($"stage-{stage}.nc");
-
     /// <summary>Where the report cuts the model.</summary>
     public static TomographyLayout LayoutOf(SettingValues values, Unit length) => new(
         [.. values.All(SliceDepths).Select(depth => depth.ToSi(length))],
@@ -53,19 +46,19 @@ internal sealed class TomoInvertCommand : ICommand
     public void Run(Invocation run)
     {
         var inputs = run.Settings.All(Picks);
-        var picks = TomoPicks.Read(
-            AutomaticPicks.AreGathers(inputs) ? [TomoPicks.FromGathers(inputs, run)] : inputs, run.Settings, run);
-        var stages = StagesOf(run.Settings);
+        if (AutomaticPicks.AreGathers(inputs))
+            inputs = [TomoPicks.FromGathers(inputs, run)];
+        var picks = TomoPicks.Read(inputs, run.Settings, run);
+        var stages = new TomoStages(run.Settings, picks, run);
         List<TomographyResult> results = [];
-        foreach (var stage in stages)
+        foreach (var (index, stage) in stages.All.Index())
         {
-            var settings = new TomoSettings(stage, picks, run).Build(results.LastOrDefault()?.Model);
+            var settings = stages.SettingsOf(index, results.LastOrDefault()?.Model);
             results.Add(TravelTimeTomography.Invert(picks, settings, run.Context));
             run.Warn(results[^1].Warnings.Except(picks.Warnings)
-                .Select(warning => stages.Count > 1 ? $"Stage {results.Count}: {warning}" : warning));
+                .Select(warning => stages.All.Count > 1 ? $"Stage {index + 1}: {warning}" : warning));
             new TomoChoices(stage, run.Report).Record(results[^1]);
-            string name = results.Count == stages.Count ? ModelName : StageModel(results.Count);
-            ModelFile.Write(run.Product(name), results[^1].Model, picks.LengthUnit);
+            ModelFile.Write(run.Product(stages.ModelName(index)), results[^1].Model, picks.LengthUnit);
         }
 
         var result = results[^1];

@@ -40,11 +40,10 @@ internal static class CoverageMask
     {
         var floors = model.Layers.Index().Where(layer => layer.Item.Fields.ContainsKey(Field.Coverage))
             .Select(layer => (layer.Item.Grid.X, Depths: Floor(model, layer.Index))).ToList();
-        return [.. model.Layers.Select(
-            (layer, k) => !layer.Fields.ContainsKey(Field.Coverage) ? null : Of(layer.Grid, layer.Grid.Fill(
-            node => floors.Exists(floor => model.FromGrid(k, node).Z <= floor.X.Interpolate(floor.Depths, node.X) + 1e-6)
-                ? 1
-                : 0)))];
+        bool IsAbove(Point3 point) => floors.Exists(floor => point.Z <= floor.X.Interpolate(floor.Depths, point.X) + 1e-6);
+        return [.. model.Layers.Select((layer, k) => layer.Fields.ContainsKey(Field.Coverage)
+            ? Of(layer.Grid, layer.Grid.Fill(node => IsAbove(model.FromGrid(k, node)) ? 1 : 0))
+            : null)];
     }
 
     /// <summary>From 0 outside to 1 inside, with a narrow, even edge.</summary>

@@ -8,18 +8,18 @@ internal static class DepthFigures
 {
     private const int Rows = 300;
 
-    /// <summary>The model under some places, solid where rays sample it, beside the starting model there.</summary>
-    public static Figure At(ModelView view, ModelField field, VelocityModel? start, IReadOnlyList<Point3> places)
+    /// <summary>The model under some places of a profile, solid where rays sample it, beside the starting model there.</summary>
+    public static Figure At(ModelView view, ModelField field, VelocityModel? start, IReadOnlyList<double> places)
     {
         var (figure, scene) = (new Figure(Math.Min(places.Count, 4), Math.Min(places.Count + 0.6f, 4) * 225), view.Scene);
         var range = field.ScaleOf(view.Shown(field));
-        foreach (var place in places)
+        foreach (var place in places.Select(x => new Point3(x, 0, 0)))
         {
             var panel = Add(figure, field.Label, scene.VerticalLabel, scene.Place(place), scene.UsesElevation);
             double[] depths = [.. Axis.Even(view.Model.Ground.DepthAt(place.X, place.Y), view.High.Z, Rows).Nodes];
             double[] shown = Array.ConvertAll(depths, scene.Vertical);
             var column = Array.ConvertAll(depths, depth => view.At(field, place with { Z = depth }));
-            bool explains = start is not null && place == places[0];
+            bool explains = start is not null && place.X == places[0];
             if (start is not null)
             {
                 var before = depths.Select(depth => start.ValueAt(Field.Of(view.Model.MainWave), place with { Z = depth }));

@@ -52,8 +52,8 @@ internal static class ModelFigures
     {
         double aspect = PlanPanel.AspectOf(view.Scene, view.Low, view.High);
         int columns = aspect > 3.5 ? 1 : aspect > (ownScales ? 0.8 : 1.35) ? 2 : 3;
-        return new(count == 4 && columns == 3 ? 2 : Math.Min(columns, count), count == 1
-            && aspect < 1.5 ? 680 : Figure.FullWidth);
+        float width = count == 1 && aspect < 1.5 ? 680 : Figure.FullWidth;
+        return new(count == 4 && columns == 3 ? 2 : Math.Min(columns, count), width);
     }
 
     /// <summary>Sections that are short for their depth stand two in a row.</summary>

@@ -140,8 +140,8 @@ internal sealed class PlanPanel
     [
         .. from part in Enumerable.Range(0, EdgeSteps + 1).Select(step => (double)step / EdgeSteps)
            let inner = Point3.Lerp(low, high, part)
-           from point in new[] { inner with { X = low.X }, inner with { X = high.X }, inner with { Y = low.Y },
-               inner with { Y = high.Y } }
+           from corner in new[] { low, high }
+           from point in new[] { inner with { X = corner.X }, inner with { Y = corner.Y } }
            select scene.OnGlobe(point),
     ];
 

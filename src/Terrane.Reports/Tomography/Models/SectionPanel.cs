@@ -54,12 +54,11 @@ internal sealed class SectionPanel
         static double Size(PanelAxis axis) => axis.Span().High - axis.Span().Low;
         double flattest = (figure.Width / figure.Columns - Margins / Math.Sqrt(figure.Columns))
             * figure.Panels.Min(panel => Size(panel.Y) / Size(panel.X));
-        double wanted = height / flattest, stretch = wanted < 1.8 ? 1 : wanted < 8
-            ? Math.Round(wanted)
-            : Ticks.RoundStep(wanted / 1.5);
+        double wanted = height / flattest;
+        double stretch = wanted < 1.8 ? 1 : wanted < 8 ? Math.Round(wanted) : Ticks.RoundStep(wanted / 1.5);
+        float tallest = (float)Math.Min(1.6 * height, (figure.Panels.Count > 1 ? 1 : 1.2) * flattest * stretch);
         foreach (var panel in figure.Panels)
-            panel.ToScale(stretch)
-                .Height = (float)Math.Min(1.6 * height, (figure.Panels.Count > 1 ? 1 : 1.2) * flattest * stretch);
+            panel.ToScale(stretch).Height = tallest;
         return figure;
     }
 

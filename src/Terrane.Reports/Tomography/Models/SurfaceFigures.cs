@@ -105,9 +105,9 @@ internal static class SurfaceFigures
             var (surface, touched) = (view.Model.SurfaceAt(number), view.Touched(number, orCrossed: true));
             var grid = new Grid(surface.X, surface.Y, Axis.Constant);
             var plan = new PlanPanel(figure, view, name is null ? view.NameOf(number) : $"{view.NameOf(number)}: {name}");
-            var image = plan.Sample(at => (
-                Shown(grid.Interpolate(surface.Fields[field], at)), look.IsMasked
-                    && field != Field.Pattern ? touched(at.X, at.Y) : 1));
+            bool isMasked = look.IsMasked && field != Field.Pattern;
+            var image = plan.Sample(
+                at => (Shown(grid.Interpolate(surface.Fields[field], at)), isMasked ? touched(at.X, at.Y) : 1));
             plan.Colour(image, figure.ColourBar).Instruments(ModelFigures.SymbolScale(figure));
         }
 

@@ -22,6 +22,7 @@ internal static class PickFigures
         var figure = new Figure(hasTimes ? 2 : 1, hasTimes ? Figure.FullWidth : 680);
         var (low, high) = PlanPanel.Around([.. survey.Scene.Instruments]);
         var plan = new PlanPanel(figure, survey.Scene, low, high);
+        plan.Panel.Height = hasTimes ? 400 : null;
         var paths = SurveyView.Selection(survey.Local, RayFigures.MostRays).Select(fit => fit.Observation!.Ends.ToArray());
         plan.Paths(paths, Ink.Blue.Faded(0.15));
         if (hasTimes || delays.Count == 0)
@@ -33,7 +34,7 @@ internal static class PickFigures
         }
 
         if (hasTimes)
-            TimeFigures.AgainstOffset(figure, survey);
+            TimeFigures.AgainstOffset(figure, survey).Height = Math.Max(220, plan.Panel.Fit(330).Size.Height);
         return figure;
     }
 

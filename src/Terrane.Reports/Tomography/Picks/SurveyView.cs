@@ -39,7 +39,7 @@ internal sealed class SurveyView
         ResidualUnit = Statistics.Rms(Placed.Select(fit => fit.Residual).Where(double.IsFinite)) > 0.3
             ? Unit.Second
             : Unit.Millisecond;
-        Reduction = Local.Length > 0 && Local.Max(fit => fit.Observation!.Offset) > WideAngle
+        Reduction = Local.Length > 0 && Local.Max(fit => fit.Observation!.Offset) > WideAngle && !HasBothWaves()
             ? ReducingVelocity()
             : double.PositiveInfinity;
     }
@@ -108,6 +108,10 @@ internal sealed class SurveyView
                 [.. gather.Members.Select(one => byPick[one.Pick])]);
         })];
     }
+
+    /// <summary>No one velocity reduces P and S alike.</summary>
+    private bool HasBothWaves() =>
+        Local.DistinctBy(fit => fit.Observation!.Wave == Wave.S || fit.Pick.Phase is ['S', ..]).Skip(1).Any();
 
     private static string SeriesOf(PickFit fit) =>
         fit.Pick.IsRelative ? "Teleseisms" : fit.Pick.Phase is { Length: > 0 } name ? name : "first";

@@ -35,7 +35,7 @@ internal static class TimeFigures
     public static Panel AgainstOffset(Figure figure, SurveyView survey)
     {
         var panel = figure.Add(survey.Scene.Label("Offset"), survey.TimeLabel);
-        (panel.Height, panel.LegendCorner) = (280, Corner.UpperLeft);
+        (panel.Height, panel.LegendCorner) = (280, survey.IsReduced ? Corner.UpperRight : Corner.UpperLeft);
         FitFigures.Dots(
             panel, survey, survey.Local, fit => survey.Scene.Length.FromSi(fit.Observation!.Offset),
             fit => survey.Shown(fit, SurveyView.TimeOf(fit)));
