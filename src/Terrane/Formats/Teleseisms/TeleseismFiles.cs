@@ -15,6 +15,10 @@ public sealed class TeleseismFiles
 
     internal TeleseismFiles(Action<string>? warn) => this.warn = warn;
 
+    /// <summary>What has been added so far, for other methods that work on earthquake records.</summary>
+    internal (IReadOnlyList<string> Waveforms, Inventory Inventory, IReadOnlyList<EventOrigin> Events) Contents =>
+        (waveforms, new(epochs), [.. catalogue.Distinct()]);
+
     /// <summary>Cuts each selected event out of the recordings, and filters it.</summary>
     /// <param name="paths">
     /// SAC, miniSEED and tcas files, with any StationXML, SAC pole-zero and QuakeML files, in any order.

@@ -1,0 +1,49 @@
+namespace Terrane.SurfaceWaves;
+
+/// <summary>Settings of frequency-time analysis, in SI. Whatever is null follows from each record's distance.</summary>
+public sealed record MeasureSettings
+{
+    internal const double SamplesPerPeriod = 3;
+
+    /// <summary>A wave that has travelled more periods than this is scattered beyond use.</summary>
+    private const double MostPeriods = 250;
+
+    private const double LongestPeriod = 300, CrustalVelocity = 3000;
+
+    /// <summary>The shortest and longest period that is searched, in s.</summary>
+    public (double Shortest, double Longest)? Band { get; init; }
+
+    /// <summary>The lowest and highest group velocity that is searched, in m/s.</summary>
+    public (double Slowest, double Fastest)? Velocities { get; init; }
+
+    /// <summary>α of the filters exp(−α (ω/ω₀ − 1)²). By default 20 √(distance / 1000 km), from 10 to 80.</summary>
+    public double? Alpha { get; init; }
+
+    /// <summary>The least ratio of an arrival's envelope to the RMS of the noise in its band.</summary>
+    public double MinSnr { get; init; } = 7;
+
+    /// <summary>The least length of a path, in units of group velocity × period.</summary>
+    public double MinWavelengths { get; init; } = 2.5;
+
+    /// <summary>Whether the mode is isolated by a phase-matched filter and measured again.</summary>
+    public bool PhaseMatch { get; init; } = true;
+
+    internal double AlphaAt(double distance) => Alpha ?? Math.Clamp(20 * Math.Sqrt(distance / 1e6), 10, 80);
+
+    /// <summary>Short paths sample slow, shallow ground.</summary>
+    internal (double Slowest, double Fastest) VelocityRange(double distance) =>
+        Velocities ?? (Math.Clamp(1500 * Math.Sqrt(distance / 300e3), 60, 1500), 5200);
+
+    /// <summary>The time of the slowest wave, and as long again for the noise.</summary>
+    internal double LatestTime(double distance) => 2 * distance / VelocityRange(distance).Slowest;
+
+    internal (double Shortest, double Longest) PeriodRange(double distance, double interval)
+    {
+        var (slowest, fastest) = VelocityRange(distance);
+        double usual = Math.Min(Math.Min(2 * slowest, CrustalVelocity), fastest);
+        var (shortest, longest) = Band is var (from, to)
+            ? (from / 1.3, to * 1.3) : (distance / usual / MostPeriods, LongestPeriod);
+        return (Math.Max(shortest, SamplesPerPeriod * interval),
+            Math.Min(longest, distance / slowest / Math.Max(1, MinWavelengths)));
+    }
+}
