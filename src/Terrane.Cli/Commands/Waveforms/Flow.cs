@@ -93,7 +93,8 @@ internal sealed class Flow
     private static string Spelt(IFlowStep step, SettingValues keys) => string.Join(
         ' ',
         from key in step.Keys
-        let texts = keys.Resolved(key).Select(text => key.Path == PathRole.None ? text : Path.GetFileName(text))
+        let texts = keys.Resolved(key)
+            .Select(text => key.Path != PathRole.None && Path.Exists(text) ? Path.GetFileName(text) : text)
         where texts.Any() && (!key.IsFlag || keys.Has(key))
         select $"{key.Name}={string.Join(',', texts)}");
 

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.IO.Compression;
 
 namespace Terrane.Formats;
@@ -14,6 +15,8 @@ internal sealed class ByteReader : IDisposable
     /// <summary>A gzipped file up to this size is unpacked once, whole.</summary>
     private const int LargestUnpacked = 1 << 25;
 
+    private static readonly ConcurrentDictionary<(string, long, DateTime), long> UnpackedLengths = new();
+
     private readonly string path;
     private Stream stream;
     private byte[] window = [];
@@ -28,11 +31,15 @@ internal sealed class ByteReader : IDisposable
         InputFile.Head(path, 1);
         this.path = path;
         stream = Open();
-        Length = length ?? (stream.CanSeek ? stream.Length : Skip(long.MaxValue));
-        windowStart = length is null && !stream.CanSeek ? Length : 0;
+        Length = length ?? (stream.CanSeek ? stream.Length : UnpackedLength());
     }
 
+    public string Path => path;
+
     public long Length { get; }
+
+    /// <summary>Whether a look at the far end of the file costs no more than one at its start.</summary>
+    public bool JumpsFreely => stream.CanSeek || Length <= LargestUnpacked;
 
     /// <summary>
     /// Up to <paramref name="count"/> bytes from an offset, fewer at the end of the file. They last until the next call.
@@ -49,6 +56,17 @@ internal sealed class ByteReader : IDisposable
     }
 
     public void Dispose() => stream.Dispose();
+
+    /// <summary>It takes a pass through the file, and a command opens a file once to recognise it and again to read it.</summary>
+    private long UnpackedLength()
+    {
+        var file = new FileInfo(path);
+        var identity = (file.FullName, file.Length, file.LastWriteTimeUtc);
+        if (UnpackedLengths.TryGetValue(identity, out long known))
+            return known;
+        windowStart = Skip(long.MaxValue);
+        return windowStart <= LargestUnpacked ? windowStart : UnpackedLengths[identity] = windowStart;
+    }
 
     private Stream Open()
     {

@@ -13,7 +13,7 @@ namespace Terrane.Formats;
 /// </summary>
 internal sealed class TraceSpool : IReadOnlyList<Trace>, IDisposable
 {
-    private const long DefaultBudget = 48L << 20;
+    private const long DefaultBudget = 8L << 20;
 
     private readonly List<Trace> held = [];
     private readonly List<(long Offset, Trace Shared)> spilt = [];

@@ -47,7 +47,7 @@ internal static class SacReader
 
     public static WaveformContent? TryOpenAlphanumeric(ByteReader reader, ReadOptions options, Oddities oddities)
     {
-        string[] lines = Encoding.Latin1.GetString(reader.At(0, 4096)).TrimStart('ï', '»', '¿').Split('\n');
+        string[] lines = TextFile.Head(reader.Path).Text.Split('\n');
         if (lines.Length < NumberLines + TextLines)
             return null;
 
@@ -60,7 +60,7 @@ internal static class SacReader
             Reals = [.. numbers[..70].Select(value => (double)(float)value)],
             Integers = [.. numbers[70..].Select(value => (int)value)],
             Characters = Encoding.Latin1.GetBytes(
-                string.Concat(lines.Skip(NumberLines).Take(TextLines).Select(line => line.TrimEnd('\r').PadRight(24)[..24]))),
+                string.Concat(lines.Skip(NumberLines).Take(TextLines).Select(line => line.PadRight(24)[..24]))),
         };
         RequireTimeSeries(header);
         return new("SAC", source => [ReadText(source, header, oddities)]) { Details = "alphanumeric", Count = 1 };
@@ -69,8 +69,7 @@ internal static class SacReader
     private static Trace ReadText(ByteReader reader, SacHeader header, Oddities oddities)
     {
         List<double> values = [];
-        foreach (var (index, line) in Encoding.Latin1.GetString(reader.At(0, reader.Length)).Split('\n').Index()
-            .Skip(NumberLines + TextLines))
+        foreach (var (index, line) in TextFile.Read(reader.Path).Text.Split('\n').Index().Skip(NumberLines + TextLines))
         {
             values.AddRange(Words(line).Select(word => Number(word) is var value && (!double.IsNaN(value) || word == "NaN")
                 ? value

@@ -69,7 +69,8 @@ internal sealed record SegyLayout(long Start, long End, long Samples, int ExtraH
         if (first.Length < HeaderSize || last < 1)
             return !Fills ? 0 : CountIn(reader.At(Start, HeaderBytes)) == Samples ? Certain : Likely;
 
-        long[] probes = [1, (last + 1) / 2, last];
+        long furthest = reader.JumpsFreely ? last : Math.Min(last, 1000);
+        long[] probes = [1, (furthest + 1) / 2, furthest];
         bool agree = first.AsSpan(CountAt, 4).ContainsAnyExcept((byte)0);
         double alike = 0;
         foreach (long index in probes)

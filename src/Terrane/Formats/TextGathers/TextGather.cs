@@ -34,19 +34,18 @@ internal static partial class TextGather
         string head = TextFile.Head(path).Text;
         if (head.Length == 0 ? !Workbook.Recognises(InputFile.Head(path)) : head.Count(char.IsAsciiDigit) < head.Length / 20)
             return null;
-        if (!named && Table.Glance(path) is { } start && Array.Exists(OfOtherTables, start.Has))
+        var start = named ? null : Table.Glance(path);
+        if (!named && (start is null || Array.Exists(OfOtherTables, start.Has)))
             return null;
-        try
-        {
-            var traces = Read(Table.Read(path), head, oddities);
-            return traces.Count > 0 && (named || LooksLikeWaves(traces))
-                ? new(head.Length == 0 ? "spreadsheet" : "text", _ => traces) { Count = traces.Count, IsSurvey = true }
-                : null;
-        }
-        catch (InputException) when (!named)
-        {
+
+        // A gather with a faulty row is still known for one, so that it is reported and not passed over.
+        var table = Attempt.To(() => Table.Read(path));
+        if (start is not null && !LooksLikeWaves(table ?? start))
             return null;
-        }
+        var traces = Read(table ?? Table.Read(path), head, oddities);
+        return traces.Count > 0
+            ? new(head.Length == 0 ? "spreadsheet" : "text", _ => traces) { Count = traces.Count, IsSurvey = true }
+            : null;
     }
 
     /// <summary>Writes traces of one sampling as CSV, with their times in the first column.</summary>
@@ -82,24 +81,22 @@ internal static partial class TextGather
         if (table.RowCount < FewestSamples)
             return [];
 
+        var timing = table.Find(Time);
+        double[][] columns = [.. Columns(table, timing, oddities)];
+
         // A row of channel numbers or distances is a header, though it is made of numbers.
-        double[][] columns = [.. table.Headers.Select((_, index) => table[index].NumbersOrNaN())
-            .Where(column => !column.All(double.IsNaN))];
-        int skip = !table.HasHeader && columns.Length > 4 && Step([.. columns.Skip(1).Select(column => column[0])]) is not null
-            ? 1
-            : 0;
+        double[] top = [.. columns.Skip(1).Select(column => column[0])];
+        int skip = !table.HasHeader && top.Length > 3 && Step(top) is not null ? 1 : 0;
         for (int row = skip; row < table.RowCount; row++)
         {
             if (Array.Exists(columns, column => double.IsNaN(column[row])))
                 throw table.Error(row, "A sample is missing.", "Fill it in, or cut every channel to the same length.");
         }
 
-        var timing = table.Find(Time);
         double[] first = columns.Length > 0 ? columns[0][skip..] : [];
         double? step = Step(first);
         if (timing is not null && step is null)
-            throw new InputException(
-                "The times are not an evenly spaced first column.", "Give a row for each sample, and a column for each channel.");
+            throw new InputException("The times do not rise evenly.", "Give a row for each sample, with enough decimals.");
 
         var (interval, delay) = Sampling(timing, step, first, Preamble(head, table), oddities);
         double? spacing =
@@ -115,6 +112,22 @@ internal static partial class TextGather
                 Receiver = spacing is { } apart ? new(index * apart) : null,
             }),
         ];
+    }
+
+    /// <summary>
+    /// The numbers as written, any times first. An empty channel is dead, and keeps the place of those after it.
+    /// </summary>
+    private static IEnumerable<double[]> Columns(Table table, Column? timing, Oddities oddities)
+    {
+        foreach (int index in Enumerable.Range(0, table.Headers.Count).OrderBy(index => table.Headers[index] != timing?.Header))
+        {
+            if (table[index].IsEmpty)
+                yield return new double[table.RowCount];
+            else if (Enumerable.Range(0, table.RowCount).Any(row => CellNumbers.LooksNumeric(table.Cell(row, index))))
+                yield return table[index].NumbersOrNaN();
+            else
+                oddities.Warn($"The column {NumberText.Quote(table.Headers[index])} holds no numbers, and is left out.");
+        }
     }
 
     /// <summary>Decimals are never exact, so more than single precision is kept only for whole counts.</summary>
@@ -171,16 +184,24 @@ internal static partial class TextGather
     /// <summary>
     /// Most channels swing about zero, or about one common offset, which coordinates, times and velocities do not.
     /// </summary>
-    private static bool LooksLikeWaves(List<Trace> traces)
+    private static bool LooksLikeWaves(Table table)
     {
-        double offset = traces.Count < 6 ? 0 : Statistics.Median(traces.Select(trace => (double)trace.Samples.Average()));
-        return traces[0].Length >= 64 && traces.Count(Swings) > 0.7 * traces.Count;
+        var rows = Enumerable.Range(0, Math.Min(table.RowCount, 4000));
+        var channels = table.Headers
+            .Select((_, column) => rows.Select(row => Number(row, column)).Where(double.IsFinite).ToArray())
+            .Where(values => values.Length > 0 && Step(values) is null).ToList();
+        double offset = channels.Count < 6 ? 0 : Statistics.Median(channels.Select(values => values.Average()));
+        return table.RowCount >= (channels.Count < 12 ? 64 : 16) && channels.Count(Swings) > 0.7 * channels.Count;
 
-        bool Swings(Trace trace)
+        double Number(int row, int column) =>
+            NumberText.TryParseEitherMark(table.Cell(row, column), out double value) ? value : double.NaN;
+
+        bool Swings(double[] values)
         {
-            float[] swing = trace.Demean().Samples;
-            return Math.Abs(trace.Samples.Average() - offset) < Statistics.Rms(swing.Select(x => (double)x))
-                && swing.Zip(swing.Skip(1)).Count(pair => pair.First * pair.Second < 0) >= 4;
+            double mean = values.Average();
+            return values.Length > 0.95 * rows.Count()
+                && Math.Abs(mean - offset) < Statistics.Rms(values.Select(value => value - mean))
+                && values.Zip(values.Skip(1)).Count(pair => (pair.First - mean) * (pair.Second - mean) < 0) >= 4;
         }
     }
 

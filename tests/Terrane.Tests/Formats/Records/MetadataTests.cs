@@ -99,6 +99,20 @@ public sealed class MetadataTests : IDisposable
             gathers.Select(gather => (gather.Count, gather.Traces[0].Length, gather.Interval, gather.Traces[^1].Offset!.Value)));
     }
 
+    [Fact]
+    public void AFaultyTextGatherIsReportedAndNotPassedOver()
+    {
+        string Rows(int faulty) => "ch1,ch2,ch3,Time (ms)\n"
+            + string.Concat(
+                Enumerable.Range(0, 70).Select(i => $"{(i == faulty ? "x" : i % 3 - 1)},,{i % 5 - 2},{2 * i - 10}\n"));
+
+        Assert.Equal(
+            [(true, 0.002, -0.01), (false, 0.002, -0.01), (true, 0.002, -0.01)],
+            WaveformFile.TryOpen(scratch.Write("good", Rows(-1)))!.Traces().Select(t => (t.IsLive, t.Interval, t.Delay)));
+        Assert.Contains(
+            "line 42", Assert.Throws<InputException>(() => WaveformFile.TryOpen(scratch.Write("bad", Rows(40)))).Message);
+    }
+
     [Theory]
     [InlineData("file,source_x_ft\nB.su,20\nfolder/a.su,10\n", "channel,receiver_x_m,elevation_m\n2,5,7\n1,4,7\n")]
     [InlineData("Shot;X (m)\n1;3,048\n2;6,096\n", "4 7\n5 7\n")]
