@@ -26,7 +26,8 @@ internal sealed class TradeOffSearch(Func<Vector128<float>, Trial[]> solve)
     /// <param name="goal">The sum of squared weighted residuals to aim for.</param>
     /// <param name="leastGain">A threefold cut in λ is not worth making for less than this fraction of the misfit.</param>
     /// <param name="rounds">How many sets of four weights may be tried.</param>
-    public Trial Choose(double around, double goal, double leastGain, int rounds)
+    /// <param name="mayRise">Whether to look for smoother models still when every weight tried meets the goal.</param>
+    public Trial Choose(double around, double goal, double leastGain, int rounds, bool mayRise)
     {
         Try(around * Ratio);
         for (int round = 1; ; round++)
@@ -40,7 +41,7 @@ internal sealed class TradeOffSearch(Func<Vector128<float>, Trial[]> solve)
             while (knee > 0 && Trials[knee].Misfit > (1 - leastGain) * Trials[knee - 1].Misfit && Trials[knee - 1].Smoothing <= around * 1.01)
                 knee--;
             bool rougher = chosen < 0 && (knee == Trials.Count - 1 || Gain(Trials.Count - 1) > Gain(Trials.Count - 2));
-            if (round >= rounds || (chosen < 0 && !rougher))
+            if (round >= rounds || (chosen < 0 ? !rougher : !mayRise))
                 return Trials[chosen < 0 ? knee : 0];
             Try(rougher ? Trials[^1].Smoothing / Ratio : Trials[0].Smoothing * Math.Pow(Ratio, Quads.Lanes));
         }

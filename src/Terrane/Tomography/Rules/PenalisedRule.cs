@@ -46,7 +46,7 @@ internal sealed class PenalisedRule(InversionLoop loop, RunContext run) : IUpdat
         var search = new TradeOffSearch(solve);
         var chosen = settings.Smoothing is not null
             ? solve(Vector128.Create((float)(smoothing / kappa)))[0]
-            : search.Choose(Math.Min(smoothing, ceiling) / kappa, goal, knee, isFirst ? 4 : 1);
+            : search.Choose(Math.Min(smoothing, ceiling) / kappa, goal, knee, isFirst ? 4 : 1, mayRise: Boldness * fit.TrustedChi2 < target);
         Tune.Log("   " + string.Join(" ", search.Trials.Select(t => $"{t.Smoothing:G2}:{t.Misfit / perChi2:F3}")) + $" goal {goal / perChi2:F3} kappa {kappa} lsqr {lsqrIterations}");
         double weight = smoothing = settings.Smoothing ?? kappa * chosen.Smoothing;
         promised = chosen.Misfit / perChi2;

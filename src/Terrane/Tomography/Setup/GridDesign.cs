@@ -25,7 +25,10 @@ internal sealed record GridDesign(
 
     public bool IsFlat => High.Y == Low.Y;
 
-    public Axis X => x ??= double.IsInfinity(Spacing) ? Axis.Constant : Axis.Covering(Low.X, High.X, Spacing / Narrowing);
+    /// <summary>The spacing along x over that along y, which is 1 unless node counts were given.</summary>
+    public double Aspect { get; private init; } = 1;
+
+    public Axis X => x ??= double.IsInfinity(Spacing) ? Axis.Constant : Axis.Covering(Low.X, High.X, Aspect * Spacing / Narrowing);
 
     public Axis Y => y ??= double.IsInfinity(Spacing) || IsFlat ? Axis.Constant : Axis.Covering(Low.Y, High.Y, Spacing);
 
@@ -48,12 +51,15 @@ internal sealed record GridDesign(
         double spacing = settings.Spacing ?? Nice.Step(flat ? ProfileSpacing(ends, size.X, depth, survey.Observations.Length) : VolumeSpacing(size, depth, survey.Observations.Length));
         double top = settings.DepthSpacing ?? Nice.Step(Math.Min(spacing, flat ? Math.Max(depth / 200, spacing / 6) : Math.Clamp(spacing / 3, depth / 50, depth / 20)));
         double deep = settings.DeepSpacing ?? settings.DepthSpacing ?? Math.Max(top, Nice.Step(flat ? depth / 22 : Math.Min(depth / 12, 2 * spacing)));
-        if (settings.Region is null)
+        if (settings.Region is null && settings.Nodes is null)
             (low, high) = Snapped(low, high, spacing, frame);
 
         double lowestGround = Math.Max(Extreme(ground, low, high, Math.Max), frame is SphereFrame ? 0 : double.NegativeInfinity);
         (low, high) = (low with { Z = Extreme(survey.Site.Tops[0], low, high, Math.Min) }, high with { Z = Math.Max(lowestGround + depth, ends.Max(end => end.Z)) });
         size = high - low;
+        if (settings.Nodes is var (countX, countY, countZ))
+            return Counted(new(low, high, depth, 1, 1, 1, default, frame is SphereFrame), new(countX, countY, countZ));
+
         double across = flat ? Math.Max(spacing / 2, Math.Min(spacing, size.X / 400)) : spacing, down = Math.Max(top, size.Z / (flat ? 130 : 45));
         if (!flat && settings.Spacing is null)
             across = Math.Max(across, Math.Sqrt(size.X * size.Y * size.Z / down / MostPropagationNodes));
@@ -74,10 +80,18 @@ internal sealed record GridDesign(
     public Axis Vertical(double top, double thickness)
     {
         double At(double depth) => double.Lerp(DepthSpacing, DeepSpacing, Math.Clamp(depth / Depth, 0, 1));
-        return DepthSpacing == DeepSpacing ? Axis.Covering(0, thickness, DepthSpacing * 1.01) : Axis.Growing(0, thickness, At(top), At(top + thickness));
+        return DepthSpacing == DeepSpacing ? Axis.Covering(0, thickness, DepthSpacing * 1.001) : Axis.Growing(0, thickness, At(top), At(top + thickness));
     }
 
     public PropagationGrid PropagationGrid() => new(Low, High, Propagation with { X = Propagation.X / Narrowing }, IsSpherical);
+
+    private static GridDesign Counted(GridDesign box, Point3 counts)
+    {
+        var size = (box.High - box.Low).Times(new(box.Narrowing, 1, 1));
+        Point3 one = new(1, 1, 1), spacing = size.Over(counts - one), propagation = size.Over(2 * counts - one);
+        (spacing, propagation) = box.IsFlat ? (spacing with { Y = spacing.X }, propagation with { Y = propagation.X }) : (spacing, propagation);
+        return box with { Spacing = spacing.Y, Aspect = spacing.X / spacing.Y, DepthSpacing = spacing.Z, DeepSpacing = spacing.Z, Propagation = propagation };
+    }
 
     /// <summary>Half the usual gap between instruments, but no more nodes than the picks can hope to tell apart.</summary>
     private static double ProfileSpacing(List<Point3> ends, double length, double depth, int picks)

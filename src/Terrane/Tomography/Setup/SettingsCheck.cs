@@ -25,6 +25,8 @@ internal static class SettingsCheck
             throw new InputException("An error, a weight, the damping or the number of iterations is negative.", "Give zero or more.");
         if (settings.MinVelocity >= settings.MaxVelocity)
             throw new InputException("The least velocity is not below the greatest.", "Check their values and units.");
+        if (settings.Nodes is { } nodes && (nodes.X < 2 || nodes.Y < 2 || nodes.Z < 2))
+            throw new InputException("A grid needs at least two nodes each way.", "Give greater counts.");
         if (settings.RoughnessOrder is not (null or 1 or 2))
             throw new InputException($"The roughness order is {settings.RoughnessOrder}.", "Use 1 or 2.");
     }

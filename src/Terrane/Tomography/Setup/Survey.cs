@@ -32,6 +32,10 @@ internal sealed record Survey(PickSet Picks, Site Site, Observation[] Observatio
         if (picks.Picks.Count == 0)
             throw new InputException("There are no picks.", "Give a file with at least one source, receiver and time.");
         RequireFinite(picks);
+        picks = settings.Topography is null || !HasNoHeights(picks) ? picks : picks with
+        {
+            Picks = [.. picks.Picks.Select(pick => pick with { Source = pick.Source with { Depth = double.NaN }, Receiver = pick.Receiver with { Depth = double.NaN } })],
+        };
 
         var site = Site.Of(picks, settings);
         var layered = settings.StartingModel is { } model && model.Layers.Length > model.FirstRock + 1 ? model : null;
@@ -67,10 +71,10 @@ internal sealed record Survey(PickSet Picks, Site Site, Observation[] Observatio
     /// <summary>Local observations grouped by their busier end, such as a shot on land or an instrument under air guns.</summary>
     public IEnumerable<(Point3 Origin, Observation[] Members)> Gathers()
     {
-        var uses = Local.SelectMany(observation => observation.Ends).CountBy(point => point).ToDictionary();
-        int sources = Local.Select(observation => observation.Source).Distinct().Count();
-        bool bySource = sources <= 2 * Local.Select(observation => observation.Receiver).Distinct().Count();
-        return Local.GroupBy(one => bySource || uses[one.Source] >= uses[one.Receiver] ? one.Source : one.Receiver)
+        var ofSource = Local.CountBy(observation => observation.Source).ToDictionary();
+        var ofReceiver = Local.CountBy(observation => observation.Receiver).ToDictionary();
+        bool atSources = ofSource.Count <= 1.5 * Math.Min(ofReceiver.Count, 100);
+        return Local.GroupBy(one => atSources || 1.5 * ofSource[one.Source] >= ofReceiver[one.Receiver] ? one.Source : one.Receiver)
             .Select(gather => (gather.Key, gather.ToArray()));
     }
 
@@ -81,6 +85,9 @@ internal sealed record Survey(PickSet Picks, Site Site, Observation[] Observatio
         : observation.IsLocal && observation.Time <= 0 ? "zero or negative time"
         : observation.Weight == 0 ? "zero weight"
         : null;
+
+    /// <summary>Recorders write 0 for heights that nobody measured. Given a topography, such instruments stand on it.</summary>
+    private static bool HasNoHeights(PickSet picks) => picks.Picks.All(pick => pick.Source.Depth == 0 && pick.Receiver.Depth == 0);
 
     private static void RequireFinite(PickSet picks)
     {
