@@ -46,7 +46,7 @@ internal sealed class Lsqr
     /// <param name="tolerance">It stops when a few iterations lower the objective by less than this fraction.</param>
     /// <param name="mostIterations">It stops here at the latest.</param>
     public Vector128<float>[] Solve(
-        Vector128<float>[] rightSide, Vector128<float> smoothing, Departure? departure, double tolerance = 1e-3, int mostIterations = 300)
+        Vector128<float>[] rightSide, Vector128<float> smoothing, Departure? departure, double tolerance = 2e-3, int mostIterations = 300)
     {
         int n = data.Columns;
         Vector128<float>[] step = new Vector128<float>[n], v = new Vector128<float>[n], p = new Vector128<float>[n], w = new Vector128<float>[n];
@@ -77,6 +77,15 @@ internal sealed class Lsqr
         }
 
         return step;
+    }
+
+    /// <summary>The step for each of four λ, with the residuals that it would leave.</summary>
+    public Trial[] Trials(double[] residuals, Vector128<float> smoothing, Departure departure)
+    {
+        var steps = Solve(Quads.Repeat(residuals), smoothing, departure);
+        var images = data.Multiply(steps, run);
+        return [.. Enumerable.Range(0, Quads.Lanes).Select(lane =>
+            new Trial(smoothing[lane], steps.Lane(lane), [.. residuals.Select((residual, i) => residual - images[i][lane])]))];
     }
 
     /// <summary>1/x, or 0 in a lane that has nothing left to solve.</summary>

@@ -16,6 +16,9 @@ internal sealed class Prior
     /// <summary>The change in ln v that costs ε, and the same for a surface as a part of its depth.</summary>
     private const double VelocityDeviation = 0.05, DepthDeviation = 0.1;
 
+    /// <summary>The prior deviation of the mean of ln v under teleseisms.</summary>
+    private const double MeanDeviation = 0.002;
+
     private readonly Problem problem;
     private readonly List<Difference> differences = [];
     private readonly float[] damping;
@@ -41,9 +44,9 @@ internal sealed class Prior
             // Slow ground varies by more, in proportion, than the rock beneath it.
             double[] levels = LevelMeans(block);
             double[] stiffness = [.. levels.Select(level => Math.Pow(Math.Min(1, Math.Exp(level) / fastest), Tune.Get("P", 1)))];
-            AddLayer(block, layer, stiffness);
+            AddLayer(block, unknowns.VerticalScale(block), stiffness);
             if (unknowns.Ratios[layer] is { } ratios)
-                AddLayer(ratios, layer, [.. stiffness.Select(value => 1.5 * value)]);
+                AddLayer(ratios, unknowns.VerticalScale(ratios), [.. stiffness.Select(value => 1.5 * value)]);
         }
 
         foreach (var (number, block) in unknowns.Surfaces.Index().Where(entry => entry.Item is not null))
@@ -70,14 +73,14 @@ internal sealed class Prior
         return means;
     }
 
-    private void AddLayer(GridBlock block, int layer, double[] stiffness)
+    private void AddLayer(GridBlock block, double scale, double[] stiffness)
     {
-        var model = problem.Start;
-        double scale = model.Layers[layer].Vertical == VerticalAxis.Fraction
-            ? Math.Max(model.Boundaries[layer + 1].Depths.Average() - model.Boundaries[layer].Depths.Average(), problem.Design.DepthSpacing)
-            : 1;
         double[] weights = [.. stiffness.Select((value, iz) => value * Math.Sqrt(block.Grid.Z.Width(iz) * scale / meanThickness) / RoughnessUnit)];
         Add(block, weights, scale, VelocityDeviation);
+
+        // Relative residuals cannot see a change of the whole model, and roughness does not mind one, so it is damped.
+        if (problem.Survey.HasTeleseisms)
+            Unknowns.Part(damping, block).Fill((float)double.Hypot(damping[block.Offset], 1 / (MeanDeviation * Math.Sqrt(damping.Length))));
     }
 
     /// <summary>A change of depth by some fraction is weighed against the same fractional change of velocity all the way down to it.</summary>

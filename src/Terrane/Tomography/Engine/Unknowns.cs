@@ -124,6 +124,16 @@ internal sealed class Unknowns
     /// <summary>The unknown that is an observation's station delay; −1 if there is none.</summary>
     public int StationDelayOf(Observation observation) => IsUsed(StationDelays) ? StationDelays.Start.Value + observation.StationNumber : -1;
 
+    /// <summary>Metres for each unit of a block's Z: a stretched layer's mean thickness, and otherwise 1.</summary>
+    public double VerticalScale(GridBlock block)
+    {
+        var model = problem.Start;
+        int layer = Math.Max(Array.IndexOf(Velocities, block), Array.IndexOf(Ratios, block));
+        return layer >= 0 && model.Layers[layer].Vertical == VerticalAxis.Fraction
+            ? Math.Max(model.Boundaries[layer + 1].Depths.Average() - model.Boundaries[layer].Depths.Average(), problem.Design.DepthSpacing)
+            : 1;
+    }
+
     public static Span<T> Part<T>(T[] values, GridBlock block) => values.AsSpan(block.Offset, block.Count);
 
     private static Range Span(GridBlock?[] blocks) => blocks.OfType<GridBlock>().ToList() is [var first, ..] used

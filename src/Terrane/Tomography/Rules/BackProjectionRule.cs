@@ -144,14 +144,8 @@ internal sealed class BackProjectionRule : IUpdateRule
     }
 
     /// <summary>Half the block's size along each of a grid's axes.</summary>
-    private Point3 ReachIn(GridBlock grid)
-    {
-        int layer = Math.Max(Array.IndexOf(loop.Unknowns.Velocities, grid), Array.IndexOf(loop.Unknowns.Ratios, grid));
-        double scale = layer >= 0 && problem.Start.Layers[layer].Vertical == VerticalAxis.Fraction
-            ? Math.Max(problem.Start.Boundaries[layer + 1].Depths.Average() - problem.Start.Boundaries[layer].Depths.Average(), 1e-3)
-            : 1;
-        return 0.5 * block * new Point3(1 / problem.Design.Narrowing, 1, problem.Settings.VerticalWeight!.Value / scale);
-    }
+    private Point3 ReachIn(GridBlock grid) =>
+        0.5 * block * new Point3(1 / problem.Design.Narrowing, 1, problem.Settings.VerticalWeight!.Value / loop.Unknowns.VerticalScale(grid));
 
     /// <summary>Averaging shrinks a step, so it is stretched to the length that fits best, or that just reaches the goal.</summary>
     private double[] Scaled(double[] step, Fit fit, double[] residuals, double goal)

@@ -47,13 +47,11 @@ internal sealed class PenalisedRule(InversionLoop loop, RunContext run) : IUpdat
         var chosen = settings.Smoothing is not null
             ? solve(Vector128.Create((float)(smoothing / kappa)))[0]
             : search.Choose(Math.Min(smoothing, ceiling) / kappa, goal, knee, isFirst ? 4 : 1, mayRise: Boldness * fit.TrustedChi2 < target);
-        Tune.Log("   " + string.Join(" ", search.Trials.Select(t => $"{t.Smoothing:G2}:{t.Misfit / perChi2:F3}")) + $" goal {goal / perChi2:F3} kappa {kappa} lsqr {lsqrIterations}");
+        Tune.Log("   " + string.Join(" ", search.Trials.Select(t => $"{t.Smoothing:G2}:{t.Misfit / perChi2:F3}")) + $" goal {goal / perChi2:F3} kappa {kappa}");
         double weight = smoothing = settings.Smoothing ?? kappa * chosen.Smoothing;
         promised = chosen.Misfit / perChi2;
         return new(chosen.Step, trial => trial.Misfit(weights) + loop.Prior.Penalty(trial.State.Values, weight), weight);
     }
-
-    private int lsqrIterations;
 
     public bool Review(Fit before, Fit? after, double stride)
     {
@@ -96,13 +94,6 @@ internal sealed class PenalisedRule(InversionLoop loop, RunContext run) : IUpdat
         }
 
         var lsqr = new Lsqr(data, loop.Regulariser, run);
-        return weights =>
-        {
-            var steps = lsqr.Solve(Quads.Repeat(residuals), weights, departure, Tune.Get("LSQR", 2e-3));
-            lsqrIterations = lsqr.Iterations;
-            var images = data.Multiply(steps, run);
-            return [.. Enumerable.Range(0, Quads.Lanes).Select(lane =>
-                new Trial(weights[lane], steps.Lane(lane), [.. residuals.Select((residual, i) => residual - images[i][lane])]))];
-        };
+        return weights => lsqr.Trials(residuals, weights, departure);
     }
 }

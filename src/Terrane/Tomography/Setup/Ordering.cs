@@ -47,7 +47,7 @@ internal static class Ordering
         {
             if (own.Count == 1)
                 return theirs.Nodes;
-            if (theirs.Count == 1 || ReferenceEquals(own, theirs))
+            if (theirs.Count == 1 || (own.Count, own.First, own.Last) == (theirs.Count, theirs.First, theirs.Last))
                 return [own[index]];
 
             double from = own[Math.Max(index - 1, 0)], to = own[Math.Min(index + 1, own.Count - 1)];

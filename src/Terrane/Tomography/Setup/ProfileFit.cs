@@ -13,7 +13,7 @@ internal static class ProfileFit
     private const int MostPicks = 700;
 
     /// <summary>Most of the misfit is lateral, and no profile can gain it, so even a small gain counts.</summary>
-    private const double Knee = 0.01;
+    private const double Knee = 0.025;
 
     public static VelocityModel Fit(Survey survey, VelocityModel guess, GridDesign design, RoughnessOf roughness, RunContext run)
     {

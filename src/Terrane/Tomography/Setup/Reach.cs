@@ -49,7 +49,7 @@ internal static class Reach
         double[] depths =
         [
             1.1 * survey.Ends.Max(end => end.Z - model.Ground.DepthAt(end.X, end.Y)),
-            Surfaces(survey, model).Select(surface => Math.Max(1.8 * (surface.Depths.Average() - ground), 1.25 * (surface.Depths.Max() - ground))).DefaultIfEmpty().Max(),
+            Surfaces(survey, model).Select(surface => (surface.Depths.Length == 1 ? 2.2 : 1.5) * (surface.Depths.Max() - ground)).DefaultIfEmpty().Max(),
             stations.Count == 0 ? 0 : Math.Clamp(aperture, 50e3, DeepestForTeleseisms),
         ];
         return depths.Max();

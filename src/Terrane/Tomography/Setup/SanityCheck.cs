@@ -15,7 +15,7 @@ internal static class SanityCheck
 
     public static void RequirePlausible(Survey survey, Action<string> warn)
     {
-        foreach (var reason in survey.Reasons.OfType<string>().CountBy(reason => reason))
+        foreach (var reason in survey.Reasons.OfType<string>().Where(reason => reason != Survey.ThinnedOut).CountBy(reason => reason))
             warn($"{reason.Value} of {survey.Reasons.Length} picks are left out: {reason.Key}.");
         if (survey.Observations.Length == 0)
             throw new InputException($"No pick can be used: {survey.Reasons[0]}.", "Check the times, positions and phases.");

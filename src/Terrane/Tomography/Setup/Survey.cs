@@ -11,6 +11,9 @@ namespace Terrane.Tomography;
 /// <param name="Reasons">For each pick, why it is left out; null if it is not.</param>
 internal sealed record Survey(PickSet Picks, Site Site, Observation[] Observations, string?[] Reasons)
 {
+    /// <summary>The one reason that the user asked for, and needs no warning of.</summary>
+    public const string ThinnedOut = "thinned out";
+
     public IEnumerable<Observation> Local => Observations.Where(observation => observation.IsLocal);
 
     public IEnumerable<Phase> Phases => Observations.Select(observation => observation.Phases).Distinct().SelectMany(phases => phases).Distinct();
@@ -115,7 +118,7 @@ internal sealed record Survey(PickSet Picks, Site Site, Observation[] Observatio
             }
         }
 
-        return Without(observation => dropped.Contains(observation.Pick) ? "thinned out" : null);
+        return Without(observation => dropped.Contains(observation.Pick) ? ThinnedOut : null);
     }
 
     /// <summary>Puts picks into the site's frame and numbers their sources and stations.</summary>

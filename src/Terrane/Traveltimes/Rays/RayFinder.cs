@@ -29,6 +29,8 @@ internal sealed class RayFinder
         Refine(time, route, tolerance);
         if (route.Refracts && Reflection(route) is > 0 and var corner && OpenRefraction(corner, medium, route))
             Refine(time, route, tolerance);
+        if (route.Restart < 0 && outside is null && ray.Nodes[0].Layer < route.Down.DeepestLayer && ray.Chain.TrueForAll(node => node.Kind != NodeKind.Corner))
+            TryLayerBeneath(time, route, tolerance);
         ray.IsPrecritical = route.Refracts && Reflection(route) > 0;
 
         if (medium.Model.Boundaries[0] is { Depths.Length: > 1 } ground && resampler.FollowValleys(ray, ground))
@@ -74,6 +76,31 @@ internal sealed class RayFinder
             if (bender.Bend(ray, time, tolerance))
                 return;
         }
+    }
+
+    /// <summary>
+    /// The grid cannot see a layer thinner than its cells, such as shallow water, near the source. So a ray that stayed in
+    /// one layer, just above a faster one, races the path along the top of that.
+    /// </summary>
+    private void TryLayerBeneath(PathTime time, Route route, double tolerance)
+    {
+        var (medium, first, last) = (time.Medium, ray.Chain[0], ray.Chain[^1]);
+        double cell = medium.Grid.Spacing.Z;
+        Point3 Under(Point3 at) => at with { Z = medium.Model.Boundaries[first.Layer + 1].DepthAt(at.X, at.Y) + 0.01 * cell };
+        Point3 down = Under(Point3.Lerp(first.Point, last.Point, 0.02)), up = Under(Point3.Lerp(first.Point, last.Point, 0.98));
+        if (Math.Max(down.Z - first.Point.Z, up.Z - last.Point.Z) > Math.Min(3 * cell, (up - down).Range)
+            || medium.At(medium.Model.LayerAt(down), down).Slowness >= first.After.Slowness)
+        {
+            return;
+        }
+
+        double direct = time.Evaluate(ray.Nodes);
+        List<RayNode> kept = [.. ray.Chain];
+        ray.Chain.Clear();
+        legs.Append(ray.Chain, [first.Point, down, up, last.Point], medium, route.Down, endsOn: -1);
+        Refine(time, route, tolerance);
+        if (time.Evaluate(ray.Nodes) > direct)
+            ray.Chain = kept;
     }
 
     /// <summary>A head wave keeps to its boundary, whatever the gradient beneath.</summary>
