@@ -14,8 +14,10 @@ internal static class FitChapter
         string which = survey.Placed.Length > RayFigures.MostRays ? "An even selection of the rays" : "The rays";
         if (!view.Scene.IsProfile)
         {
+            string lines = sections.Count > 0 ? " Dashed lines are the sections." : "";
+            string coast = view.Scene.IsSpherical ? " Coastlines: Natural Earth." : "";
             section.Figure(
-                "survey", $"{which} from above.{(view.Scene.IsSpherical ? " Coastlines: Natural Earth." : "")}",
+                "survey", $"{which} from above. Stars are sources and triangles receivers, or dots if very many.{lines}{coast}",
                 () => RayFigures.FromAbove(survey, view, sections));
         }
 

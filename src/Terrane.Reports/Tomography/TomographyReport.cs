@@ -68,7 +68,7 @@ internal static class TomographyReport
         if (!withFigures || all.Used.Length == 0)
             return;
 
-        var scene = Scene.Of(result.Model.Frame, picks, result.Fits);
+        var scene = Scene.Of(result.Model.Frame, picks, result.Fits.Select(fit => fit.Observation));
         double deepest = all.Used.Max(fit => fit.Path?.Max(point => point.Z) ?? result.Grid.Low.Z);
         var view = new ModelView(result.Model, scene)
         {
@@ -83,7 +83,7 @@ internal static class TomographyReport
     /// <summary>A model on the nodes of a result, with that survey's instruments where the inversion left them.</summary>
     public static ModelView ViewOf(TomographyResult result, VelocityModel model)
     {
-        var scene = Scene.Of(model.Frame, result.Problem.Survey.Picks, result.Fits);
+        var scene = Scene.Of(model.Frame, result.Problem.Survey.Picks, result.Problem.Observations);
         return new(model, result.Problem.Settings.Relocate && result.Sources.Count > 0
             ? scene with { Sources = [.. result.Sources.Select(source => model.Frame.ToLocal(source.Found))] }
             : scene);
@@ -127,7 +127,7 @@ internal static class TomographyReport
         [
             Numbers.Count(stage), Numbers.Count(step.Number), Numbers.Count(step.Traced), Numbers.Short(1e3 * step.Rms),
             Numbers.Short(step.Chi2), double.IsNaN(step.Smoothing) ? "" : Numbers.Short(step.Smoothing),
-            Numbers.Short(step.Roughness),
+            Numbers.Short(Math.Round(step.Roughness, 9)),
         ];
         string[] headings = ["Stage", "Iteration", "Rays", "RMS (ms)", "χ²", "Smoothing", "Roughness"];
         int first = stages.Count > 1 ? 0 : 1;

@@ -27,12 +27,8 @@ internal sealed class TomoChoices(SettingValues values, Report report)
         if (result.History[^1].Smoothing is > 0 and var smoothing)
             report.Chose(Smoothing.Label, Numbers.Short(smoothing), values.Has(Smoothing) ? "given" : "found by the search");
 
-        Chose(Spacing, In(length, settings.Spacing), "the spacing of the instruments and the number of picks");
-        Chose(DepthSpacing, In(length, settings.DepthSpacing), "the model's depth and horizontal spacing");
-        Chose(DeepSpacing, In(length, settings.DeepSpacing), "resolution falls with depth");
+        RecordSpacings(settings, length);
         Chose(MaxDepth, In(length, settings.MaxDepth), "the reach of the rays, or the starting model's bottom");
-        Chose(PropagationSpacing, In(length, settings.PropagationSpacing), "the node spacing");
-        Chose(PropagationDepthSpacing, In(length, settings.PropagationDepthSpacing), "the node spacing");
         Chose(MinVelocity, In(length.PerSecond, settings.MinVelocity), "far below the starting model");
         Chose(MaxVelocity, In(length.PerSecond, settings.MaxVelocity), "above any rock at these depths");
         Chose(RoughnessOrder, settings.RoughnessOrder, "suits the method");
@@ -51,7 +47,7 @@ internal sealed class TomoChoices(SettingValues values, Report report)
     };
 
     /// <summary>A value in the user's unit if it reads back to the last bit, and otherwise in SI.</summary>
-    private static Quantity? In(Unit unit, double? si)
+    public static Quantity? In(Unit unit, double? si)
     {
         if (si is not { } value)
             return null;
@@ -62,6 +58,21 @@ internal sealed class TomoChoices(SettingValues values, Report report)
             Dimension.Time => Unit.Second,
             _ => Unit.MetrePerSecond,
         });
+    }
+
+    private void RecordSpacings(TomographySettings settings, Unit length)
+    {
+        if (settings.Nodes is not null)
+        {
+            report.Chose(Nodes.Label, string.Join(" × ", values.All(Nodes)), "given");
+            return;
+        }
+
+        Chose(Spacing, In(length, settings.Spacing), "the spacing of the instruments and the number of picks");
+        Chose(DepthSpacing, In(length, settings.DepthSpacing), "the model's depth and horizontal spacing");
+        Chose(DeepSpacing, In(length, settings.DeepSpacing), "resolution falls with depth");
+        Chose(PropagationSpacing, In(length, settings.PropagationSpacing), "the node spacing");
+        Chose(PropagationDepthSpacing, In(length, settings.PropagationDepthSpacing), "the node spacing");
     }
 
     private void RecordError(Problem problem)

@@ -13,7 +13,7 @@ internal sealed class TomoInvertCommand : ICommand
     public static readonly Setting<string> Picks =
         Setting.Inputs("picks", "Pick files or folders, or shot records, which are picked first.");
 
-    private static readonly Setting<Quantity> SliceDepths = Setting.Quantity(
+    public static readonly Setting<Quantity> SliceDepths = Setting.Quantity(
         "slice-depths", "Depths at which the report slices a 3-D model; by default six, down to the rays' reach.",
         Dimension.Length).List();
 
@@ -22,6 +22,9 @@ internal sealed class TomoInvertCommand : ICommand
 
     private static readonly Setting<int> Gathers = Setting.Integer(
         "gather-figures", "The most gathers of a wide-angle survey that the report draws one by one.").AtLeast(0).WithDefault(48);
+
+    private static readonly Setting<bool> Appraise =
+        Setting.Flag("appraise", "Add resolution, the misfit-roughness trade-off and checkerboards to the results.");
 
     public string Path => Name;
 
@@ -32,16 +35,10 @@ internal sealed class TomoInvertCommand : ICommand
     public IEnumerable<Setting> Options =>
     [
         Picks, TomoOptions.Model, .. PickOptions.All, .. TomoOptions.OfStage, TomoOptions.Stage,
-        SliceDepths, ProfilesAt, Gathers, .. AutomaticPicks.Options,
+        Appraise, SliceDepths, ProfilesAt, Gathers, .. AutomaticPicks.Options,
     ];
 
     public Output Output { get; } = Output.Folder(ModelName, TomoTables.Residuals);
-
-    /// <summary>Where the report cuts the model.</summary>
-    public static TomographyLayout LayoutOf(SettingValues values, Unit length) => new(
-        [.. values.All(SliceDepths).Select(depth => depth.ToSi(length))],
-        [.. values.All(ProfilesAt).Select(place => place.ToSi(length))],
-        values.Get(Gathers));
 
     public void Run(Invocation run)
     {
@@ -58,7 +55,8 @@ internal sealed class TomoInvertCommand : ICommand
             run.Warn(results[^1].Warnings.Except(picks.Warnings)
                 .Select(warning => stages.All.Count > 1 ? $"Stage {index + 1}: {warning}" : warning));
             new TomoChoices(stage, run.Report).Record(results[^1]);
-            ModelFile.Write(run.Product(stages.ModelName(index)), results[^1].Model, picks.LengthUnit);
+            if (index + 1 < stages.All.Count)
+                ModelFile.Write(run.Product(stages.ModelName(index)), results[^1].Model, picks.LengthUnit);
         }
 
         var result = results[^1];
@@ -68,7 +66,17 @@ internal sealed class TomoInvertCommand : ICommand
         if (results.Count > 1)
             run.Summary["stages"] = new JsonArray([.. results.Select(stage => TomoSummary.Describe(stage, []))]);
         TomographyReport.Headline(run.Report, result);
+        var layout = LayoutOf(run.Settings, picks.LengthUnit);
         if (run.WantsReport)
-            TomographyReport.Fill(run.Report, results, LayoutOf(run.Settings, picks.LengthUnit));
+            TomographyReport.Fill(run.Report, results, layout);
+        var model = run.Settings.Get(Appraise)
+            ? new TomoTests(FinishedRun.Of(result), run, layout.SliceDepths).Appraise()
+            : result.Model;
+        ModelFile.Write(run.Product(ModelName), model, picks.LengthUnit);
     }
+
+    private static TomographyLayout LayoutOf(SettingValues values, Unit length) => new(
+        [.. values.All(SliceDepths).Select(depth => depth.ToSi(length))],
+        [.. values.All(ProfilesAt).Select(place => place.ToSi(length))],
+        values.Get(Gathers));
 }

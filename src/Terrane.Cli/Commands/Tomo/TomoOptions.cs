@@ -67,7 +67,9 @@ internal static class TomoOptions
     };
 
     public static readonly Setting<int> Iterations = Setting.Integer(
-        "iterations", "The most model updates; by default 30, or 60 for back-projection. 0 keeps the starting model.").AtLeast(0);
+        "iterations",
+        "The most model updates; by default 30, or 60 for back-projection. 0 keeps the start, as for picks with no times.")
+            .AtLeast(0);
 
     public static readonly Setting<double> TargetChi2 = Setting.Number(
         "target-chi2", "The mean of (residual / error)² to reach; normally 1.").Positive();
@@ -109,6 +111,10 @@ internal static class TomoOptions
     public static readonly Setting<Quantity> DeepSpacing =
         Length("deep-spacing", "Their vertical spacing at the bottom; by default --depth-spacing if given, or else coarser.");
 
+    public static readonly Setting<int> Nodes = Setting.Integer(
+        "nodes", "Node counts in place of spacings: along x (or longitude), y and depth; x and depth on a profile.")
+        .Within(2, 100_000).List();
+
     public static readonly Setting<Quantity> MaxDepth =
         Length("max-depth", "How far the model reaches below the lowest ground; by default a little below the rays.");
 
@@ -144,7 +150,7 @@ internal static class TomoOptions
         Error, .. OfSurvey, Weight, Thin, KeepOutliers,
         Method, Iterations, TargetChi2, Smoothing, Damping, RoughnessOrder, RoughnessOf, VerticalWeight, BoundaryWeight,
         SubspaceDimension, MinVelocity, MaxVelocity,
-        Spacing, DepthSpacing, DeepSpacing, MaxDepth, PropagationSpacing, PropagationDepthSpacing,
+        Spacing, DepthSpacing, DeepSpacing, Nodes, MaxDepth, PropagationSpacing, PropagationDepthSpacing,
         HoldLayers, HoldBoundaries, HoldReflectors, SourceTerms, StationTerms, Relocate,
     ];
 

@@ -29,14 +29,12 @@ internal sealed class TomoSettings(SettingValues values, PickSet picks, Invocati
             RelativeError = error?.Share?.ToSi(Unit.Percent),
             Thinning = Length(Thin),
             Robust = !values.Get(KeepOutliers),
-            Geometry = values.Find(TomoOptions.Geometry) is { } shape
-                ? shape == "2d" ? Earth.Geometry.Profile : Earth.Geometry.Volume
-                : null,
+            Geometry = Shape(),
             Region = Corners(),
             SourcesOnSeafloor = values.Has(SourcesOn),
             ReceiversOnSeafloor = values.Has(ReceiversOn),
             WaterVelocity = Speed(WaterVelocity),
-            MaxIterations = values.Find(Iterations),
+            MaxIterations = values.Find(Iterations) ?? (picks.Picks.All(pick => pick.Time is double.NaN or 0) ? 0 : null),
             TargetChi2 = values.Find(TargetChi2),
             Smoothing = values.Find(Smoothing),
             Damping = values.Get(Damping),
@@ -50,6 +48,7 @@ internal sealed class TomoSettings(SettingValues values, PickSet picks, Invocati
             Spacing = Length(Spacing),
             DepthSpacing = Length(DepthSpacing),
             DeepSpacing = Length(DeepSpacing),
+            Nodes = NodeCounts(),
             MaxDepth = Length(MaxDepth),
             PropagationSpacing = Length(PropagationSpacing),
             PropagationDepthSpacing = Length(PropagationDepthSpacing),
@@ -71,6 +70,27 @@ internal sealed class TomoSettings(SettingValues values, PickSet picks, Invocati
         _ => throw values.Error(option, "It is in degrees, but the picks are not.", "Give a length, as in 500m."),
     };
 
+    private (int X, int Y, int Z)? NodeCounts()
+    {
+        Setting[] spacings = [Spacing, DepthSpacing, DeepSpacing, PropagationSpacing, PropagationDepthSpacing];
+        if (values.Has(Nodes) && spacings.FirstOrDefault(values.Has) is { } rival)
+            throw values.Error(rival, "The node counts set every spacing.", "Give the counts or the spacings, not both.");
+        return values.All(Nodes) switch
+        {
+            [] => null,
+            [var x, var y, var z] => (x, y, z),
+            [var x, var z] when FrameChoice.Choose(picks, new() { Geometry = Shape() }) is ProfileFrame => (x, 2, z),
+            _ => throw values.Error(Nodes, "These are not the counts of this model.", "Give NX,NY,NZ, or NX,NZ for a profile."),
+        };
+    }
+
+    private Geometry? Shape() => values.Find(TomoOptions.Geometry) switch
+    {
+        null => null,
+        "2d" => Earth.Geometry.Profile,
+        _ => Earth.Geometry.Volume,
+    };
+
     private double? Speed(Setting<Quantity> option) => values.Find(option)?.ToSi(picks.LengthUnit.PerSecond);
 
     private Dictionary<string, T> ByCode<T>(Setting<Assignment> option, Func<string, T> read)
@@ -88,7 +108,8 @@ internal sealed class TomoSettings(SettingValues values, PickSet picks, Invocati
         return byCode;
     }
 
-    private (Position Low, Position High)? Corners()
+    /// <summary>Two opposite corners from <c>--region</c>; null if it is not given.</summary>
+    public (Position Low, Position High)? Corners()
     {
         bool geographic = picks.Coordinates == Coordinates.Geographic;
         var given = values.All(Region);

@@ -23,32 +23,38 @@ internal static class Cuts
     /// <summary>Two sections in each direction, which part the sampled nodes into thirds.</summary>
     public static SectionLine[] Sections(ModelView view)
     {
-        var (scene, size) = (view.Scene, view.High - view.Low);
         Point3[] nodes = [.. view.SampledNodes().DefaultIfEmpty(0.5 * (view.Low + view.High))];
         Point3[] thirds = [.. new[] { 1 / 3.0, 2 / 3.0 }.Select(part => new Point3(
             Statistics.Quantile(nodes.Select(node => node.X), part),
             Statistics.Quantile(nodes.Select(node => node.Y), part), 0))];
-        IEnumerable<double> Round(Unit unit, Func<Point3, double> value, double extent) =>
-            thirds.Select(point => Rounded(unit, value(point), extent / 25)).Distinct();
+        SectionLine[][] pairs = Array.ConvertAll(thirds, point => Through(view, point, roughness: 0.04));
+        return [.. new[] { pairs[1][0], pairs[0][0], pairs[0][1], pairs[1][1] }.DistinctBy(line => line.Title)];
+    }
 
+    /// <summary>
+    /// A section in each direction through a point, which may move by about a part of the model's size to be round.
+    /// </summary>
+    public static SectionLine[] Through(ModelView view, Point3 point, double roughness = 0.005)
+    {
+        var (scene, step) = (view.Scene, roughness * (view.High - view.Low));
         return scene.Frame switch
         {
             SphereFrame { Tilt: 0 } =>
             [
-                .. Round(Unit.Degree, point => scene.OnGlobe(point).Latitude, size.Y / GeoPoint.MetresPerDegree).Reverse()
-                    .Select(latitude => SectionLine.AtLatitude(view, latitude)),
-                .. Round(Unit.Degree, point => scene.OnGlobe(point).Longitude, size.X / GeoPoint.MetresPerDegree)
-                    .Select(longitude => SectionLine.AtLongitude(view, longitude)),
+                SectionLine.AtLatitude(
+                    view, Rounded(Unit.Degree, scene.OnGlobe(point).Latitude, step.Y / GeoPoint.MetresPerDegree)),
+                SectionLine.AtLongitude(
+                    view, Rounded(Unit.Degree, scene.OnGlobe(point).Longitude, step.X / GeoPoint.MetresPerDegree)),
             ],
             SphereFrame =>
             [
-                .. thirds.Select(at => SectionLine.Between(scene, at with { X = view.Low.X }, at with { X = view.High.X })),
-                .. thirds.Select(at => SectionLine.Between(scene, at with { Y = view.Low.Y }, at with { Y = view.High.Y })),
+                SectionLine.Between(scene, point with { X = view.Low.X }, point with { X = view.High.X }),
+                SectionLine.Between(scene, point with { Y = view.Low.Y }, point with { Y = view.High.Y }),
             ],
             _ =>
             [
-                .. Round(scene.Length, point => point.Y, size.Y).Reverse().Select(y => SectionLine.AtY(view, y)),
-                .. Round(scene.Length, point => point.X, size.X).Select(x => SectionLine.AtX(view, x)),
+                SectionLine.AtY(view, Rounded(scene.Length, point.Y, step.Y)),
+                SectionLine.AtX(view, Rounded(scene.Length, point.X, step.X)),
             ],
         };
     }
@@ -74,7 +80,7 @@ internal static class Cuts
     }
 
     /// <summary>The nearest multiple of a round step in the reader's unit. Both the value and the rough step are in SI.</summary>
-    private static double Rounded(Unit unit, double value, double roughStep)
+    public static double Rounded(Unit unit, double value, double roughStep)
     {
         double step = Ticks.RoundStep(Math.Max(unit.FromSi(roughStep) / 1.5, 1e-6));
         return Nice.Digits(Math.Round(unit.FromSi(value) / step) * step, 10) * unit.ToSi;

@@ -53,11 +53,12 @@ internal sealed record ModelField(string Label, float[]?[] Values, ColourMap Map
             Ratio => Look("Vp/Vs", ColourMap.Velocity.Reversed()),
             Field.Coverage => Look("DWS", ColourMap.Heat) with { IsLog = true, IsMasked = false },
             Field.Hits => Look("Rays", ColourMap.Heat) with { IsLog = true, IsMasked = false },
-            Field.Resolution => Look("Resolution", ColourMap.Heat) with { IsMasked = false },
+            Field.Resolution => Look("Resolution", ColourMap.Heat),
             Field.Deviation => Look("Standard deviation", ColourMap.Heat),
             Field.ResolvedSize => Look("Size resolved", ColourMap.Sequential.Reversed()),
-            Field.Pattern => Look("Input (%)", ColourMap.Diverging) with { IsSigned = true, IsMasked = false },
-            Field.Recovered => Look("Recovered (%)", ColourMap.Diverging) with { IsSigned = true },
+            Field.Pattern =>
+                Look(Change(Field.Of(model.MainWave)), ColourMap.Diverging) with { IsSigned = true, IsMasked = false },
+            Field.Recovered => Look(Change(Field.Of(model.MainWave)), ColourMap.Diverging) with { IsSigned = true },
             _ => Look(name, ColourMap.Sequential),
         };
     }
@@ -70,7 +71,7 @@ internal sealed record ModelField(string Label, float[]?[] Values, ColourMap Map
     /// A velocity in percent: of the starting model, or of the mean over the sampled nodes in the same row of the same layer.
     /// </summary>
     public static ModelField Percent(ModelView view, string velocity, bool ofStart) => new(
-        $"δ{Symbol(velocity)} (%)",
+        Change(velocity),
         Combine(
             view.Model, velocity,
             (layer, k) => ofStart ? layer.Fields.GetValueOrDefault(Field.Start) : RowMeans(view, k, layer.Fields[velocity]),
@@ -94,6 +95,8 @@ internal sealed record ModelField(string Label, float[]?[] Values, ColourMap Map
     }
 
     private static string Symbol(string velocity) => velocity == Field.Vs ? "Vs" : "Vp";
+
+    private static string Change(string velocity) => $"δ{Symbol(velocity)} (%)";
 
     private static float[]?[] Combine(
         VelocityModel model, string field, Func<Layer, int, float[]?> other, Func<float, float, float> combine) =>

@@ -13,7 +13,7 @@ internal static class ModelFigures
                 .Colour(field, field.ScaleOf(view.Shown(field))).Boundaries().Instruments();
         }
 
-        return SectionPanel.ToScale(figure, fields.Count > 1 ? 190 : 270);
+        return SectionPanel.ToScale(figure, fields.Count > 1 ? 220 : 270);
     }
 
     /// <summary>Vertical sections of a 3-D model, on one colour scale.</summary>
@@ -34,7 +34,8 @@ internal static class ModelFigures
         var slices = depths.Select(depth => (Depth: depth, Plan: new PlanPanel(figure, view, SliceTitle(view.Scene, depth))))
             .Select(slice => (slice.Plan, Image: slice.Plan.Sample(foot => view.At(field, foot with { Z = slice.Depth }))))
             .ToList();
-        figure.ColourBar = ownScales ? null : field.ScaleOf(slices.SelectMany(slice => slice.Image.Known.Known));
+        var values = field.IsLog ? view.Shown(field) : slices.SelectMany(slice => slice.Image.Known.Known);
+        figure.ColourBar = ownScales ? null : field.ScaleOf(values);
         foreach (var (plan, image) in slices)
         {
             bool isEmpty = !image.Known.Known.Any();

@@ -109,9 +109,14 @@ internal sealed class PlanPanel
         return this;
     }
 
+    /// <summary>
+    /// Marks the sources and receivers. The legend goes where fewest are, and names them only if none is there.
+    /// </summary>
     public PlanPanel Instruments(double scale = 1, bool labelled = false)
     {
-        scene.MarkInstruments(Panel, Place, scale, labelled);
+        var crowds = Enum.GetValues<Corner>().Select(corner => (Corner: corner, Count: labelled ? CountIn(corner) : 0));
+        (Panel.LegendCorner, int hidden) = crowds.MinBy(crowd => crowd.Count);
+        scene.MarkInstruments(Panel, Place, scale, labelled && hidden == 0);
         return this;
     }
 
@@ -144,6 +149,15 @@ internal sealed class PlanPanel
            from point in new[] { inner with { X = corner.X }, inner with { Y = corner.Y } }
            select scene.OnGlobe(point),
     ];
+
+    private int CountIn(Corner corner)
+    {
+        const double Reach = 0.22;
+        double x = corner is Corner.UpperLeft or Corner.LowerLeft ? page.Left : page.Right;
+        double y = corner is Corner.UpperLeft or Corner.UpperRight ? page.Top : page.Bottom;
+        return scene.Instruments.Select(Place).Count(at =>
+            Math.Abs(at.X - x) < Reach * (page.Right - page.Left) && Math.Abs(at.Y - y) < Reach * (page.Top - page.Bottom));
+    }
 
     private Point3? PointAt(double x, double y) =>
         map is null ? new(x * scene.Length.ToSi, y * scene.Length.ToSi, 0)

@@ -25,10 +25,10 @@ internal sealed record Scene(ModelFrame Frame, Unit Length, bool UsesElevation =
 
     public string VerticalLabel => Label(UsesElevation ? "Elevation" : "Depth");
 
-    /// <summary>The scene of the picks that were placed. Relocated sources stand where they were found.</summary>
-    public static Scene Of(ModelFrame frame, PickSet picks, IEnumerable<PickFit> fits)
+    /// <summary>The scene of the picks that were placed; the others are null.</summary>
+    public static Scene Of(ModelFrame frame, PickSet picks, IEnumerable<Observation?> observations)
     {
-        var placed = fits.Select(fit => fit.Observation).OfType<Observation>().ToList();
+        var placed = observations.OfType<Observation>().ToList();
         Point3[] stations = [.. placed.Where(one => !one.IsLocal).Select(one => one.Receiver).Distinct()];
         return new(frame, picks.LengthUnit, picks.UsesElevation && frame is not SphereFrame)
         {

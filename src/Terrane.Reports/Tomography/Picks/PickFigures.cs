@@ -12,7 +12,7 @@ internal static class PickFigures
     {
         var frame = FrameChoice.Choose(picks, new());
         PickFit[] fits = [.. picks.Picks.Select((pick, index) => new PickFit(pick) { Observation = Place(frame, pick, index) })];
-        var survey = new SurveyView(Scene.Of(frame, picks, fits), fits, picks.PhaseMeanings);
+        var survey = new SurveyView(Scene.Of(frame, picks, fits.Select(fit => fit.Observation)), fits, picks.PhaseMeanings);
         bool hasTimes = survey.Local.Any(fit => !double.IsNaN(fit.Pick.Time));
         if (survey.Scene.IsProfile && survey.Local.Length > 0)
             return hasTimes ? TimeFigures.Curves(survey) : Layout(survey.Scene);
@@ -26,7 +26,7 @@ internal static class PickFigures
         var paths = SurveyView.Selection(survey.Local, RayFigures.MostRays).Select(fit => fit.Observation!.Ends.ToArray());
         plan.Paths(paths, Ink.Blue.Faded(0.15));
         if (hasTimes || delays.Count == 0)
-            plan.Instruments(labelled: true).Panel.LegendCorner = Corner.LowerLeft;
+            plan.Instruments(labelled: true);
         if (delays.Count > 0)
         {
             var colours = ColourMap.Diverging.Reversed();

@@ -50,10 +50,8 @@ internal static class RayFigures
         var plan = new PlanPanel(figure, view);
         Draw(survey, survey.Placed, MostRays,
             (paths, ink, label) => plan.Paths(paths, ink.Faded(0.7 * ink.Alpha / 255), label: label));
-        if (sections.Count > 0)
-            plan.Paths(sections.Select(line => line.Stations(30).Select(line.Foot).ToArray()), Ink.Grey, 1, "Sections",
-                dashed: true);
-        plan.Instruments(labelled: true).Panel.LegendCorner = Corner.LowerLeft;
+        plan.Paths(sections.Select(line => line.Stations(30).Select(line.Foot).ToArray()), Ink.Purple, 1.5, dashed: true);
+        plan.Instruments(labelled: true);
         return figure;
     }
 
