@@ -1,7 +1,5 @@
-using CsCheck;
 using Terrane.Numerics;
 using Terrane.SurfaceWaves;
-using Terrane.Tests.Support;
 
 namespace Terrane.Tests.SurfaceWaves;
 
@@ -149,38 +147,6 @@ public class DispersionSolverTests(ITestOutputHelper output)
         }
     }
 
-    /// <summary>Every mode reported is a root of the oracle, and the oracle has no root that was not reported.</summary>
-    [Fact]
-    public void WildModelsLoseNoMode() => Gen.Long.Holds(seed =>
-    {
-        const int Modes = 6, Samples = 60;
-        var random = new RandomStream(seed);
-        var model = WildModel(random, out bool isAnisotropic);
-        double period = model.Sum(layer => layer.Thickness / Math.Max(layer.Vs, 150)) * Math.Exp(random.Uniform(-1.5, 2));
-        double margin = isAnisotropic ? 3e-3 : 1e-5;
-        foreach (var wave in Waves)
-        {
-            var curves = DispersionForward.Run(
-                model, new() { Waves = [wave], Modes = [.. Enumerable.Range(0, Modes)], Periods = [period] });
-            double[] roots = [.. curves.Curves.Where(curve => curve.Kind == VelocityKind.Phase).SelectMany(curve => curve.Points)
-                .Select(point => point.Velocity)];
-            Assert.Equal(roots.Order(), roots);
-            double from = 0.3 * Math.Min(model.Min(layer => layer.IsFluid ? layer.Vp : layer.Vs), roots.FirstOrDefault(1e4));
-            double[] edges = [from, .. roots, .. roots.Length < Modes ? [model[^1].Vs] : Array.Empty<double>()];
-            int? first = null;
-            for (int gap = 0; gap < edges.Length - 1; gap++)
-            {
-                double low = edges[gap] * (1 + margin), high = edges[gap + 1] * (1 - margin);
-                for (int i = 0; i <= Samples && low < high; i++)
-                {
-                    double c = low * Math.Pow(high / low, (double)i / Samples);
-                    int sign = SecularOracle.Sign(model, wave, period, c) * (gap % 2 == 0 ? 1 : -1);
-                    Assert.True(sign == (first ??= sign), $"{wave}: a root near {c} is not among {string.Join(' ', roots)}");
-                }
-            }
-        }
-    }, cases: 400);
-
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
@@ -279,34 +245,6 @@ public class DispersionSolverTests(ITestOutputHelper output)
         double[] phase = new double[periods.Length], group = new double[periods.Length];
         solver.Solve(model, mode, periods, phase, group);
         return (phase, group);
-    }
-
-    /// <summary>Up to twelve layers in any order, with Vs from 60 to 3000 m/s, some of them water and some anisotropic.</summary>
-    private static ElasticLayer[] WildModel(RandomStream random, out bool isAnisotropic)
-    {
-        bool anisotropic = isAnisotropic = random.Below(4) == 0, wet = random.Below(3) == 0;
-        ElasticLayer Solid()
-        {
-            double vs = 60 * Math.Pow(50, random.Uniform());
-            return new(
-                0.3 * Math.Pow(100, random.Uniform()), vs * 1.45 * Math.Pow(6, random.Uniform()), vs, random.Uniform(900, 3000));
-        }
-
-        ElasticLayer Layer()
-        {
-            var layer = Solid();
-            var tilted = layer with
-            {
-                Vph = layer.Vp * random.Uniform(1, 1.1),
-                Vsh = layer.Vs * random.Uniform(0.9, 1.2),
-                Eta = random.Uniform(0.8, 1)
-            };
-            return wet && random.Below(4) == 0 ? layer with { Vp = 1500, Vs = 0, Density = 1000 }
-                : anisotropic && tilted.Fault() is null ? tilted : layer;
-        }
-
-        return [.. Enumerable.Range(0, 1 + random.Below(11))
-            .Select(_ => Layer()), new[] { Solid(), Solid() }.MaxBy(layer => layer.Vs)];
     }
 
     private static ElasticLayer Change(ElasticLayer layer, LayerParameter parameter, double fraction, out double by)

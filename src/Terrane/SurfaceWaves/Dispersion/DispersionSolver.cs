@@ -158,8 +158,8 @@ internal abstract class DispersionSolver(DispersionPhysics physics)
             throw new InputException(
                 "The layers reach the centre of the Earth.", "End a spherical model at the core or above it.");
 
-        // In a sphere, the search may follow a wave that turns some way down into the half-space.
-        double shortestAllowed = time * Math.Max(depth, Physics.Spherical ? 100e3 : 0) / MaxWavelengthsDeep;
+        // In a sphere the half-space is integrated too, so even a model with no layers has a limit.
+        double shortestAllowed = time * Math.Max(depth, Physics.Spherical ? 100 : 0) / MaxWavelengthsDeep;
         if (isIntegrated && shortestPeriod < shortestAllowed)
         {
             throw new InputException(

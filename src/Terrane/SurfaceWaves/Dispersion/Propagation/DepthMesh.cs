@@ -40,7 +40,7 @@ internal sealed class DepthMesh<TV>(LayerStack<TV> stack, WaveType wave)
     public TV Extra(int layer, TV present) => (present - thickness[layer]) & (thickness[layer] >= default(TV));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Prepare(in Trial<TV> trial, int firstLayer)
+    public void Prepare(Waveguide<TV> guide, in Trial<TV> trial)
     {
         var reach = TV.Broadcast(Reach);
         var hasMoved = (TV.Abs(trial.Velocity - velocity) > reach * velocity) | (TV.Abs(trial.Omega - omega) > reach * omega);
@@ -55,10 +55,10 @@ internal sealed class DepthMesh<TV>(LayerStack<TV> stack, WaveType wave)
         }
 
         FindChannels();
-        var fastest = new Trial<TV>(omega, velocity * TV.Broadcast(1 + Reach));
+        var fastest = new Trial<TV>(omega, TV.Min(velocity * TV.Broadcast(1 + Reach), guide.CutOff(omega)));
         TV decay = default, active = ~default(TV);
-        firstStep[firstLayer] = 0;
-        for (int i = firstLayer; i <= stack.Last; i++)
+        firstStep[guide.First] = 0;
+        for (int i = guide.First; i <= stack.Last; i++)
             firstStep[i + 1] = stack.IsFluid[i] || !TV.Any(active) ? firstStep[i] : March(i, fastest, ref decay, ref active);
     }
 

@@ -30,7 +30,7 @@ internal sealed class IntegratedRayleigh<TV>(LayerStack<TV> stack) : RayleighWav
 
     public override void Reset() => mesh.Reset();
 
-    public override void Prepare(in Trial<TV> trial) => mesh.Prepare(trial, 0);
+    public override void Prepare(in Trial<TV> trial) => mesh.Prepare(this, trial);
 
     [MethodImpl(AggressiveOptimization)]
     protected override void CrossSolid(int index, in Moduli<TV> layer, in Trial<TV> trial, ref Minors<TV> minors)

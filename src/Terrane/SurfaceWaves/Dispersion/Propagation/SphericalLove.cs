@@ -14,7 +14,7 @@ internal sealed class SphericalLove<TV>(LayerStack<TV> stack) : FlatLove<TV>(sta
 
     public override void Reset() => mesh.Reset();
 
-    public override void Prepare(in Trial<TV> trial) => mesh.Prepare(trial, First);
+    public override void Prepare(in Trial<TV> trial) => mesh.Prepare(this, trial);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Cross(int index, in Moduli<TV> layer, in Trial<TV> trial, ref Minors<TV> minors)

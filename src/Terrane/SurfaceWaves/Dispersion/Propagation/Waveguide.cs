@@ -81,6 +81,21 @@ internal abstract class Waveguide<TV>(LayerStack<TV> stack)
         ref readonly var halfSpace = ref Stack.Moduli[Stack.Last];
         var limit = TV.Sqrt(limitSquared) * Stretch(halfSpace.Top + halfSpace.Thickness) * TV.Broadcast(
             Mode > 0 ? 1 - 1e-6 : 1 - 1e-15);
-        return Stack.Curvature > 0 ? TV.Min(limit, omega * TV.Broadcast(0.4 / Stack.Curvature)) : limit;
+        return Stack.Curvature > 0
+            ? TV.Min(TV.Min(limit, omega * TV.Broadcast(0.4 / Stack.Curvature)), Ceiling(omega, limitSquared)) : limit;
+    }
+
+    /// <summary>
+    /// A velocity that the mode is sure to lie below, which spares a search at short periods the whole depth of the mantle. A
+    /// wave that turns a depth x into a sphere of radius r gathers the vertical phase ⅔ k √(2 / r) x^1.5, and a mode for each π.
+    /// </summary>
+    private TV Ceiling(TV omega, TV limitSquared)
+    {
+        TV velocity = TV.Sqrt(limitSquared), top = Stack.Moduli[Stack.Last].Top;
+        var radius = TV.Broadcast(1 / Stack.Curvature) - top;
+        var depth = TV.Broadcast(1.5 * Math.PI * (1.5 * Mode + 6)) * velocity / omega * TV.Sqrt(radius * TV.Broadcast(0.5));
+        for (int lane = 0; lane < TV.Count; lane++)
+            LaneMath.Lane(ref depth, lane) = Math.Pow(LaneMath.Lane(ref depth, lane), 2.0 / 3);
+        return velocity * Stretch(top + TV.Min(depth, radius * TV.Broadcast(0.9)));
     }
 }
