@@ -50,6 +50,8 @@ internal sealed class MaswReport(MaswResult result, MaswSettings settings, Unit 
                     "each side of a shot, or its nearest 24 channels where shots walk through a fixed spread"))
             .Chose("--min-offset", Span(spreads.Select(record => record.Offsets[0])),
                 Why(settings.MinOffset, "the nearest usable channel"));
+        if (spreads.Max(record => record.Traces.Max(trace => trace.Blows)) is > 1 and var blows)
+            report.Chose("Blows in a record", $"up to {Numbers.Count(blows)}", "like records of one geometry are summed");
         if (profiles.Count == 0)
             return;
 

@@ -102,7 +102,8 @@ internal sealed class RecordFigures(MaswResult result, Unit length)
         foreach (var curve in sounding.Curves)
         {
             var (x, y) = (curve.Picks.Select(pick => pick.Frequency), curve.Picks.Select(pick => velocity.FromSi(pick.Velocity)));
-            panel.Points(x, y, curve.Mode.Number == 0 ? Ink.Black : curve.IsUsed ? Ink.Red : Ink.White, isLabelled ? 3 : 2.2);
+            panel.Points(x, y, curve.Mode.Number == 0 ? Ink.Black : curve.IsUsed
+                && sounding.Profile is not null ? Ink.Red : Ink.White, isLabelled ? 3 : 2.2);
         }
 
         return panel;

@@ -73,16 +73,16 @@ internal sealed class SectionFigures(MaswResult result, Unit length)
         foreach (var group in sound.GroupBy(sounding => sounding.Profile!.Site.IsExtrapolated))
         {
             var vs30 = group.Select(sounding => velocity.FromSi(sounding.Profile!.Vs30));
-            panel.Symbols(group.Select(Place), vs30, Symbol.Circle, group.Key ? Ink.White : Ink.Blue, 6,
+            panel.Symbols(group.Select(Place), vs30, Symbol.Circle, group.Key ? Ink.Sky : Ink.Blue, 6,
                 group.Key ? "Extrapolated" : "Measured");
         }
 
         double low = sound.Min(s => s.Profile!.Site.Low), high = sound.Max(s => s.Profile!.Site.High);
         foreach (double limit in new double[] { 180, 360, 760, 1500 }.Where(limit => limit > 0.9 * low && limit < 1.1 * high))
         {
-            string classes = $"NEHRP {SiteFigures.NehrpOf(limit + 1)} over {SiteFigures.NehrpOf(limit - 1)}";
+            string classes = $"NEHRP {SiteFigures.NehrpOf(limit + 1)} above, {SiteFigures.NehrpOf(limit - 1)} below";
             panel.HorizontalLine(velocity.FromSi(limit))
-                .Text(classes, Place(sound[0]), velocity.FromSi(limit), right: 45, down: -4);
+                .Text(classes, Place(sound[0]), velocity.FromSi(limit), right: 70, down: 12);
         }
 
         return figure;

@@ -39,8 +39,11 @@ public static class MaswAnalysis
         }).OrderBy(sounding => sounding.Distance).ToList();
 
         soundings = Invert(soundings, settings, run);
+        var section = ShearSection.Of(soundings, frame, settings.VpModel);
         warnings.AddRange(Notes(soundings, settings));
-        return new(settings, soundings, ShearSection.Of(soundings, frame, settings.VpModel), warnings)
+        if (section?.Poisson?.Where((ratio, node) => section.IsKnown(node) && float.IsNaN(ratio)).Any() == true)
+            warnings.Add("In places the Vp model is absent or under 1.41 Vs. Poisson's ratio is left blank there.");
+        return new(settings, soundings, section, warnings)
         {
             Comparison = Compare(gathers, soundings, frame, settings, warnings.Add),
         };
@@ -142,12 +145,16 @@ public static class MaswAnalysis
 
     private static IEnumerable<string> Notes(List<Sounding> soundings, MaswSettings settings)
     {
-        foreach (var flagged in soundings.Where(sounding => sounding.Flag is not null))
-            yield return $"{flagged.Name} is kept out of the section: {flagged.Flag}.";
+        const int MostNamed = 4;
+        var flagged = soundings.FindAll(sounding => sounding.Flag is not null);
+        foreach (var sounding in flagged.Take(flagged.Count > MostNamed ? MostNamed - 1 : MostNamed))
+            yield return $"{sounding.Name} is kept out of the section: {sounding.Flag}.";
+        if (flagged.Count > MostNamed)
+            yield return Invariant($"In all, {flagged.Count} of {soundings.Count} records are kept out.");
 
         var sound = soundings.FindAll(sounding => sounding.Profile is not null);
-        if (sound.Count == 0)
-            yield return "No record gave a profile. Check the geometry and the images, or give your own curves.";
+        if (2 * sound.Count < soundings.Count)
+            yield return "Most records give no profile. Check the geometry and the images, or give your own curves.";
 
         string Among(List<Sounding> some) =>
             some.Count == 1 ? some[0].Name : Invariant($"{some.Count} records, such as {some[0].Name}");

@@ -32,7 +32,6 @@ internal static class BeachSand
         [.. Enumerable.Range(0, (int)(HalfSpaceDepth / LayerThickness) + 1).Select(i =>
     {
         double depth = (i + 0.5) * LayerThickness, vs = Vs(x, depth);
-        double vp = vs * Math.Sqrt((2 - 2 * PoissonRatio) / (1 - 2 * PoissonRatio));
-        return new ElasticLayer(LayerThickness, vp, vs, 1700 + 15 * depth);
+        return new ElasticLayer(LayerThickness, vs * ElasticLayer.VpOverVs(PoissonRatio), vs, 1700 + 15 * depth);
     })];
 }

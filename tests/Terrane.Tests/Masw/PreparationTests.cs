@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using Terrane.Masw;
+using Terrane.SurfaceWaves;
 using Terrane.Waveforms;
 using static Terrane.Tests.Masw.SyntheticShots;
 
@@ -16,6 +17,17 @@ public class PreparationTests
         Assert.Equal([2, 1], Cut(blows, new()).Select(record => record.Traces[0].Blows));
         Assert.Equal(["shot at 0", "shot at 0 (2)", "shot at -5"], Cut(blows, new() { StackBlows = false })
             .Select(record => record.Name));
+    }
+
+    [Fact]
+    public void UnlikeRecordsOfOneGeometryStayApartButReversedLoveBlowsAdd()
+    {
+        var (blow, warnings) = (Plain(Even, 0), new List<string>());
+        Assert.Equal(2, SpreadCutter.Cut([blow, blow.Map(trace => trace.Shifted(0.05))], new(), warnings.Add).Count);
+        Assert.Contains("not stacked", Assert.Single(warnings));
+
+        var love = Assert.Single(Cut([blow, blow.Map(trace => trace.Scaled(-1))], new() { Wave = WaveType.Love }));
+        Assert.Equal(2 * blow.Traces[0].Peak(), love.Traces[0].Peak(), 1e-6);
     }
 
     [Fact]

@@ -15,6 +15,7 @@ public sealed class DispersionFileTests : IDisposable
     [Theory]
     [InlineData("thickness_km,vp_km_s,vs_km_s,density_g_cm3\n0.004,0.4,0.2,1.8\n0,1,0.5,2\n")]
     [InlineData("Vs (m/s);Vp (m/s);h (m);rho (kg/m3)\n200;400;4,0;1800\n500;1000;;2000\n")]
+    [InlineData("h [m],Vs [m/s],rho [kg/m3],Vp [m/s],nu [-]\n4,200,1800,,0.33333333333\n,500,2000,1000,\n")]
     [InlineData("4 400 200 1800\n0 1000 500 2000\n")]
     [InlineData("depth_m,vp_m_s,vs_m_s,density_g_cm3\n0,400,200,1.8\n4,400,200,1.8\n4,1000,500,2\n")]
     [InlineData("radius_km,vpv_km_s,vsv_km_s,density_g_cm3\n6370.996,1,0.5,2\n6370.996,0.4,0.2,1.8\n6371,0.4,0.2,1.8\n")]

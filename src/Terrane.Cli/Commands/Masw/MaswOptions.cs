@@ -12,37 +12,37 @@ internal static class MaswOptions
     private static readonly MaswSettings Defaults = new();
 
     private static readonly Setting<bool> NoStack = Setting.Flag("no-stack", "Keep repeated blows apart, not summed.");
-    private static readonly Setting<Quantity> MinOffset = Length("min-offset", "Leave out receivers nearer to the source.")
-        .AtLeast(0);
+    private static readonly Setting<Quantity> MinOffset =
+        Length("min-offset", "Leave out receivers nearer to the source.").AtLeast(0);
     private static readonly Setting<Quantity> MaxOffset = Length("max-offset", "Leave out receivers farther from it.").Positive();
     private static readonly Setting<Quantity> Spread =
         Length("spread", "The length of spread to use; by default all, or 24 channels of a fixed spread with shots inside it.")
             .Positive();
-    private static readonly Setting<Quantity> Slide = Length("slide", "Slide the spread along each gather in steps this long.")
-        .Positive();
-    private static readonly Setting<Quantity> Compare = Length("compare-spreads", "Spread lengths to image side by side.")
-        .Positive().List();
-    private static readonly Setting<Quantity> BandPass = Frequency("bandpass", "The two corners of a band-pass.").AtLeast(0)
-        .List();
-    private static readonly Setting<Quantity> Agc = Setting.Quantity("agc", "The window of an automatic gain.", Dimension.Time)
-        .Positive();
-    private static readonly Setting<Quantity> Mute = Velocity("mute", "Mute everything that arrives faster than this.")
-        .Positive();
-    private static readonly Setting<Quantity> Fan = Velocity("fan", "Keep the ground roll between two velocities.").AtLeast(0)
-        .List();
+    private static readonly Setting<Quantity> Slide =
+        Length("slide", "Slide the spread along each gather in steps this long.").Positive();
+    private static readonly Setting<Quantity> Compare =
+        Length("compare-spreads", "Spread lengths to image side by side.").Positive().List();
+    private static readonly Setting<Quantity> BandPass =
+        Frequency("bandpass", "The two corners of a band-pass.").AtLeast(0).List();
+    private static readonly Setting<Quantity> Agc =
+        Setting.Quantity("agc", "The window of an automatic gain.", Dimension.Time).Positive();
+    private static readonly Setting<Quantity> Mute =
+        Velocity("mute", "Mute everything that arrives faster than this.").Positive();
+    private static readonly Setting<Quantity> Fan =
+        Velocity("fan", "Keep the ground roll between two velocities.").AtLeast(0).List();
     private static readonly Setting<Quantity> FanCutOff =
         Frequency("fan-cutoff", "The fan's low-pass on radial traces; by default half the dominant frequency.").Positive();
 
-    private static readonly Setting<ImageMethod> Image = Setting.Choice<ImageMethod>("image", "The transform.")
-        .WithDefault(Defaults.Image);
-    private static readonly Setting<Quantity> MinFrequency = Frequency("min-frequency", "The lowest frequency imaged and picked.")
-        .AtLeast(0);
-    private static readonly Setting<Quantity> MaxFrequency = Frequency(
-        "max-frequency", "The highest; by default, as the ridges go.").Positive();
-    private static readonly Setting<Quantity> MinVelocity = Velocity("min-velocity", "The lowest velocity imaged and picked.")
-        .Positive();
-    private static readonly Setting<Quantity> MaxVelocity = Velocity("max-velocity", "The highest; by default, as the ridges go.")
-        .Positive();
+    private static readonly Setting<ImageMethod> Image =
+        Setting.Choice<ImageMethod>("image", "The transform.").WithDefault(Defaults.Image);
+    private static readonly Setting<Quantity> MinFrequency =
+        Frequency("min-frequency", "The lowest frequency imaged and picked.").AtLeast(0);
+    private static readonly Setting<Quantity> MaxFrequency =
+        Frequency("max-frequency", "The highest; by default, as the ridges go.").Positive();
+    private static readonly Setting<Quantity> MinVelocity =
+        Velocity("min-velocity", "The lowest velocity imaged and picked.").Positive();
+    private static readonly Setting<Quantity> MaxVelocity =
+        Velocity("max-velocity", "The highest; by default, as the ridges go.").Positive();
     private static readonly Setting<WaveType> Wave =
         Setting.Choice<WaveType>("wave", "Love for transverse geophones and a sideways blow.").WithDefault(Defaults.Wave);
     private static readonly Setting<string> Curves =
@@ -54,24 +54,24 @@ internal static class MaswOptions
     private static readonly Setting<string> Start = Setting.FileOrText(
         "start", "Start from each curve, from the previous record's result, or from a table of layers.", "curve|previous|FILE")
             .WithDefault("curve");
-    private static readonly Setting<int> Layers = Setting.Integer("layers", "Layers, with the half-space.").Within(2, 60)
-        .WithDefault(Defaults.Layers);
-    private static readonly Setting<Quantity> Depth = Length(
-        "depth", "Of the half-space; by default half the longest wavelength.").Positive();
+    private static readonly Setting<int> Layers =
+        Setting.Integer("layers", "Layers, with the half-space.").Within(2, 60).WithDefault(Defaults.Layers);
+    private static readonly Setting<Quantity> Depth =
+        Length("depth", "Of the half-space; by default half the longest wavelength.").Positive();
     private static readonly Setting<double> Growth =
-        Setting.Number("layer-growth", "Each layer's thickness over that of the one above.").Within(1, 3)
-            .WithDefault(Defaults.LayerGrowth);
+        Setting.Number("layer-growth", "Each layer's thickness over that of the one above.")
+            .Within(1, 3).WithDefault(Defaults.LayerGrowth);
     private static readonly Setting<double> VsRatio =
         Setting.Number("vs-ratio", "The starting Vs over the phase velocity.").Within(0.5, 2).WithDefault(Defaults.VsRatio);
     private static readonly Setting<double> Poisson =
         Setting.Number("poisson", "Poisson's ratio.").Within(0, 0.499).WithDefault(Defaults.PoissonRatio);
-    private static readonly Setting<Quantity> Density = Setting.Quantity(
-        "density", "One density, or two: at the surface and in the half-space.", Dimension.Density).Positive().List()
-            .WithDefaultText("1.8g/cm3");
-    private static readonly Setting<Quantity> WaterTable = Length("water-table", "Its depth. Beneath it Vp is at least 1500 m/s.")
-        .AtLeast(0);
-    private static readonly Setting<string> Vp = Setting.File(
-        "vp", "A refraction tomography of the line, for Vp and Poisson's ratio.");
+    private static readonly Setting<Quantity> Density =
+        Setting.Quantity("density", "One density, or two: at the surface and in the half-space.", Dimension.Density)
+            .Positive().List().WithDefaultText("1.8g/cm3");
+    private static readonly Setting<Quantity> WaterTable =
+        Length("water-table", "Its depth. Beneath it Vp is at least 1500 m/s.").AtLeast(0);
+    private static readonly Setting<string> Vp =
+        Setting.File("vp", "A refraction tomography of the line, for Vp and Poisson's ratio.");
 
     private static readonly Setting<string> Misfit =
         Setting.Choice("misfit", "Weight each pick by its error, or all alike.", "weighted", "plain").WithDefault("weighted");
@@ -84,16 +84,16 @@ internal static class MaswOptions
     private static readonly Setting<int> Iterations =
         Setting.Integer("iterations", "The most least-squares steps.").Within(0, 1000).WithDefault(Defaults.Iterations);
     private static readonly Setting<int> Samples =
-        Setting.Integer("samples", "Acceptable models drawn for each corridor.").Within(100, 100_000)
-            .WithDefault(Defaults.Samples);
+        Setting.Integer("samples", "Acceptable models drawn for each corridor.")
+            .Within(100, 100_000).WithDefault(Defaults.Samples);
 
-    private static readonly Setting<double> Magnitude = Setting.Number("magnitude", "For liquefaction: the moment magnitude.")
-        .Within(4, 9.6);
+    private static readonly Setting<double> Magnitude =
+        Setting.Number("magnitude", "For liquefaction: the moment magnitude.").Within(4, 9.6);
     private static readonly Setting<double> Pga = Setting.Custom(
         "pga", "For liquefaction: the peak ground acceleration, in g.", "G", text =>
             Quantity.Parse(text.TrimEnd('g', ' ')).Number).Positive().Within(0, 3);
-    private static readonly Setting<Quantity> Fines = Percent(
-        "fines", "For liquefaction: the fines content; 5% (clean sand) unless given.").Within(0, 100);
+    private static readonly Setting<Quantity> Fines =
+        Percent("fines", "For liquefaction: the fines content; 5% (clean sand) unless given.").Within(0, 100);
 
     public static IEnumerable<Setting> All =>
     [
@@ -130,7 +130,7 @@ internal static class MaswOptions
             Wave = given.Get(Wave),
             Curves = given.Find(Curves) is { } curves ? CurveFile.Read(curves, run.Warn).Curves : [],
             HigherModes = given.Get(Higher),
-            StartModel = start is "curve" or "previous" ? null : LayerFile.Read(start, run.Warn).Layers,
+            StartModel = start is "curve" or "previous" ? null : LayerFile.Read(start, run.Warn, given.Get(Poisson)).Layers,
             StartFromPrevious = start == "previous",
             Layers = given.Get(Layers),
             Depth = given.Find(Depth)?.ToSi(length),

@@ -16,24 +16,26 @@ internal sealed record LayerTable(ElasticLayer[] Layers, Unit LengthUnit, bool I
 internal static class LayerFile
 {
     private static readonly ColumnName Radius = new("radius", Dimension.Length, "r");
-    private static readonly ColumnName Vp = ColumnName.Vp with { Synonyms = ["vpv", .. ColumnName.Vp.Synonyms] };
-    private static readonly ColumnName Vs = ColumnName.Vs with { Synonyms = ["vsv", .. ColumnName.Vs.Synonyms] };
 
-    public static LayerTable Read(string path, Action<string>? warn = null)
+    /// <param name="path">The table.</param>
+    /// <param name="warn">Told of whatever is assumed.</param>
+    /// <param name="poissonRatio">Gives Vp where a row has neither that nor a Poisson's ratio; without it,
+    /// such a row is refused.</param>
+    public static LayerTable Read(string path, Action<string>? warn = null, double poissonRatio = double.NaN)
     {
-        var table = Table.Read(path, warn).OrInOrder(ColumnName.Thickness, Vp, Vs, ColumnName.Density);
+        var table = Table.Read(path, warn).OrInOrder(ColumnName.Thickness, ColumnName.Vp, ColumnName.Vs, ColumnName.Density);
         var thickness = table.Find(ColumnName.Thickness);
         var depth = thickness is null ? table.Find(ColumnName.Depth) : null;
         var position = thickness ?? depth ?? table.Find(Radius) ?? throw table.Missing("thickness_km, depth_km or radius_km");
 
-        var vp = table.Find(new("vpv", Dimension.Velocity)) ?? table.Require(Vp);
-        var velocityUnit = vp.Unit ?? GuessVelocityUnit(vp.Numbers());
+        var vs = table.Find(new("vsv", Dimension.Velocity)) ?? table.Require(ColumnName.Vs);
+        var velocityUnit = vs.Unit ?? GuessVelocityUnit(vs.Numbers());
         var lengthUnit = position.Unit ?? Unit.Find(velocityUnit.Symbol.Split('/')[0]) ?? Unit.Metre;
-        if (position.Unit is null || vp.Unit is null)
-            warn?.Invoke(
-                $"{path}: not every column states its unit, so {lengthUnit.Symbol} and {velocityUnit.Symbol} are taken.");
+        if (position.Unit is null || vs.Unit is null)
+            warn?.Invoke($"{path}: not every unit is stated, so {lengthUnit.Symbol} and {velocityUnit.Symbol} are taken.");
 
-        var materials = Materials(table, vp.Numbers(velocityUnit), velocityUnit, warn);
+        double[] vsv = vs.Numbers(velocityUnit);
+        var materials = Materials(table, PVelocities(table, vsv, velocityUnit, poissonRatio), vsv, velocityUnit, warn);
         var layers = thickness is not null
             ? Layers(table, materials, thickness.NumbersOrNaN(lengthUnit, allowInfinity: true))
             : Knots(table, materials, position.Numbers(lengthUnit), isRadial: depth is null);
@@ -47,7 +49,22 @@ internal static class LayerFile
     public static Unit GuessVelocityUnit(IEnumerable<double> numbers) =>
         numbers.Any(number => number > 20) ? Unit.MetrePerSecond : Unit.KilometrePerSecond;
 
-    private static RadialNode[] Materials(Table table, double[] vpv, Unit unit, Action<string>? warn)
+    private static double[] PVelocities(Table table, double[] vs, Unit unit, double poissonRatio)
+    {
+        double[]? ratios = table.Find(new("poisson_ratio", null, "poisson", "poissons_ratio", "nu", "ν"))?.NumbersOrNaN();
+        var column = table.Find(new("vpv", Dimension.Velocity))
+            ?? (ratios is null && double.IsNaN(poissonRatio) ? table.Require(ColumnName.Vp) : table.Find(ColumnName.Vp));
+        double[]? given = column?.NumbersOrNaN(unit);
+        return [.. vs.Select((velocity, row) =>
+        {
+            double ratio = ratios?[row] is { } own and not double.NaN ? own : poissonRatio;
+            double vp = given?[row] is { } stated and not double.NaN ? stated : velocity * ElasticLayer.VpOverVs(ratio);
+            return double.IsFinite(vp)
+                ? vp : throw table.Error(row, "This row has no Vp.", "Give it, or a Poisson's ratio below 0.5.");
+        })];
+    }
+
+    private static RadialNode[] Materials(Table table, double[] vpv, double[] vsv, Unit unit, Action<string>? warn)
     {
         double[] Optional(ColumnName name, double[] otherwise, Unit? assumed = null) => table.Find(name) is { } column
             ? [.. column.NumbersOrNaN(assumed, allowInfinity: true)
@@ -55,7 +72,6 @@ internal static class LayerFile
             : otherwise;
         static double Quality(double value) => value == 0 ? double.PositiveInfinity : value;
 
-        double[] vsv = (table.Find(new("vsv", Dimension.Velocity)) ?? table.Require(Vs)).Numbers(unit);
         double[] none = new double[vpv.Length];
         double[] vph = Optional(new("vph", Dimension.Velocity), vpv, unit);
         double[] vsh = Optional(new("vsh", Dimension.Velocity), vsv, unit);

@@ -19,8 +19,7 @@ internal static class SpreadCutter
 
     public static List<SpreadRecord> Cut(IEnumerable<Gather> gathers, MaswSettings settings, Action<string> warn)
     {
-        var placed = gathers.Select(gather => gather.RequireGeometry());
-        var shots = settings.StackBlows ? VerticalStack.Repeats(placed) : [.. placed];
+        var shots = Blows.Stack(gathers.Select(gather => gather.RequireGeometry()), settings, warn);
         var sides = shots.ConvertAll(Sides);
 
         // Shots inside the spread mark a refraction layout. Whole sides would then all be centred near its middle.
@@ -50,7 +49,7 @@ internal static class SpreadCutter
     {
         var first = record.Traces[0];
         var same = gathers.Where(gather => gather.Source is { } source && source.DistanceTo(first.Source!.Value) < 0.01);
-        return (settings.StackBlows ? VerticalStack.Repeats(same) : same).SelectMany(Sides).Select(side => side.Traces)
+        return Blows.Stack(same, settings).SelectMany(Sides).Select(side => side.Traces)
             .First(side => side.Exists(trace => trace.Receiver == first.Receiver))
             .FindAll(trace => SpreadRecord.DistanceOf(trace) >= record.Offsets[0]);
     }

@@ -82,7 +82,7 @@ internal sealed class Layering
         if (settings.WaterTable is { } water && water > bases[0] / 2 && water < depth && bases.Length > 1)
             bases[Enumerable.Range(0, bases.Length - 1).MinBy(i => Math.Abs(bases[i] - water))] = water;
 
-        double ratio = Math.Sqrt((2 - 2 * settings.PoissonRatio) / (1 - 2 * settings.PoissonRatio));
+        double ratio = ElasticLayer.VpOverVs(settings.PoissonRatio);
         ElasticLayer Layer(double top, double thickness)
         {
             double middle = top + thickness / 2, vs = settings.VsRatio * VelocityNear(curve, middle / DepthPerWavelength);

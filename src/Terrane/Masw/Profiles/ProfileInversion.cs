@@ -9,11 +9,11 @@ internal sealed record ProfileInversion(
     Layering Layering, IReadOnlyList<PickedCurve> Curves, CurveFit Fit, GaussianPrior Prior, Vector<double> LogVs,
     double ChiSquared)
 {
-    /// <summary>Expected steps in ln Vs between layers, tried in turn until one lets the model fit.</summary>
-    private static readonly double[] Roughnesses = [0.08, 0.16, 0.32, 0.64];
-
-    /// <summary>The RMS of residuals over errors at which no rougher model is sought. The errors are on the safe side.</summary>
-    private const double GoodFit = 0.8;
+    /// <summary>
+    /// Expected steps in ln Vs between layers, tried in turn until the misfit is good enough. The rougher a model already is,
+    /// the worse it must fit before a rougher one is believed.
+    /// </summary>
+    private static readonly (double Roughness, double GoodFit)[] Stages = [(0.08, 0.8), (0.16, 0.95), (0.32, 1.3), (0.64, 0)];
 
     /// <summary>A higher mode is confirmed when the fundamental's model predicts it within this fraction.</summary>
     private const double ConfirmationTolerance = 0.07;
@@ -124,7 +124,7 @@ internal sealed record ProfileInversion(
         double resolved = Statistics.Quantile(curves[0].Picks.Select(pick => pick.Wavelength), 0.15) / 2;
         double[] freedom = [.. Layering.Tops(layering.Start).Skip(1).Select(depth => Math.Clamp(depth / resolved, 0.1, 1))];
         ProfileInversion? best = null;
-        foreach (double roughness in settings.Roughness is { } given ? [given] : Roughnesses)
+        foreach (var (roughness, goodFit) in settings.Roughness is { } given ? [(given, 0)] : Stages)
         {
             var prior = GaussianPrior.About(start, roughness, freedom);
             var next = new ProfileInversion(layering, curves, fit, prior, best?.LogVs ?? from, 0)
@@ -134,7 +134,7 @@ internal sealed record ProfileInversion(
             if (best is { Misfit: < 1.5 } && next.Misfit > 0.9 * best.Misfit)
                 break;
             best = next;
-            if (best.Misfit <= GoodFit)
+            if (best.Misfit <= goodFit)
                 break;
         }
 

@@ -32,6 +32,9 @@ public readonly record struct ElasticLayer(double Thickness, double Vp, double V
     /// <summary>Whether P and SV waves, and so Rayleigh waves on a flat Earth, see an isotropic layer.</summary>
     internal bool IsIsotropicInPlane => IsFluid || (Vph == Vp && Eta == 1);
 
+    /// <summary>Vp / Vs = √((2 − 2ν) / (1 − 2ν)) at a Poisson's ratio ν.</summary>
+    internal static double VpOverVs(double poissonRatio) => Math.Sqrt((2 - 2 * poissonRatio) / (1 - 2 * poissonRatio));
+
     /// <summary>What makes this layer unphysical, as the end of a sentence; null if nothing does.</summary>
     internal string? Fault()
     {
