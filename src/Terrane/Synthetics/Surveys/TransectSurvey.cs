@@ -33,7 +33,7 @@ internal static class TransectSurvey
             .. Pairs(Guns(1900), "A", Row(WestCoast + 2e3, EastCoast - 2e3, 126), "L"),
             .. Pairs(Row(WestCoast + 3e3, EastCoast - 3e3, 16), "X", Row(WestCoast + 1e3, EastCoast - 1e3, 417), "R"),
         ];
-        return Record(new([.. picks.Where((_, i) => i % (int)Tune.Get("THIN", 1) == 0)]) { LengthUnit = Unit.Kilometre }, truth, new() { Spacing = 700, DepthSpacing = 270 }, seed, run);
+        return Record(new(picks) { LengthUnit = Unit.Kilometre }, truth, new() { Spacing = 700, DepthSpacing = 270 }, seed, run);
     }
 
     private static IEnumerable<Pick> Pairs(IEnumerable<Position> sources, string sourceName, IEnumerable<Position> receivers, string receiverName) =>

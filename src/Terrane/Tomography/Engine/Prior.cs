@@ -121,13 +121,16 @@ internal sealed class Prior
             background[block.Offset + node] = settings.RoughnessOf == RoughnessOf.Anomaly ? means[node % means.Length] : means[0];
     }
 
-    /// <summary>Prior deviations: a station's delay is like a pick's error; a source may be several errors, and as many kilometres, out.</summary>
+    /// <summary>Prior deviations: a station's delay is like a pick's error; a source may be out by the distance of four errors, but less in depth, which trades off against origin time.</summary>
     private void AddTerms(Unknowns unknowns)
     {
         double error = Statistics.Median(problem.Observations.Select(observation => observation.Error));
         double speed = Statistics.Median(problem.Survey.Local.Select(observation => observation.Offset / observation.Time).Where(double.IsFinite).DefaultIfEmpty(5000));
         damping.AsSpan(unknowns.StationDelays).Fill((float)(1 / error));
         damping.AsSpan(unknowns.SourceDelays).Fill((float)(1 / (10 * error)));
-        damping.AsSpan(unknowns.SourceMoves).Fill((float)(1 / (4 * error * speed)));
+        var moves = damping.AsSpan(unknowns.SourceMoves);
+        double sideways = 4 * error * speed, typicalDepth = Statistics.Median(problem.Survey.Local.Select(one => one.Source.Z - problem.Start.Ground.DepthAt(one.Source.X, one.Source.Y)));
+        for (int i = 0; i < moves.Length; i++)
+            moves[i] = (float)(1 / (i % 3 < 2 ? sideways : Math.Clamp(typicalDepth / 3, sideways / 5, sideways)));
     }
 }

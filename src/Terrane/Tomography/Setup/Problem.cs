@@ -39,7 +39,7 @@ internal sealed record Problem(Survey Survey, VelocityModel Start, GridDesign De
         if (settings.StartingModel is null && survey.Local.Any() && survey.HasTimes)
             model = ProfileFit.Fit(survey, model, rough.OneDimensional(), merge && model.Reflectors.Length == 0 && !rough.IsSpherical ? RoughnessOf.Model : RoughnessOf.Change, run);
 
-        var design = GridDesign.For(survey, settings, double.IsNaN(depth) ? Reach.Measured(survey, model, rough.OneDimensional(), run) : depth);
+        var design = GridDesign.For(survey, settings, double.IsNaN(depth) ? Reach.Measured(survey, model, rough.OneDimensional(), settings.StartingModel is null, run) : depth);
         MemoryCheck.Require(design, survey, settings, inverts: true, run.Work.Workers);
         Reach.RequireRoom(survey, model, design);
         var problem = new Problem(survey, model, design, settings) { EstimatedError = estimated };

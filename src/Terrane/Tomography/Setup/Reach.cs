@@ -18,8 +18,12 @@ internal static class Reach
     }
 
     /// <summary>A depth with room beneath the deepest rays through a model, for them to sink into as it changes.</summary>
-    public static double Measured(Survey survey, VelocityModel model, GridDesign generous, RunContext run)
+    public static double Measured(Survey survey, VelocityModel model, GridDesign generous, bool isFitted, RunContext run)
     {
+        // A model that was not fitted to the picks may have any gradient, and says nothing of where first arrivals turn.
+        if (!isFitted && survey.Phases.All(phase => phase.Kind == PhaseKind.First))
+            return generous.Depth;
+
         var longest = survey.Local.GroupBy(observation => observation.Label).SelectMany(phase => phase.OrderByDescending(one => one.Offset).Take(8));
         RayRequest[] requests = [.. longest.Select(one => new RayRequest(one.Source, one.Receiver, one.Phases[0], 1e-3 * generous.Depth / 6000))];
         var bounded = model.With(bottom: Math.Max(generous.Bottom, model.Boundaries[^2].Depths.Max()));
