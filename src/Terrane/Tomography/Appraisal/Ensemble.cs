@@ -66,7 +66,7 @@ internal sealed record Ensemble(VelocityModel Model, double[] Chi2s, int Used)
             {
                 double found = Math.Max(Found(level), whole / 2);
                 foreach (int j in level)
-                    amplitudes[j] = spread is { } given && isVelocity[j] > 0 ? given : Math.Max(Tune.Get("AMP", 1) * found, least[j]);
+                    amplitudes[j] = spread is { } given && isVelocity[j] > 0 ? given : Math.Max(found, least[j]);
             }
         }
 
@@ -78,7 +78,7 @@ internal sealed record Ensemble(VelocityModel Model, double[] Chi2s, int Used)
     {
         const int Waves = 40;
         var design = finished.Problem.Design;
-        double longest = 1.5 * (design.High - design.Low).Range, shortest = Math.Max(6 * design.Spacing, longest / Tune.Get("SHORT", 30));
+        double longest = 1.5 * (design.High - design.Low).Range, shortest = Math.Max(6 * design.Spacing, longest / 30);
         double flatness = Math.Sqrt(finished.Problem.Settings.VerticalWeight!.Value) / 2;
         var fields = Enumerable.Range(0, 2 * finished.Model.Layers.Length + 1 + finished.Model.Reflectors.Length).Select(_ => Enumerable.Range(0, Waves).Select(_ =>
         {

@@ -8,7 +8,7 @@ internal sealed class Fit
     /// <summary>Beyond this many deviations a residual counts as its size, not its square (Huber, 1964).</summary>
     private const double Mild = 3;
 
-    /// <summary>Beyond this many deviations a pick is a blunder: its pull fades, and χ² is judged without it.</summary>
+    /// <summary>Beyond this many deviations a pick is a blunder, and χ² is judged without it. From twice this its pull fades.</summary>
     private const double Gross = 7;
 
     private readonly Observation[] observations;
@@ -28,7 +28,7 @@ internal sealed class Fit
             .ToDictionary(phase => phase.Key, phase => Math.Max(least, Statistics.Quantile(phase.Select(i => scores[i]), 0.68)));
         double Deviations(int i) => problem.Settings.Robust && predictions[i].HasRay ? scores[i] / scales[(observations[i].Label, observations[i].IsLocal)] : 0;
 
-        Trust = [.. Enumerable.Range(0, scores.Length).Select(Deviations).Select(size => size <= Mild ? 1 : Math.Sqrt(Mild / size) * Math.Min(1, Tune.Get("FADE", 2) * Gross / size))];
+        Trust = [.. Enumerable.Range(0, scores.Length).Select(Deviations).Select(size => size <= Mild ? 1 : Math.Sqrt(Mild / size) * Math.Min(1, 2 * Gross / size))];
         Weights = [.. stated.Zip(Trust, (weight, trust) => weight * trust)];
         Traced = traced.Count;
         Rms = Statistics.Rms(traced.Select(i => Residuals[i]));

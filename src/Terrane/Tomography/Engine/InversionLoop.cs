@@ -33,12 +33,12 @@ internal sealed class InversionLoop
         Unknowns = new(problem);
         Prior = new(problem, Unknowns);
         Regulariser = Prior.Regulariser with { Held = held ?? [] };
-        double scale = Tune.Get("TOL", RayTolerance) * Math.Sqrt(Math.Min(1, problem.Settings.TargetChi2!.Value));
+        double scale = RayTolerance * Math.Sqrt(Math.Min(1, problem.Settings.TargetChi2!.Value));
         Predictor = new(problem.Observations, problem.Design.PropagationGrid(), problem.Settings.Solver, observation => scale * observation.Error, run);
     }
 
     /// <summary>Out of the target's reach, λ stops falling where a threefold cut gains less than this part of χ².</summary>
-    public double Knee { get; init; } = Tune.Get("KNEE", 0.07);
+    public double Knee { get; init; } = 0.07;
 
     public Problem Problem { get; }
 
@@ -84,9 +84,7 @@ internal sealed class InversionLoop
     public Fit Evaluate(double[] values)
     {
         var state = Unknowns.Realise(values);
-        var fit = new Fit(Problem, state, Predictor.Predict(state, Unknowns, run));
-        Tune.Log($"   eval chi2 {fit.Chi2:F3} evals {(double)Tune.Evals / fit.Traced:F1} nodes {Tune.Nodes / Tune.Evals}"); Tune.Evals = Tune.Nodes = 0;
-        return fit;
+        return new(Problem, state, Predictor.Predict(state, Unknowns, run));
     }
 
     /// <summary>The weighted derivative matrix at a fit.</summary>
@@ -123,8 +121,6 @@ internal sealed class InversionLoop
         startingChi2 = number == 0 ? fit.TrustedChi2 : startingChi2;
         double closed = startingChi2 > target ? 0.85 * Math.Log(startingChi2 / Math.Max(fit.TrustedChi2, target)) / Math.Log(startingChi2 / target) : 0;
         run.Report("Inverting", Math.Max(closed, number / (Problem.Settings.MaxIterations!.Value + 1.0)), $"iteration {number}: RMS {fit.Rms * 1e3:G3} ms, χ² {fit.Chi2:G3}");
-        var record = new Iteration(number, fit.Rms, fit.Chi2, smoothing, Prior.Roughness(fit.State.Values), fit.Traced);
-        Tune.Log($"it {number} rms {fit.Rms * 1e3:G4} chi2 {fit.Chi2:F3} trusted {fit.TrustedChi2:F3} lambda {smoothing:G3} rough {record.Roughness:G4} traced {fit.Traced} n {Unknowns.Count}");
-        return record;
+        return new(number, fit.Rms, fit.Chi2, smoothing, Prior.Roughness(fit.State.Values), fit.Traced);
     }
 }

@@ -19,6 +19,9 @@ internal sealed class Prior
     /// <summary>The prior deviation of the mean of ln v under teleseisms.</summary>
     private const double MeanDeviation = 0.002;
 
+    /// <summary>Boundaries move by about ten times the fraction that the mean velocity above them changes by.</summary>
+    private const double SurfaceStiffness = 0.1;
+
     private readonly Problem problem;
     private readonly List<Difference> differences = [];
     private readonly float[] damping;
@@ -43,7 +46,7 @@ internal sealed class Prior
 
             // Slow ground varies by more, in proportion, than the rock beneath it.
             double[] levels = LevelMeans(block);
-            double[] stiffness = [.. levels.Select(level => Math.Pow(Math.Min(1, Math.Exp(level) / fastest), Tune.Get("P", 1)))];
+            double[] stiffness = [.. levels.Select(level => Math.Min(1, Math.Exp(level) / fastest))];
             AddLayer(block, unknowns.VerticalScale(block), stiffness);
             if (unknowns.Ratios[layer] is { } ratios)
                 AddLayer(ratios, unknowns.VerticalScale(ratios), [.. stiffness.Select(value => 1.5 * value)]);
@@ -87,7 +90,7 @@ internal sealed class Prior
     private void AddSurface(GridBlock block, Surface surface)
     {
         double depth = Math.Max(surface.Depths.Average() - problem.Start.Ground.Depths.Average(), 0.05 * problem.Design.Depth);
-        double weight = Tune.Get("BW", 0.1) * problem.Settings.BoundaryWeight * Math.Sqrt(depth / meanThickness) / (depth * RoughnessUnit);
+        double weight = SurfaceStiffness * problem.Settings.BoundaryWeight * Math.Sqrt(depth / meanThickness) / (depth * RoughnessUnit);
         Add(block, [weight], 1, DepthDeviation * depth);
 
         // A level surface has no slope to restrain it, nor has one that no ray finds.
@@ -106,7 +109,7 @@ internal sealed class Prior
         double[] lengths = [spacing / problem.Design.Narrowing, spacing, spacing * settings.VerticalWeight!.Value / verticalScale];
 
         // Second differences alone would carry a trend on without end where no ray is. Weak first ones level it off.
-        double tension = Math.Min(1, Tune.Get("TENSION", 3) * spacing / problem.Design.Depth);
+        double tension = Math.Min(1, 3 * spacing / problem.Design.Depth);
         for (int axis = 0; axis < 3; axis++)
         {
             differences.Add(new(block, axis, 1, lengths[axis] * (settings.RoughnessOrder == 1 ? 1 : tension), weights));

@@ -65,7 +65,6 @@ internal sealed class PenalisedRule(InversionLoop loop, RunContext run) : IUpdat
         if (isFar && chosen.Misfit > 1.01 * goal)
             (isFar, chosen) = (false, Choose(kappa));
         (weight, promised) = (chosen.Smoothing, chosen.Misfit / perChi2);
-        Tune.Log($"   weight {weight:G3} promised {promised:F3} far {isFar} kappa {kappa}");
         double smoothing = settings.Smoothing ?? (isFar ? FarKappa : kappa) * weight;
         return new(chosen.Step, trial => trial.Misfit(weights) + loop.Prior.Penalty(trial.State.Values, smoothing), smoothing);
     }

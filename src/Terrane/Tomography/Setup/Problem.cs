@@ -93,9 +93,9 @@ internal sealed record Problem(Survey Survey, VelocityModel Start, GridDesign De
             MinVelocity = settings.MinVelocity ?? Nice.Digits(Math.Min(0.25 * slowest, 0.5 * (settings.MaxVelocity ?? slowest)), 2),
             MaxVelocity = settings.MaxVelocity ?? Nice.Digits(Math.Max(Math.Clamp(ceiling, 1.12 * fastest, 3 * fastest), 2 * (settings.MinVelocity ?? 0)), 2),
             TargetChi2 = settings.TargetChi2 ?? Target(survey, settings, warn),
-            RoughnessOrder = settings.RoughnessOrder ?? (int)Tune.Get("ORDER", settings.Method == TomographyMethod.Subspace ? 2 : 1),
-            RoughnessOf = settings.RoughnessOf ?? (RoughnessOf)Tune.Get("BG", (int)(settings.Method == TomographyMethod.Subspace ? RoughnessOf.Change : UsualRoughness(survey))),
-            VerticalWeight = settings.VerticalWeight ?? Nice.Digits(Math.Clamp(Tune.Get("VW", 0.7) * design.Depth / Math.Max(size.X * design.Narrowing, size.Y), 0.1, 1), 1),
+            RoughnessOrder = settings.RoughnessOrder ?? (settings.Method == TomographyMethod.Subspace ? 2 : 1),
+            RoughnessOf = settings.RoughnessOf ?? (settings.Method == TomographyMethod.Subspace ? RoughnessOf.Change : UsualRoughness(survey)),
+            VerticalWeight = settings.VerticalWeight ?? Nice.Digits(Math.Clamp(0.7 * design.Depth / Math.Max(size.X * design.Narrowing, size.Y), 0.1, 1), 1),
             MaxIterations = settings.MaxIterations ?? (settings.Method == TomographyMethod.BackProjection ? 60 : 30),
         };
     }

@@ -13,7 +13,6 @@ internal readonly record struct PathTime(Medium Medium, int Reflector, IDistantW
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Evaluate(Span<RayNode> nodes)
     {
-        Tomography.Tune.Evals++; Tomography.Tune.Nodes += nodes.Length;
         for (int i = 0; i < nodes.Length; i++)
             Place(ref nodes[i], nodes[Math.Max(i - 1, 0)].Layer, i + 1 == nodes.Length);
 

@@ -11,7 +11,7 @@ namespace Terrane.Traveltimes;
 internal readonly record struct RayStep(Surface? Top, Point3 First, double Growth, double Longest)
 {
     /// <summary>The step in cells of the model.</summary>
-    private static readonly double Cells = Tomography.Tune.Get("CELLS", 1.6);
+    private const double Cells = 1.6;
 
     /// <summary>The longest step in cells of the propagation grid, which is how a user asks for finer rays in a coarse model.</summary>
     private const double MostCells = 3;
