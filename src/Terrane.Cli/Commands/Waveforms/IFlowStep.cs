@@ -55,7 +55,8 @@ internal sealed record FlowContext(Invocation Run, Trace First)
     }
 
     /// <summary>Reads a stream to its end, so that it can be gone through more than once.</summary>
-    public TraceSpool Spool(IEnumerable<Trace> traces) => new(traces, ScratchFolder);
+    public TraceSpool Spool(IEnumerable<Trace> traces) =>
+        traces is SpooledStream spooled ? spooled.Open() : new(traces, ScratchFolder);
 
     /// <summary>The sample interval, for a step that cannot do without it.</summary>
     public double RequireInterval() => (First with { Interval = Interval }).RequireInterval();

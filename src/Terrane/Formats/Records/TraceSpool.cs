@@ -20,6 +20,8 @@ internal sealed class TraceSpool : IReadOnlyList<Trace>, IDisposable
     private readonly FileStream? file;
     private readonly SafeFileHandle? handle;
     private readonly long end;
+    private int[]? order;
+    private Func<Trace, int, Trace>? change;
 
     /// <param name="traces">Read to their end at once.</param>
     /// <param name="folder">Where the temporary file goes. The system's own folder is often small, or itself in memory.</param>
@@ -52,20 +54,19 @@ internal sealed class TraceSpool : IReadOnlyList<Trace>, IDisposable
         }
     }
 
-    public int Count => held.Count + spilt.Count;
+    public int Count => order?.Length ?? held.Count + spilt.Count;
 
-    public Trace this[int index] => index < held.Count ? held[index] : Load(index - held.Count);
+    public Trace this[int index] => At(index, withSamples: true);
 
     /// <summary>The stream in order of its keys, equal ones as they came. Only the keys are all in memory at once.</summary>
-    public static IEnumerable<Trace> Sort(
-        IEnumerable<Trace> traces, IReadOnlyList<Func<Trace, double>> keys, string folder, long budget = DefaultBudget)
+    public static SpooledStream Sort(
+        IEnumerable<Trace> traces, IReadOnlyList<Func<Trace, double>> keys, string folder,
+        long budget = DefaultBudget) => new(() =>
     {
         List<double>[] columns = [.. keys.Select(_ => new List<double>())];
-        using var spool = new TraceSpool(traces.Select(Noted), folder, budget);
-        var order = columns.Aggregate(Enumerable.Range(0, spool.Count).OrderBy(_ => 0), (sorted, column) =>
-            sorted.ThenBy(index => column[index]));
-        foreach (int index in order)
-            yield return spool[index];
+        var spool = new TraceSpool(traces.Select(Noted), folder, budget);
+        return spool.Rearrange([.. columns.Aggregate(Enumerable.Range(0, spool.Count).OrderBy(_ => 0), (sorted, column) =>
+            sorted.ThenBy(index => column[index]))]);
 
         Trace Noted(Trace trace)
         {
@@ -73,7 +74,19 @@ internal sealed class TraceSpool : IReadOnlyList<Trace>, IDisposable
                 columns[k].Add(keys[k](trace));
             return trace;
         }
+    });
+
+    /// <summary>From now on gives only some of the traces, in another order.</summary>
+    /// <param name="places">Where each came in the stream that was spooled.</param>
+    /// <param name="relabel">Changes the header of a trace, given that place.</param>
+    public TraceSpool Rearrange(int[] places, Func<Trace, int, Trace>? relabel = null)
+    {
+        (order, change) = (places, relabel);
+        return this;
     }
+
+    /// <summary>The traces' positions and numbers. Their samples are not read, and may be missing.</summary>
+    public IEnumerable<Trace> Headers() => Enumerable.Range(0, Count).Select(index => At(index, withSamples: false));
 
     public IEnumerator<Trace> GetEnumerator() => Enumerable.Range(0, Count).Select(index => this[index]).GetEnumerator();
 
@@ -100,15 +113,34 @@ internal sealed class TraceSpool : IReadOnlyList<Trace>, IDisposable
         output.Write(MemoryMarshal.AsBytes(trace.Exact.AsSpan()));
     }
 
+    private Trace At(int index, bool withSamples)
+    {
+        int place = order?[index] ?? index;
+        var trace = place < held.Count ? held[place] : withSamples ? Load(place - held.Count) : LoadHeader(place - held.Count);
+        return change?.Invoke(trace, place) ?? trace;
+    }
+
+    private Trace LoadHeader(int index)
+    {
+        Span<byte> bytes = stackalloc byte[Unsafe.SizeOf<Values>()];
+        Read(bytes, spilt[index].Offset);
+        return MemoryMarshal.Read<Values>(bytes).Onto(spilt[index].Shared, [], null, null);
+    }
+
+    private void Read(Span<byte> bytes, long offset)
+    {
+        for (int filled = 0; filled < bytes.Length;)
+            filled += RandomAccess.Read(handle!, bytes[filled..], offset + filled) is > 0 and var read
+                ? read
+                : throw new EndOfStreamException();
+    }
+
     private Trace Load(int index)
     {
         var (offset, shared) = spilt[index];
         int size = checked((int)((index + 1 < spilt.Count ? spilt[index + 1].Offset : end) - offset));
         byte[] rented = ArrayPool<byte>.Shared.Rent(size);
-        for (int filled = 0; filled < size;)
-            filled += RandomAccess.Read(handle!, rented.AsSpan(filled, size - filled), offset + filled) is > 0 and var read
-                ? read
-                : throw new EndOfStreamException();
+        Read(rented.AsSpan(0, size), offset);
 
         var values = MemoryMarshal.Read<Values>(rented);
         var header = rented.AsSpan(Unsafe.SizeOf<Values>(), values.HeaderBytes);

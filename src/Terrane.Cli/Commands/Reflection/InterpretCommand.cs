@@ -1,0 +1,159 @@
+using System.Text.Json.Nodes;
+using Terrane.Earth;
+using Terrane.Formats;
+using Terrane.Numerics;
+using Terrane.Reflection;
+using Terrane.Reports;
+using Terrane.Waveforms;
+
+namespace Terrane.Cli;
+
+internal sealed class InterpretCommand : ICommand
+{
+    /// <summary>What is assumed, with a warning, of a section that comes with neither: m/s and metres.</summary>
+    private const double UsualVelocity = 2000, UsualSpacing = 25;
+
+    private const long MostSamples = 100_000_000;
+
+    private static readonly Setting<string> Input = Setting.File("section", "A stacked or migrated section in two-way time.")
+        .Argument();
+
+    private static readonly Setting<string> Seeds =
+        Setting.File("seeds", "A table of horizon, cdp (or distance_m) and time_s, with a row for each fault block.");
+
+    private static readonly Setting<string> Faults =
+        Setting.File("faults", "A table of fault, cdp (or distance_m) and time_s; others are found.");
+    private static readonly Setting<string> Wells =
+        Setting.File("wells", "A table of well, top and depth_m, with x_m and y_m, or cdp.");
+
+    private static readonly Setting<int> Horizons =
+        Setting.Integer("horizons",
+            "How many of the strongest reflectors to seed automatically; by default four, or none with --seeds.").Within(0, 50);
+
+    private static readonly Setting<bool> Cross =
+        Setting.Flag("cross-faults", "Carry your horizons into fault blocks that have no seed.");
+
+    private static readonly Setting<double> Correlation =
+        Setting.Number("correlation", "The least likeness of a trace to the horizon's wavelet.").Within(0.1, 0.99)
+            .WithDefault(0.6);
+
+    private static readonly Setting<Quantity> LargestThrow =
+        Setting.Quantity("largest-throw", "The greatest two-way time looked across at a fault; by default three periods.",
+            Dimension.Time).Positive();
+
+    private static readonly Setting<double> Exaggeration =
+        Setting.Number("exaggeration", "Vertical exaggeration of the figures; by default a round one that suits the page.")
+            .Within(0.01, 1000);
+
+    private static readonly Setting<Quantity> End =
+        Setting.Quantity("end", "The latest time to interpret and draw.", Dimension.Time).Positive();
+
+    public string Path => "interpret";
+
+    public string Description => "Track horizons on a section, convert them to depth, and measure the throws of its faults.";
+
+    public string Example =>
+        "terrane interpret migrated.sgy --velocity migrated-velocities.csv -o line1\n"
+        + "terrane interpret migrated.sgy --velocity 2080m/s --seeds seeds.csv --wells tops.csv -o line1";
+
+    public IEnumerable<Setting> Options =>
+        [Input, LineKeys.Velocity, Seeds, Faults, Wells, Horizons, Cross, Correlation, LargestThrow, LineKeys.TraceSpacing,
+            Exaggeration, End, .. GatherOptions.All];
+
+    public Output Output { get; } = Output.Folder("horizons.csv", "throws.csv", "seeds.csv", "faults.csv", "discontinuity.sgy");
+
+    public void Run(Invocation run)
+    {
+        var settings = run.Settings;
+        var section = ReadSection(run);
+        var result = Interpreter.Run(
+            section,
+            new(ReadVelocities(run))
+            {
+                Seeds = settings.Find(Seeds) is { } seeds ? InterpretationTables.ReadSeeds(seeds, section, run.Warn) : [],
+                Faults = settings.Find(Faults) is { } faults ? InterpretationTables.ReadFaults(faults, section, run.Warn) : [],
+                Wells = settings.Find(Wells) is { } wells ? InterpretationTables.ReadWells(wells, section, run.Warn) : [],
+                AutomaticHorizons = settings.Find(Horizons) ?? (settings.Has(Seeds) ? 0 : 4),
+                CrossFaults = settings.Get(Cross),
+                Correlation = settings.Get(Correlation),
+                LargestThrow = settings.Si(LargestThrow),
+            },
+            run.Context);
+        run.Result = result;
+        run.Warn(result.Warnings);
+
+        InterpretationTables.Horizons(result).Write(run.Product("horizons.csv"));
+        InterpretationTables.Throws(result).Write(run.Product("throws.csv"));
+        InterpretationTables.Seeds(result.Seeds).Write(run.Product("seeds.csv"));
+        InterpretationTables.Faults(result.Faults).Write(run.Product("faults.csv"));
+        if (result.Wells.Count > 0)
+            InterpretationTables.Ties(result).Write(run.Product("well-ties.csv"));
+        WaveformOutput.Write(
+            run.Product("discontinuity.sgy"), result.Discontinuity, new() { History = ["Discontinuity, from 0 to 1"] });
+        Summarise(run.Summary, result);
+        new InterpretationReport(result, settings.Find(Exaggeration)).AddTo(run.Report);
+    }
+
+    private static Section ReadSection(Invocation run)
+    {
+        var files = GatherOptions.Open(run, Input);
+        double end = run.Settings.Si(End) ?? double.PositiveInfinity;
+        long samples = 0;
+        try
+        {
+            List<Trace> traces = [.. WaveformFile.Traces(files).Where(trace => trace.Length > 0)
+                .Select(trace => (samples += trace.Length) <= MostSamples
+                ? trace.Trim(double.NegativeInfinity, end)
+                : throw new InputException(
+                    $"The section has over {Numbers.Count(MostSamples)} samples.", "Stack it, or interpret it in parts."))];
+            double? spacing = run.Settings.Si(LineKeys.TraceSpacing);
+            bool assumed = spacing is null && !Section.HasPositions(traces);
+            var section = new Section(traces, assumed ? UsualSpacing : spacing);
+            if (assumed)
+                run.Warn(
+                    $"The headers give no positions, so distances assume {UsualSpacing} m between traces. "
+                    + "Give --trace-spacing.");
+            run.Report.Chose(LineKeys.TraceSpacing.Label, $"{Numbers.Short(section.Spacing)} m",
+                assumed ? "assumed" : spacing is null ? "from the headers" : "given");
+            return section;
+        }
+        catch (InputException error)
+        {
+            throw error.In(files[0].Path);
+        }
+    }
+
+    private static VelocityField ReadVelocities(Invocation run)
+    {
+        if (LineKeys.GivenVelocities(run.Settings, run) is { } given)
+            return given;
+        run.Warn(
+            $"Depths and throws assume {UsualVelocity} m/s. "
+            + "Give --velocity: a value, or the table of picks that terrane process wrote.");
+        return VelocityField.Constant(UsualVelocity);
+    }
+
+    private static void Summarise(JsonObject summary, Interpretation result)
+    {
+        summary["traces"] = result.Section.Count;
+        summary["horizons"] = new JsonArray([.. result.Horizons.Select(horizon => new JsonObject
+        {
+            ["name"] = horizon.Name,
+            ["traces"] = horizon.Points.Count,
+            ["time_s"] = horizon.Time,
+            ["depth_m"] = Statistics.Median(horizon.Points.Select(point => point.Depth)),
+            ["frequency_hz"] = horizon.Frequency,
+            ["vertical_resolution_m"] = horizon.VerticalResolution,
+            ["fresnel_radius_m"] = horizon.FresnelRadius,
+        })]);
+        summary["throws"] = new JsonArray([.. result.Throws.Select(one => new JsonObject
+        {
+            ["fault"] = one.Fault,
+            ["horizon"] = one.Horizon,
+            ["distance_m"] = result.Section.DistanceAt(one.Index),
+            ["step_s"] = one.Step,
+            ["throw_m"] = Math.Abs(one.Throw),
+            ["error_m"] = one.Error,
+        })]);
+    }
+}

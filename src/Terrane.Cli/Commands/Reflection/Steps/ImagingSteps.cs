@@ -1,0 +1,156 @@
+using System.Collections.Concurrent;
+using Terrane.Earth;
+using Terrane.Numerics;
+using Terrane.Reflection;
+using Terrane.Reports;
+using Terrane.Waveforms;
+
+namespace Terrane.Cli;
+
+internal sealed class NmoStep : IFlowStep
+{
+    private static readonly Setting<Quantity> Ramp =
+        Setting.Quantity("ramp", "Of the taper below the stretch mute; by default 25 samples.", Dimension.Time).AtLeast(0);
+
+    private static readonly Setting<bool> Inverse = Setting.Flag("inverse", "Put the moveout back.");
+
+    public string Op => "nmo";
+
+    public string Description => "Remove normal moveout, and mute what that stretches too far.";
+
+    public IEnumerable<Setting> Keys => [.. LineKeys.VelocityKeys, LineKeys.Stretch, Ramp, Inverse];
+
+    public Stage Build(SettingValues keys, FlowContext flow)
+    {
+        var velocities = LineKeys.VelocitiesOf(keys, flow);
+        var (stretch, inverse) = (keys.Get(LineKeys.Stretch), keys.Get(Inverse));
+        int ramp = (int)Math.Min(Math.Round(keys.Si(Ramp) / flow.RequireInterval() ?? 25), int.MaxValue);
+        return Stage.Batches(traces =>
+        {
+            if (traces.Count > 1 && traces.All(trace => trace.Offset is null))
+                flow.Run.Warn("Some traces have no offsets, so the nmo step leaves them as they are.");
+            return new NormalMoveout(velocities()) { Stretch = stretch, Ramp = ramp, Inverse = inverse }.Apply(traces);
+        });
+    }
+}
+
+internal sealed class StackStep : IFlowStep
+{
+    private static readonly Setting<double> Power =
+        Setting.Number("power", "The sum is divided by the live fold to this power: 1 for the mean, 0.5 for even noise.")
+            .Within(0, 1).WithDefault(1);
+
+    public string Op => "stack";
+
+    public string Description => "Sum the traces of each midpoint.";
+
+    public IEnumerable<Setting> Keys => [Power];
+
+    public Stage Build(SettingValues keys, FlowContext flow)
+    {
+        flow.RequireInterval();
+        double power = keys.Get(Power);
+        ConcurrentDictionary<int, bool> stacked = [];
+        return Stage.Gathers(Stage.ByCdp, gather =>
+        {
+            if (gather[0].Cdp == 0 && gather.Count > 1)
+                flow.Run.Warn("The traces have no midpoint bins, so they are stacked into one. A bin step gives them bins.");
+            return stacked.TryAdd(gather[0].Cdp, true) ? [CmpStack.Of(gather, power)] : throw Supergathers.Unsorted();
+        });
+    }
+}
+
+internal sealed class MigrateStep : IFlowStep
+{
+    /// <summary>Samples in a section that is held in memory, with its filtered copy and its image.</summary>
+    private const long MostSamples = 250_000_000;
+
+    private static readonly Setting<Quantity> Aperture = Setting.Quantity(
+        "aperture", "The steepest dip, as in 40deg, or the farthest distance, as in 800m; bare, it is in degrees.",
+        Dimension.Angle, Dimension.Length)
+        .Where(value => value.Number > 0
+            && (value.Unit?.Dimension == Dimension.Length || value.Number <= 90), "above zero, and up to 90deg")
+        .WithDefaultText("60deg");
+
+    private static readonly Setting<bool> AntiAlias = Setting.Flag("anti-alias", "Filter the steep flanks of the operator.")
+        .WithDefault(true);
+
+    public string Op => "migrate";
+
+    public string Description => "Post-stack Kirchhoff time migration.";
+
+    public IEnumerable<Setting> Keys => [.. LineKeys.VelocityKeys, Aperture, AntiAlias, LineKeys.TraceSpacing];
+
+    public Stage Build(SettingValues keys, FlowContext flow)
+    {
+        flow.RequireInterval();
+        var velocities = LineKeys.VelocitiesOf(keys, flow);
+        return Stage.Stream((traces, context) => Migrated(traces, keys, flow, velocities, context));
+    }
+
+    private static IEnumerable<Trace> Migrated(
+        IEnumerable<Trace> traces, SettingValues keys, FlowContext flow, Func<VelocityField> velocities, RunContext context)
+    {
+        long samples = 0;
+        List<Trace> all = [.. traces.Select(trace => (samples += trace.Length) <= MostSamples ? trace : throw new InputException(
+            $"The section has over {Numbers.Count(MostSamples)} samples.", "Stack it first, or migrate it in parts.", keys.File,
+            keys.Line))];
+        if (all.Count == 0)
+            yield break;
+
+        var section = LineKeys.AtStep(keys, () => new Section(all, keys.Si(LineKeys.TraceSpacing)));
+        var aperture = keys.Get(Aperture);
+        var migration = aperture.Unit?.Dimension == Dimension.Length
+            ? new KirchhoffMigration(velocities()) { Angle = 80, Reach = aperture.ToSi(Unit.Metre) }
+            : new KirchhoffMigration(velocities()) { Angle = aperture.Number };
+        var image = section.With((migration with { AntiAlias = keys.Get(AntiAlias) }).Apply(section, context));
+        if (!flow.IsTrial)
+        {
+            flow.Run.Report.Chose("Trace spacing", $"{Numbers.Short(section.Spacing)} m",
+                keys.Has(LineKeys.TraceSpacing) ? "given" : "from the headers");
+            flow.Run.Report.Section("Migration")
+                .Figure("migration", "The section before and after migration. Peaks are black.", () =>
+            {
+                var figure = new Figure();
+                StackPanel.InTime(figure, section, "Before migration").Amplitudes();
+                StackPanel.InTime(figure, image, "Migrated").Amplitudes();
+                return figure;
+            });
+        }
+
+        foreach (var trace in image.Traces)
+            yield return trace;
+    }
+}
+
+internal sealed class DepthStep : IFlowStep
+{
+    private static readonly Setting<Quantity> Step =
+        Setting.Quantity("step", "Between the new samples; by default fine enough for the slowest layer.", Dimension.Length)
+            .Positive();
+
+    private static readonly Setting<Quantity> Deepest =
+        Setting.Quantity("depth", "Of the last sample; by default that of the last time.", Dimension.Length).Positive();
+
+    public string Op => "depth";
+
+    public string Description =>
+        "Convert two-way time to depth with Dix's interval velocities. A millisecond of the output is a metre.";
+
+    public IEnumerable<Setting> Keys => [.. LineKeys.VelocityKeys, Step, Deepest];
+
+    public Stage Build(SettingValues keys, FlowContext flow)
+    {
+        flow.RequireInterval();
+        var velocities = LineKeys.VelocitiesOf(keys, flow);
+        if (keys.Si(Step) is { } given)
+            flow.Interval = given * DepthConversion.SecondsPerMetre;
+        return Stage.Batches(traces =>
+        {
+            var conversion = DepthConversion.For(velocities(), Sampling.Of(traces[0]), keys.Si(Step), keys.Si(Deepest));
+            if (velocities().Functions.Any(function => function.HasImpossibleLayer))
+                flow.Run.Warn("Some velocities fall too fast with time for Dix's formula, so depths below them are rough.");
+            return traces.Select(conversion.Apply);
+        });
+    }
+}

@@ -1,0 +1,109 @@
+using Terrane.Earth;
+using Terrane.Formats;
+using Terrane.Reflection;
+using Terrane.Waveforms;
+
+namespace Terrane.Cli;
+
+/// <summary>The keys and checks that several reflection steps share.</summary>
+internal static class LineKeys
+{
+    public static readonly Setting<string> Velocity = Setting.FileOrText(
+        "velocity", "An RMS velocity such as 1480m/s, or a table of cdp, time_s and velocity_m_s.", "VELOCITY|FILE");
+
+    public static readonly Setting<Quantity> TraceSpacing =
+        Setting.Quantity("trace-spacing", "The distance between traces; by default from the headers.", Dimension.Length)
+            .Positive();
+
+    public static readonly Setting<double> Stretch =
+        Setting.Number("stretch", "Samples that moveout would stretch by more than this factor are muted.").Within(1.01, 1000)
+            .WithDefault(1.5);
+
+    private static readonly Setting<Quantity> Times =
+        Setting.Quantity("times", "Rising two-way times, with velocities.", Dimension.Time).AtLeast(0).List();
+    private static readonly Setting<Quantity> Velocities = Speed("velocities", "The RMS velocity at each of those times.").List();
+
+    private static readonly Setting<Quantity> Smoothing =
+        Setting.Quantity(
+            "smoothing", "Average the velocities over this time, and with the neighbouring analyses.", Dimension.Time).Positive();
+
+    /// <summary>The ways to give a step its velocities. With none of them it takes those of an earlier velan step.</summary>
+    public static IReadOnlyList<Setting> VelocityKeys { get; } = [Velocity, Times, Velocities, Smoothing];
+
+    /// <summary>A velocity that some rock or fluid could have, which catches km/s written bare.</summary>
+    public static Setting<Quantity> Speed(string name, string description) =>
+        Setting.Quantity(name, description, Dimension.Velocity).Where(
+        speed => speed.ToSi(Unit.MetrePerSecond) is >= VelocityPickFile.Slowest and <= VelocityPickFile.Fastest,
+        "from 20m/s to 30km/s, with its unit");
+
+    /// <summary>The velocities that <see cref="Velocity"/> names, if it is given.</summary>
+    public static VelocityField? GivenVelocities(SettingValues keys, Invocation run)
+    {
+        if (keys.Find(Velocity) is not { } text)
+            return null;
+        if (Path.Exists(text))
+            return VelocityPickFile.ReadField(text, run.Warn);
+        try
+        {
+            return VelocityField.Constant(Speed(Velocity.Name, "").Parse(text).ToSi(Unit.MetrePerSecond));
+        }
+        catch (InputException error)
+        {
+            throw keys.Error(
+                Velocity, $"There is no such file, and {error.Cause}", $"{error.Remedy} Or name a table of velocity picks.");
+        }
+    }
+
+    /// <summary>A step's velocities. Those of a velan step exist only once the first trace has come through it.</summary>
+    public static Func<VelocityField> VelocitiesOf(SettingValues keys, FlowContext flow)
+    {
+        var (times, speeds, shared) = (keys.AllSi(Times), keys.AllSi(Velocities), flow.Shared<FlowVelocities>());
+        if (keys.Has(Velocity) && times.Length + speeds.Length > 0)
+            throw keys.Error(Velocity, "It contradicts times and velocities.", "Give one or the other.");
+        if (times.Length != speeds.Length || times.Zip(times.Skip(1)).Any(pair => pair.First >= pair.Second))
+            throw new InputException(
+                "The times and velocities do not match.", "Give one velocity for each time, with the times rising.");
+
+        var given = times.Length > 0
+            ? new(times.Zip(speeds, (time, speed) => new VelocityPick(0, time, speed)))
+            : GivenVelocities(keys, flow.Run);
+        if (given is not null && !flow.IsTrial)
+            shared.Latest = () => given;
+        var source = given is not null ? () => given : shared.Latest ?? throw new InputException(
+            "The step has no velocities.", "Give velocity, as in \"1480m/s\" or a file of picks, or put a velan step before it.");
+        var field = new Lazy<VelocityField>(() => keys.Si(Smoothing) is { } window ? source().Smoothed(window) : source());
+        return () => field.Value;
+    }
+
+    public static (SurveyPoint Source, SurveyPoint Receiver) PositionsOf(Trace trace) =>
+        trace is { Source: { } source, Receiver: { } receiver }
+        ? (source, receiver)
+        // SEG-Y cannot tell a source and receiver that are both at the origin from none.
+        : trace is { Native: SegyTraceHeader, Offset: null, Record: > 0 } ? default
+        : throw new InputException(
+            "The headers give no source and receiver positions.",
+            "Give --receiver-spacing and --source-offset, or --shots and --receivers.");
+
+    public static InputException NoOffsets() =>
+        new("The traces have no range of offsets.", "Give their geometry, as with --receiver-spacing and --source-offset.");
+
+    /// <summary>Runs the stream's own work, and places any fault that it finds at the step.</summary>
+    public static T AtStep<T>(SettingValues keys, Func<T> work)
+    {
+        try
+        {
+            return work();
+        }
+        catch (InputException error) when (keys.File is { } file)
+        {
+            throw error.In(file, keys.Line);
+        }
+    }
+}
+
+/// <summary>The velocities that the steps of a flow hand on.</summary>
+internal sealed class FlowVelocities
+{
+    /// <summary>Those of the latest step that was given any, or that picks them.</summary>
+    public Func<VelocityField>? Latest { get; set; }
+}

@@ -1,0 +1,196 @@
+using Terrane.Earth;
+using Terrane.Formats;
+using Terrane.Numerics;
+using Terrane.Reflection;
+using Terrane.Reports;
+using Terrane.Waveforms;
+
+namespace Terrane.Cli;
+
+internal sealed class BinStep : IFlowStep
+{
+    private static readonly Setting<Quantity> Size =
+        Setting.Quantity("size", "Of a bin along the line; by default half the receiver spacing.", Dimension.Length).Positive();
+
+    private static readonly Setting<string> Line =
+        Setting.File("line", "A table of x_m and y_m along the processing line; by default a smooth line through the midpoints.");
+
+    private static readonly Setting<Quantity> Smoothing =
+        Setting.Quantity("smoothing", "The length over which that line is smoothed; by default forty bins.", Dimension.Length)
+            .Positive();
+
+    private static readonly Setting<Quantity> Width =
+        Setting.Quantity("width", "Of a bin across the line. Midpoints outside it are dropped; by default none is.",
+            Dimension.Length).Positive();
+
+    private static readonly Setting<bool> Sort =
+        Setting.Flag("sort", "Also sort by midpoint and offset, which saves a pass over the data.");
+
+    public string Op => "bin";
+
+    public string Description => "Number the traces by common midpoint, along a straight or crooked line.";
+
+    public IEnumerable<Setting> Keys => [Size, Line, Smoothing, Width, Sort];
+
+    public Stage Build(SettingValues keys, FlowContext flow)
+    {
+        LineKeys.PositionsOf(flow.First);
+        var line = keys.Find(Line) is { } path ? LineFile.Read(path, flow.Run.Warn) : null;
+        flow.IsSortedByCdp = keys.Get(Sort);
+        return Stage.Stream((traces, _) => new SpooledStream(() => Binned(traces, keys, line, flow)));
+    }
+
+    private static TraceSpool Binned(IEnumerable<Trace> traces, SettingValues keys, LineGeometry? line, FlowContext flow)
+    {
+        List<(SurveyPoint Source, SurveyPoint Receiver)> pairs = [];
+        var spool = flow.Spool(traces.Select(trace =>
+        {
+            pairs.Add(LineKeys.PositionsOf(trace));
+            return trace;
+        }));
+        try
+        {
+            return spool.Count == 0 ? spool : LineKeys.AtStep(keys, () => Arrange(spool, pairs, keys, line, flow));
+        }
+        catch
+        {
+            spool.Dispose();
+            throw;
+        }
+    }
+
+    private static TraceSpool Arrange(
+        TraceSpool spool, List<(SurveyPoint Source, SurveyPoint Receiver)> pairs, SettingValues keys, LineGeometry? line,
+        FlowContext flow)
+    {
+        var bins = CmpBinning.Fit(pairs, keys.Si(Size), line, keys.Si(Smoothing));
+        SurveyPoint[] midpoints = [.. pairs.Select(pair => LineGeometry.Midpoint(pair.Source, pair.Receiver))];
+        var places = Array.ConvertAll(midpoints, bins.Locate);
+        double limit = keys.Si(Width) / 2 ?? double.PositiveInfinity;
+        int[] kept = [.. Enumerable.Range(0, spool.Count).Where(k => places[k].Across <= limit)];
+        if (keys.Get(Sort))
+            kept = [.. kept.OrderBy(k => places[k].Cdp).ThenBy(k => pairs[k].Source.OffsetTo(pairs[k].Receiver))];
+        if (!flow.IsTrial && kept.Length > 0)
+            Describe(flow.Run, bins, midpoints, kept.CountBy(k => places[k].Cdp).ToDictionary(), keys.Has(Size));
+        return spool.Rearrange(kept, (trace, k) => bins.Place(trace, places[k].Cdp));
+    }
+
+    private static void Describe(Invocation run, CmpBinning bins, SurveyPoint[] midpoints, Dictionary<int, int> folds, bool given)
+    {
+        (run.Summary["bin_size_m"], run.Summary["cdps"], run.Summary["greatest_fold"]) =
+            (bins.Size, folds.Count, folds.Values.Max());
+        run.Report.Chose("Bin size", $"{Numbers.Short(bins.Size, 4)} m", given ? "given" : "the spacing of the midpoints");
+        run.Report.KeyFigure("Midpoints", Numbers.Count(folds.Count), $"fold up to {folds.Values.Max()}");
+        run.Report.Section("Midpoint bins")
+            .Figure("bins", "The traces in each midpoint bin.", () => VelocityFigures.Bins(bins, midpoints, folds));
+        if (midpoints.Length - folds.Values.Sum() is > 0 and var dropped)
+            run.Warn($"{Numbers.Count(dropped)} traces have midpoints outside the width of the bins, and are left out.");
+    }
+}
+
+internal sealed class StaticsStep : IFlowStep
+{
+    private static readonly Setting<Quantity> Datum =
+        Setting.Quantity("datum", "The elevation to move to; by default the mean of the stations.", Dimension.Length);
+
+    private static readonly Setting<Quantity> Velocity =
+        LineKeys.Speed("velocity", "The replacement velocity; with a model, by default that at its base.");
+
+    private static readonly Setting<string> Model =
+        Setting.File("model", "A near-surface model or the results folder of tomo invert, for refraction statics.");
+
+    private static readonly Setting<Quantity> Base = Setting.Quantity(
+        "base", "The elevation down to which the model is replaced; by default half-way from the lowest station to its bottom.",
+        Dimension.Length);
+
+    public string Op => "statics";
+
+    public string Description => "Shift traces to a level datum: elevation statics, or refraction statics through a model.";
+
+    public IEnumerable<Setting> Keys => [Datum, Velocity, Model, Base];
+
+    public Stage Build(SettingValues keys, FlowContext flow)
+    {
+        flow.RequireInterval();
+        LineKeys.PositionsOf(flow.First);
+        string? path = keys.Find(Model);
+        var model = path is null ? null : ModelFile.Read(Directory.Exists(path) ? Path.Combine(path, "model.nc") : path);
+        if (model is null && !keys.Has(Velocity))
+            throw keys.Missing(Velocity);
+        if (model is null && keys.Has(Base))
+            throw keys.Error(Base, "It belongs to a model.", "Give a model too, or leave it out.");
+        if (model?.Frame.Coordinates == Coordinates.Geographic)
+            throw keys.Error(Model, "It is in latitude and longitude.", "Give a model in the survey's own metres.");
+        return Stage.Stream((traces, context) => Shifted(traces, keys, model, flow, context));
+    }
+
+    private static IEnumerable<Trace> Shifted(
+        IEnumerable<Trace> traces, SettingValues keys, VelocityModel? model, FlowContext flow, RunContext context)
+    {
+        // The stations need to be known beforehand only if something is to be chosen from them.
+        HashSet<SurveyPoint> stations = [];
+        bool complete = keys.Has(Datum) && keys.Has(Velocity) && (model is null || keys.Has(Base));
+        using var spool = complete ? null : flow.Spool(traces.Select(trace =>
+        {
+            var (source, receiver) = LineKeys.PositionsOf(trace);
+            stations.UnionWith([source, receiver]);
+            return trace;
+        }));
+        if (spool is { Count: 0 })
+            yield break;
+
+        var statics = Statics.For(stations, keys.Si(Datum), keys.Si(Velocity), model, keys.Si(Base));
+        foreach (var trace in Pipeline.Run(spool ?? traces, [Stage.EachTrace(statics.Apply)], context))
+            yield return trace;
+        if (!flow.IsTrial && statics.Stations.Count > 0)
+            Describe(flow, statics, keys, model);
+    }
+
+    private static void Describe(FlowContext flow, Statics statics, SettingValues keys, VelocityModel? model)
+    {
+        var run = flow.Run;
+        if (statics.Stations.Values.Max(Math.Abs) is var largest && largest > 0.15 * flow.First.Length * flow.Interval)
+            run.Warn(
+                $"A static is as large as {Numbers.Time(largest)}. "
+                + "Check the datum, and the elevations and depths in the headers.");
+        run.Report.Chose(
+            "Datum", $"{Numbers.Short(statics.Datum, 5)} m", keys.Has(Datum) ? "given" : "the mean elevation of the stations");
+        run.Report.Chose("Replacement velocity", $"{Numbers.Short(statics.Replacement)} m/s",
+            keys.Has(Velocity) ? "given" : "the model's, at its base");
+        (run.Summary["datum_m"], run.Summary["largest_static_s"]) = (statics.Datum, statics.Stations.Values.MaxBy(Math.Abs));
+        run.Report.Section("Statics")
+            .Figure("statics", "The time added at each source and receiver.", () => VelocityFigures.Statics(statics.Stations));
+        if (model is null)
+            return;
+
+        run.Report.Chose(
+            "Base of the model", $"{Numbers.Short(statics.Floor, 5)} m", keys.Has(Base) ? "given" : "half-way to its bottom");
+        var extent = ModelExtent.Of(model);
+        int outside = statics.Stations.Keys.Count(station => !extent.Covers(model.Frame.ToLocal(new(station.X, station.Y, 0))));
+        if (outside > 0)
+            run.Warn($"{Numbers.Count(outside)} stations lie beyond the near-surface model, and take the statics of its edge.");
+    }
+}
+
+internal sealed class ScaleStep : IFlowStep
+{
+    private static readonly Setting<double> Factor =
+        Setting.Number("factor", "Field length over laboratory length; at 10000, 1 mm is 10 m and 500 kHz is 50 Hz.")
+            .Within(1e-9, 1e9).WithDefault(10_000);
+
+    private static readonly Setting<double> TimeFactor =
+        Setting.Number("time-factor", "The same for time; by default equal, which keeps velocities.").Within(1e-9, 1e9);
+
+    public string Op => "scale";
+
+    public string Description => "Take the times and positions of a laboratory model to field units.";
+
+    public IEnumerable<Setting> Keys => [Factor, TimeFactor];
+
+    public Stage Build(SettingValues keys, FlowContext flow)
+    {
+        var scale = new LaboratoryScale(keys.Get(Factor), keys.Find(TimeFactor) ?? keys.Get(Factor));
+        flow.Interval = scale.IntervalOf(flow.RequireInterval());
+        return Stage.EachTrace(scale.Apply);
+    }
+}

@@ -1,0 +1,128 @@
+using System.Buffers;
+using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
+using Terrane.Numerics;
+using Terrane.Waveforms;
+
+namespace Terrane.Reflection;
+
+/// <summary>How well one gather stacks at each velocity and time. Each array holds one velocity after another.</summary>
+/// <param name="Cdp">The middle of the gather.</param>
+/// <param name="Velocities">In m/s, rising.</param>
+/// <param name="Times">The zero-offset times.</param>
+/// <param name="Semblance">From 0 to 1.</param>
+/// <param name="Power">Of the stack, on no particular scale.</param>
+/// <param name="Fold">The mean number of traces that are not muted.</param>
+internal sealed record VelocitySpectrum(
+    int Cdp, double[] Velocities, Sampling Times, float[] Semblance, float[] Power, float[] Fold)
+{
+    public float this[int velocity, int time] => Semblance[velocity * Times.Length + time];
+}
+
+/// <summary>
+/// Semblance along hyperbolae, Σₜ(Σₓa)² / Σₜ N Σₓa², where N counts the samples that are not muted (Neidell and Taner, 1971).
+/// </summary>
+/// <param name="Velocities">Those to try, in m/s, rising.</param>
+/// <param name="Window">The seconds summed over. Results are half of this apart.</param>
+internal sealed unsafe record SemblanceScan(double[] Velocities, double Window)
+{
+    /// <summary>Samples that moveout would stretch by more than this factor are left out.</summary>
+    public double Stretch { get; init; } = 1.5;
+
+    /// <summary>So many velocities at even steps, or else steps of 1.5%, which suit the resolution of a spread better.</summary>
+    public static double[] Trials(double slowest, double fastest, int? count)
+    {
+        int steps = count - 1 ?? Math.Max(2, (int)(Math.Log(fastest / slowest) / 0.015));
+        return [.. Enumerable.Range(0, steps + 1).Select(k =>
+            count is null
+                ? slowest * Math.Pow(fastest / slowest, (double)k / steps)
+                : slowest + (fastest - slowest) * k / steps)];
+    }
+
+    public VelocitySpectrum Scan(int cdp, IReadOnlyList<Trace> gather, int bits = 0) =>
+        (bits == 0 ? Simd.WidestBits : bits) switch
+        {
+            512 => Scan<Lanes512<float>>(cdp, gather),
+            256 => Scan<Lanes256<float>>(cdp, gather),
+            _ => Scan<Lanes128<float>>(cdp, gather),
+        };
+
+    private VelocitySpectrum Scan<TV>(int cdp, IReadOnlyList<Trace> gather)
+        where TV : unmanaged, ILanes<TV, float>
+    {
+        var times = Sampling.Of(gather[0]);
+        Trace[] traces = [.. Sampling.Shared(gather).Where(trace => trace.IsLive).OrderBy(trace => Math.Abs(trace.Offset ?? 0))];
+        int room = (times.Length + 15) / 16 * 16, stride = room + 2 * LaneSampler.Margin;
+        float[] data = ArrayPool<float>.Shared.Rent(traces.Length * stride + 1), rows = new float[3 * room * Velocities.Length];
+        float scale = 1 / Math.Max(1e-30f, traces.Select(trace => trace.Peak()).DefaultIfEmpty().Max());
+        for (int k = 0; k < traces.Length; k++)
+            LaneSampler.Pad(traces[k].Samples, data.AsSpan(k * stride, stride));
+        TensorPrimitives.Multiply(data.AsSpan(0, traces.Length * stride), scale, data);
+
+        float[] squares = [.. traces.Select(trace => (float)Math.Pow((trace.Offset ?? 0) / times.Interval, 2))];
+        fixed (float* first = data, sums = rows)
+        {
+            // Time is the outer loop, so that the short piece of each trace that all velocities read stays in the cache.
+            for (int i = 0; i < room; i += TV.Count)
+            {
+                for (int v = 0; v < Velocities.Length; v++)
+                {
+                    float sloth = (float)(1 / (Velocities[v] * Velocities[v]));
+                    Sum<TV>(first + LaneSampler.Margin, stride, squares, sloth, times, i, sums + 3 * room * v + i, room);
+                }
+            }
+        }
+
+        ArrayPool<float>.Shared.Return(data);
+        return Smooth(cdp, times, rows, room);
+    }
+
+    /// <summary>Stores the numerator, denominator and fold of one register of times, a row apart.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Sum<TV>(float* trace, int stride, float[] squares, float sloth, Sampling times, int sample, float* sums, int row)
+        where TV : unmanaged, ILanes<TV, float>
+    {
+        float origin = (float)(times.Delay / times.Interval), allowed = (float)(Stretch * Stretch - 1);
+        var vertical = TV.Max(LaneSampler.Ramp<TV>() + TV.Broadcast(origin + sample), default);
+        TV square = vertical * vertical, limit = square * TV.Broadcast(allowed), end = TV.Broadcast(times.Length + 1);
+        TV shift = TV.Broadcast(origin), one = TV.Broadcast(1), sum = default, energy = default, fold = default;
+        float top = Math.Max(origin + sample, 0), bottom = top + TV.Count, last = origin + times.Length;
+        float farthest = Math.Min(bottom * bottom * allowed, last * last - top * top) / sloth;
+        for (int k = 0; k < squares.Length && squares[k] <= farthest; k++, trace += stride)
+        {
+            var moveout = TV.Broadcast(squares[k] * sloth);
+            var value = LaneSampler.Linear(trace, TV.Min(TV.Sqrt(square + moveout) - shift, end)) & (moveout <= limit);
+            sum += value;
+            energy = TV.MultiplyAdd(value, value, energy);
+            fold += one & (TV.Abs(value) > default(TV));
+        }
+
+        TV.Store(sum * sum, ref sums[0]);
+        TV.Store(fold * energy, ref sums[row]);
+        TV.Store(fold, ref sums[2 * row]);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private VelocitySpectrum Smooth(int cdp, Sampling times, float[] rows, int room)
+    {
+        int half = (int)Math.Clamp(Math.Round(Window / times.Interval / 2), 1, times.Length),
+            count = (times.Length - 1) / half + 1;
+        float[] semblance = new float[count * Velocities.Length], power = new float[semblance.Length],
+            fold = new float[semblance.Length];
+        for (int v = 0; v < Velocities.Length; v++)
+        {
+            for (int j = 0, at = v * count; j < count; j++, at++)
+            {
+                int from = Math.Max(0, (j - 1) * half), width = Math.Min(times.Length, (j + 1) * half + 1) - from;
+                float coherent = 0, total = 0, live = 0;
+                for (int i = 3 * room * v + from, end = i + width; i < end; i++)
+                    (coherent, total, live) = (coherent + rows[i], total + rows[i + room], live + rows[i + 2 * room]);
+                fold[at] = live / width;
+                if (total > 1e-30f)
+                    (semblance[at], power[at]) = (coherent / total, coherent / (width * fold[at] * fold[at]));
+            }
+        }
+
+        return new(cdp, Velocities, new(times.Delay, half * times.Interval, count), semblance, power, fold);
+    }
+}

@@ -1,0 +1,113 @@
+using System.Collections.Concurrent;
+using System.Numerics.Tensors;
+using Terrane.Waveforms;
+
+namespace Terrane.Reflection;
+
+/// <summary>The times of a trace's samples, in seconds.</summary>
+internal readonly record struct Sampling(double Delay, double Interval, int Length)
+{
+    public static Sampling Of(Trace trace) => new(trace.Delay, trace.RequireInterval(), trace.Length);
+
+    public double End => TimeOf(Length - 1);
+
+    public double TimeOf(double index) => Delay + index * Interval;
+
+    public double IndexOf(double time) => (time - Delay) / Interval;
+
+    /// <summary>The traces on the times of the first, for work that adds them sample by sample.</summary>
+    public static IReadOnlyList<Trace> Shared(IReadOnlyList<Trace> traces)
+    {
+        var times = Of(traces[0]);
+        return traces.All(trace => Of(trace) == times)
+            ? traces
+            : [.. traces.Select(trace => Of(trace) == times ? trace : trace.Resample(times.Interval, times.Delay, times.Length))];
+    }
+}
+
+/// <summary>Stacking velocities along a line: linear between the analysed midpoints, and constant beyond them.</summary>
+internal sealed class VelocityField
+{
+    private readonly int[] cdps;
+    private readonly ConcurrentDictionary<(int Function, Sampling Times), float[]> sampled = new();
+
+    /// <param name="picks">At least one.</param>
+    public VelocityField(IEnumerable<VelocityPick> picks)
+    {
+        Functions = [.. picks.GroupBy(pick => pick.Cdp).OrderBy(at => at.Key).Select(at => new VelocityFunction(at))];
+        cdps = [.. Functions.Select(function => function.Picks[0].Cdp)];
+    }
+
+    public IReadOnlyList<VelocityFunction> Functions { get; }
+
+    public IEnumerable<VelocityPick> Picks => Functions.SelectMany(function => function.Picks);
+
+    public static VelocityField Constant(double velocity) => new([new(0, 0, velocity)]);
+
+    public double RmsAt(double cdp, double time) => Blend(cdp, function => function.RmsAt(time));
+
+    public double IntervalAt(double cdp, double time) => Blend(cdp, function => function.IntervalAt(time));
+
+    /// <summary>Metres below the datum, by Dix's interval velocities.</summary>
+    public double DepthAt(double cdp, double time) => Blend(cdp, function => function.DepthAt(time));
+
+    /// <summary>The two-way time to a depth. Depth is piecewise linear in time, so bisection and one chord find it.</summary>
+    public double TimeAt(double cdp, double depth)
+    {
+        double early = -1, late = 1;
+        while (DepthAt(cdp, late) < depth)
+            late *= 2;
+        while (DepthAt(cdp, early) > depth)
+            early *= 2;
+        for (int step = 0; step < 30; step++)
+        {
+            double middle = (early + late) / 2;
+            (early, late) = DepthAt(cdp, middle) < depth ? (middle, late) : (early, middle);
+        }
+
+        return double.Lerp(early, late, (depth - DepthAt(cdp, early)) / (DepthAt(cdp, late) - DepthAt(cdp, early)));
+    }
+
+    /// <summary>The field averaged by a triangle this many seconds wide, and with the analyses on either side.</summary>
+    public VelocityField Smoothed(double window)
+    {
+        const int Half = 4, MostNodes = 500;
+        double end = Picks.Max(pick => pick.Time) + window, step = Math.Max(window / (2 * Half), end / MostNodes);
+        double InTime(int function, double time) => Enumerable.Range(1 - Half, 2 * Half - 1).Sum(k =>
+            (Half - Math.Abs(k)) * Functions[Math.Clamp(function, 0, cdps.Length - 1)].RmsAt(
+                time + k * window / (2 * Half))) / (Half * Half);
+        return new(
+            from function in Enumerable.Range(0, cdps.Length)
+            from node in Enumerable.Range(0, (int)(end / step) + 1)
+            let time = node * step
+            select new VelocityPick(cdps[function], time,
+                (InTime(function - 1, time) + 2 * InTime(function, time) + InTime(function + 1, time)) / 4));
+    }
+
+    /// <summary>Fills a span with 1/(v Δt)² at each sample, which turns a squared distance into squared samples.</summary>
+    public void Moveouts(double cdp, Sampling times, Span<float> moveouts)
+    {
+        var (left, right, weight) = Bracket(cdp);
+        times = times with { Length = moveouts.Length };
+        TensorPrimitives.Subtract(Sampled(right, times), Sampled(left, times), moveouts);
+        TensorPrimitives.MultiplyAdd(moveouts, (float)weight, Sampled(left, times), moveouts);
+        TensorPrimitives.Multiply(moveouts, moveouts, moveouts);
+        TensorPrimitives.Divide((float)(1 / (times.Interval * times.Interval)), moveouts, moveouts);
+    }
+
+    private float[] Sampled(int function, Sampling times) => sampled.GetOrAdd((function, times), key =>
+        [.. Enumerable.Range(0, key.Times.Length).Select(i => (float)Functions[key.Function].RmsAt(key.Times.TimeOf(i)))]);
+
+    private double Blend(double cdp, Func<VelocityFunction, double> value)
+    {
+        var (left, right, weight) = Bracket(cdp);
+        return double.Lerp(value(Functions[left]), value(Functions[right]), weight);
+    }
+
+    private (int Left, int Right, double Weight) Bracket(double cdp)
+    {
+        int found = Array.BinarySearch(cdps, (int)Math.Floor(cdp));
+        int left = Math.Max(0, found >= 0 ? found : ~found - 1), right = Math.Min(left + 1, cdps.Length - 1);
+        return (left, right, left == right ? 0 : Math.Clamp((cdp - cdps[left]) / ((double)cdps[right] - cdps[left]), 0, 1));
+    }
+}

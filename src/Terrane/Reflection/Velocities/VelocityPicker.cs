@@ -1,0 +1,192 @@
+using Terrane.Numerics;
+using Terrane.Waveforms;
+
+namespace Terrane.Reflection;
+
+/// <summary>
+/// Picks stacking velocities: of all peaks of semblance, the chain with the greatest total weight in which every layer has a
+/// velocity that rock could have. That passes over multiples, which would need a layer much slower than the ground above it.
+/// </summary>
+internal static class VelocityPicker
+{
+    /// <summary>Fewer traces than this agree by chance.</summary>
+    private const float LeastFold = 3.5f;
+
+    /// <summary>
+    /// Interval velocities are held between this part of the RMS velocity above, and <see cref="FastestRock"/>.
+    /// </summary>
+    private const double SlowestLayer = 0.8, FastestRock = 7500;
+
+    /// <summary>Peaks that weigh less than this part of the best are not picked.</summary>
+    private const double Faintest = 0.2;
+
+    /// <summary>Rows of the spectrum between picks, at least: four windows, so that a wavelet is picked only once.</summary>
+    private const int Separation = 8;
+
+    /// <summary>A pick that differs from its neighbours along the line by more than this fraction is dropped.</summary>
+    private const double Stray = 0.15;
+
+    public static IReadOnlyList<VelocityPick> Pick(SemblanceScan scan, int cdp, IReadOnlyList<Trace> gather)
+    {
+        var spectrum = scan.Scan(cdp, gather);
+        var peaks = Peaks(spectrum);
+        if (peaks.Count == 0)
+            return [];
+        double floor = Faintest * peaks.Max(peak => peak.Weight), fastest = Math.Max(FastestRock, 1.25 * spectrum.Velocities[^1]);
+        peaks.RemoveAll(peak => peak.Weight < floor || IsStraight(peak.Pick, scan, gather));
+        if (peaks.Count == 0)
+            return [];
+
+        var (totals, previous) = (new double[peaks.Count], new int[peaks.Count]);
+        for (int k = 0; k < peaks.Count; k++)
+        {
+            (totals[k], previous[k]) = (0, -1);
+            for (int j = 0; j < k; j++)
+            {
+                var (upper, lower) = (peaks[j].Pick, peaks[k].Pick);
+                double layer = VelocityFunction.Dix(upper, lower);
+                bool apart = lower.Time - upper.Time >= (Separation - 0.5) * spectrum.Times.Interval;
+                if (apart && layer >= SlowestLayer * upper.Velocity && layer <= fastest && totals[j] > totals[k])
+                    (totals[k], previous[k]) = (totals[j], j);
+            }
+
+            // The high power keeps two middling peaks from crowding out a strong one between them.
+            totals[k] += Math.Pow(peaks[k].Weight, 4);
+        }
+
+        List<VelocityPick> chain = [];
+        for (int k = Array.IndexOf(totals, totals.Max()); k >= 0; k = previous[k])
+            chain.Insert(0, peaks[k].Pick);
+        return chain;
+    }
+
+    /// <summary>
+    /// Drops automatic picks that stray from the median of five neighbouring analyses, and keeps a person's own.
+    /// </summary>
+    /// <param name="automatic">The picks of all analyses along a line.</param>
+    /// <param name="earlier">Earlier picks. A midpoint at which a person made any keeps them all, and gets no new ones.</param>
+    public static IReadOnlyList<VelocityPick> Reconcile(IEnumerable<VelocityPick> automatic, IReadOnlyList<VelocityPick> earlier)
+    {
+        var edited = earlier.Where(pick => !pick.IsAutomatic).Select(pick => pick.Cdp).ToHashSet();
+        var functions = new VelocityField(
+            earlier.Where(pick => edited.Contains(pick.Cdp)).Concat(automatic.Where(pick => !edited.Contains(pick.Cdp))))
+                .Functions;
+        List<VelocityPick> kept = [];
+        for (int k = 0; k < functions.Count; k++)
+        {
+            var near = functions.Skip(Math.Max(0, Math.Min(k - 2, functions.Count - 5))).Take(5).ToList();
+            kept.AddRange(functions[k].Picks.Where(pick => edited.Contains(pick.Cdp) || near.Count < 3
+                || Math.Abs(pick.Velocity / Statistics.Median(near.Select(other => other.RmsAt(pick.Time))) - 1) <= Stray));
+        }
+
+        return kept;
+    }
+
+    /// <summary>
+    /// Whether an event stacks better along a straight line. Over the short spread that the stretch mute leaves, the remains of
+    /// the first breaks or the ground roll can pass for a slow hyperbola.
+    /// </summary>
+    private static bool IsStraight(VelocityPick pick, SemblanceScan scan, IReadOnlyList<Trace> gather)
+    {
+        double reach = pick.Velocity * pick.Time * Math.Sqrt(scan.Stretch * scan.Stretch - 1);
+        Trace[] live = [.. gather.Where(trace => Math.Abs(trace.Offset ?? 0) <= reach)];
+        if (live.Length == gather.Count || live.Length < LeastFold)
+            return false;
+
+        double[] x = [.. live.Select(trace => Math.Abs(trace.Offset ?? 0))];
+        double[] curve = Array.ConvertAll(x, offset => double.Hypot(pick.Time, offset / pick.Velocity));
+        double centre = x.Average(), mean = curve.Average();
+        double slope = x.Zip(curve, (a, t) => (a - centre) * (t - mean)).Sum() / x.Sum(a => (a - centre) * (a - centre));
+        double[] line = Array.ConvertAll(x, a => mean + slope * (a - centre));
+
+        // With most of the spread muted, the hyperbola must win clearly; otherwise the line must.
+        double margin = live.Length < 0.6 * gather.Count ? 1.2 : 0.8;
+        return Scatter(live, line, scan.Window) < margin * Scatter(live, curve, scan.Window);
+    }
+
+    /// <summary>One minus the semblance along any times, over two windows.</summary>
+    private static double Scatter(Trace[] traces, double[] times, double window)
+    {
+        const int Half = 6;
+        double coherent = 0, total = 0;
+        for (int step = -Half; step <= Half; step++)
+        {
+            double sum = 0;
+            for (int k = 0; k < traces.Length; k++)
+            {
+                double value = traces[k].Samples.Between(traces[k].IndexOf(times[k] + step * window / Half));
+                (sum, total) = (sum + value, total + value * value);
+            }
+
+            coherent += sum * sum;
+        }
+
+        return 1 - coherent / (traces.Length * total);
+    }
+
+    /// <summary>The local maxima of weight, in order of time.</summary>
+    private static List<(VelocityPick Pick, double Weight)> Peaks(VelocitySpectrum spectrum)
+    {
+        var (velocities, rows, weights) = (spectrum.Velocities, spectrum.Times.Length, Weights(spectrum));
+        List<(VelocityPick, double)> peaks = [];
+        for (int j = 1; j < rows - 1; j++)
+        {
+            for (int v = 1; v < velocities.Length - 1 && spectrum.Times.TimeOf(j) > 0; v++)
+            {
+                int at = v * rows + j;
+                float weight = weights[at];
+                if (!(weight > 0 && weight > Around(at - 1) && weight >= Around(at + 1)
+                    && weight > weights[at - rows] && weight >= weights[at + rows]))
+                    continue;
+                double step = Peak.Offset(weights[at - rows], weight, weights[at + rows]);
+                double velocity = velocities[v] + step * (velocities[v + 1] - velocities[v - 1]) / 2;
+
+                // Rounded, so that the table of picks reads well and gives back just the same stack.
+                var (time, rounded) = (RoundNumber.Near(spectrum.Times.TimeOf(j), 6), RoundNumber.Near(velocity, 4));
+                peaks.Add((new(spectrum.Cdp, time, rounded, spectrum[v, j], IsAutomatic: true), weight));
+            }
+        }
+
+        return peaks;
+
+        float Around(int at) => Math.Max(weights[at], Math.Max(weights[at - rows], weights[at + rows]));
+    }
+
+    /// <summary>
+    /// Semblance beyond what chance gives, lowered where the stack is much weaker than nearby. Semblance alone is as
+    /// high on the faint tails of a clean wavelet as at its centre, and the tails have the wrong velocity. It is also lowered
+    /// where most traces are muted, since over a short spread a straight event passes for a hyperbola.
+    /// </summary>
+    private static float[] Weights(VelocitySpectrum spectrum)
+    {
+        int rows = spectrum.Times.Length;
+        float half = spectrum.Fold.Max() / 2, least = Math.Max(LeastFold, half / 2);
+        float[] weights = new float[spectrum.Semblance.Length], strongest = new float[rows], nearby = new float[rows];
+        for (int first = 0; first < weights.Length; first += rows)
+        {
+            for (int j = 0, at = first; j < rows; j++, at++)
+            {
+                if (spectrum.Fold[at] >= least)
+                    strongest[j] = Math.Max(strongest[j], spectrum.Power[at]);
+            }
+        }
+
+        float silence = 2e-3f * strongest.Max();
+        for (int j = 0; j < rows; j++)
+            nearby[j] = Math.Max(silence, strongest[Math.Max(0, j - Separation)..Math.Min(rows, j + Separation + 1)].Max());
+        for (int first = 0; first < weights.Length; first += rows)
+        {
+            for (int j = 0, at = first; j < rows; j++, at++)
+            {
+                float chance = 2.5f / spectrum.Fold[at];
+                if (spectrum.Fold[at] >= least && spectrum.Semblance[at] > chance)
+                {
+                    float loudness = MathF.Sqrt(Math.Min(1, 2.5f * spectrum.Power[at] / nearby[j]));
+                    weights[at] = (spectrum.Semblance[at] - chance) * loudness * Math.Min(1, spectrum.Fold[at] / half);
+                }
+            }
+        }
+
+        return weights;
+    }
+}
