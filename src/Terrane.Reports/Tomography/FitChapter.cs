@@ -120,8 +120,8 @@ internal static class FitChapter
 
     /// <summary>Wide-angle surveys are judged gather by gather; earthquakes and short lines are not.</summary>
     private static bool HasGatherPages(SurveyView survey) =>
-        (survey.Scene.IsProfile && survey.IsReduced)
-        || survey.Local.Any(fit => fit.Observation!.Phases[0].Kind is PhaseKind.Reflect or PhaseKind.Float);
+        !survey.IsDownhole && ((survey.Scene.IsProfile && survey.IsReduced)
+            || survey.Local.Any(fit => fit.Observation!.Phases[0].Kind is PhaseKind.Reflect or PhaseKind.Float));
 
     private static string[] Row(PhaseMisfit phase) =>
     [

@@ -79,10 +79,12 @@ internal sealed class TomoSettings(SettingValues values, PickSet picks, Invocati
         {
             [] => null,
             [var x, var y, var z] => (x, y, z),
-            [var x, var z] when FrameChoice.Choose(picks, new() { Geometry = Shape() }) is ProfileFrame => (x, 2, z),
+            [var x, var z] when IsProfile() => (x, 2, z),
             _ => throw values.Error(Nodes, "These are not the counts of this model.", "Give NX,NY,NZ, or NX,NZ for a profile."),
         };
     }
+
+    private bool IsProfile() => FrameChoice.Choose(picks, new() { Geometry = Shape() }) is ProfileFrame;
 
     private Geometry? Shape() => values.Find(TomoOptions.Geometry) switch
     {
@@ -122,7 +124,7 @@ internal sealed class TomoSettings(SettingValues values, PickSet picks, Invocati
                 && west != east => (new(west, south, 0), new(east < west ? east + 360 : east, north, 0)),
             [var x1, var x2, var y1, var y2] when unitsFit && !geographic && x1 < x2 && y1 < y2 =>
                 (new(x1, y1, 0), new(x2, y2, 0)),
-            [var x1, var x2] when unitsFit && !geographic && x1 < x2 => (new(x1, 0, 0), new(x2, 0, 0)),
+            [var x1, var x2] when unitsFit && x1 < x2 && IsProfile() => (new(x1, 0, 0), new(x2, 0, 0)),
             _ => throw values.Error(Region, "These are not the sides of a model.", geographic
                 ? "Give south,north,west,east in degrees."
                 : "Give x1,x2 along a profile or x1,x2,y1,y2 for a volume, the lesser of each pair first."),

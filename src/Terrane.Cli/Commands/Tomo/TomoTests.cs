@@ -200,7 +200,7 @@ internal sealed class TomoTests(FinishedRun finished, Invocation run, IReadOnlyL
         bool isProfile = finished.Model.Frame is ProfileFrame;
         double x = isProfile ? finished.Model.Frame.ToLocal(at).X
             : Picks.Coordinates == Coordinates.Geographic ? GeoPoint.WrapLongitude(at.X, (low.X + high.X) / 2) : at.X;
-        return x >= low.X && x <= high.X && (isProfile || low.Y == high.Y || (at.Y >= low.Y && at.Y <= high.Y));
+        return x >= low.X && x <= high.X && (isProfile || (at.Y >= low.Y && at.Y <= high.Y));
     }
 
     private VelocityModel RandomStarts()

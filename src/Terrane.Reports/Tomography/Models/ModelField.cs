@@ -84,14 +84,22 @@ internal sealed record ModelField(string Label, float[]?[] Values, ColourMap Map
     /// <summary>The colour scale for some of its values. The farthest few do not stretch it.</summary>
     public ColourScale ScaleOf(IEnumerable<double> values)
     {
-        const double Clip = 0.005, Decades = 1e3;
+        const double Clip = 0.005, Decades = 1e3, Faintest = 0.002;
         if (Range is var (min, max))
             return new(Map, min, max, Label, IsLog && min > 0);
         if (IsSigned)
-            return ColourScale.Symmetric(values, Label, 4 * Clip, Map);
+        {
+            double reach = Math.Max(ColourScale.Symmetric(values.DefaultIfEmpty(), Label, 4 * Clip).Max, 10 * Faintest);
+            return new(Map, -reach, reach, Label);
+        }
 
         var scale = ColourScale.Spanning(Map, values, Label, IsLog ? Clip / 5 : Clip, IsLog);
-        return IsLog ? scale with { Min = Math.Max(scale.Min, scale.Max / Decades) } : scale;
+        if (IsLog)
+            return scale with { Min = Math.Max(scale.Min, scale.Max / Decades) };
+
+        // The rounding in a uniform slice must not pass for structure.
+        double widening = Math.Max(0, Faintest * scale.Max - (scale.Max - scale.Min) / 2);
+        return scale with { Min = scale.Min - widening, Max = scale.Max + widening };
     }
 
     private static string Symbol(string velocity) => velocity == Field.Vs ? "Vs" : "Vp";

@@ -88,12 +88,13 @@ internal static class FitFigures
         var (scene, gathers) = (survey.Scene, survey.Gathers());
         var (figure, panel) = Half(scene.Label("Pick position"), scene.Label("Gather position"));
         var marks = gathers.SelectMany(gather => gather.Fits.Select(fit =>
-            (X: gather.FarEnd(fit).X, Y: gather.Origin.X, Residual: survey.ResidualUnit.FromSi(fit.Residual)))).ToList();
+            (X: survey.PlaceOf(gather.FarEnd(fit)), Y: survey.PlaceOf(gather.Origin),
+                Residual: survey.ResidualUnit.FromSi(fit.Residual)))).ToList();
         var scale = ColourScale.Symmetric(
             marks.Select(mark => mark.Residual), survey.ResidualLabel, 0.01, ColourMap.Diverging.Reversed());
         panel.HasGrid = false;
         panel.Draw(surface => surface.Canvas.DrawColor(ModelField.Unknown, SkiaSharp.SKBlendMode.SrcOver)).Points(
-            marks.Select(mark => scene.Length.FromSi(mark.X)), marks.Select(mark => scene.Length.FromSi(mark.Y)),
+            marks.Select(mark => mark.X), marks.Select(mark => mark.Y),
             marks.Select(mark => mark.Residual), scale, Math.Clamp(240.0 / gathers.Length, 2, 6));
         return figure;
     }

@@ -39,6 +39,9 @@ internal sealed class SurveyView
         ResidualUnit = Statistics.Rms(Placed.Select(fit => fit.Residual).Where(double.IsFinite)) > 0.3
             ? Unit.Second
             : Unit.Millisecond;
+        var ends = Local.SelectMany(fit => fit.Observation!.Ends).Distinct().ToList();
+        IsDownhole = scene.IsProfile && 3 * ends.DistinctBy(end => Math.Round(end.X, 1)).Count() < ends.Count
+            && ends.Max(end => end.Z) - ends.Min(end => end.Z) > 0.3 * (ends.Max(end => end.X) - ends.Min(end => end.X));
         Reduction = Local.Length > 0 && Local.Max(fit => fit.Observation!.Offset) > WideAngle && !HasBothWaves()
             ? ReducingVelocity()
             : double.PositiveInfinity;
@@ -62,6 +65,11 @@ internal sealed class SurveyView
     /// <summary>The velocity by which times are reduced, m/s; infinite if they are not.</summary>
     public double Reduction { get; }
 
+    /// <summary>
+    /// Whether the instruments of a profile hang in boreholes, so that height tells them apart and distance does not.
+    /// </summary>
+    public bool IsDownhole { get; }
+
     public bool IsReduced => double.IsFinite(Reduction);
 
     public string TimeLabel =>
@@ -76,6 +84,9 @@ internal sealed class SurveyView
     public static IEnumerable<T> Selection<T>(IReadOnlyList<T> items, int most) => items.Count <= most
         ? items
         : Enumerable.Range(0, most).Select(i => items[(int)((i + 0.5) * items.Count / most)]);
+
+    /// <summary>An instrument's place along its line or its borehole, as figures show it.</summary>
+    public double PlaceOf(Point3 point) => IsDownhole ? Scene.Vertical(point.Z) : Scene.Length.FromSi(point.X);
 
     public SKColor InkOf(string phase) => Ink.Series(series[phase]);
 
@@ -92,13 +103,13 @@ internal sealed class SurveyView
         fits.GroupBy(SeriesOf).OrderBy(phase => series[phase.Key]).Select(phase => (phase.Key, phase.ToArray()));
 
     /// <summary>
-    /// The local picks by their busier end, such as a shot on land or an instrument under air guns, in order of x.
+    /// The local picks by their busier end, such as a shot on land or an instrument under air guns, in order of place.
     /// </summary>
     public GatherView[] Gathers()
     {
         var byPick = Local.ToDictionary(fit => fit.Observation!.Pick);
         var survey = new Survey(new([]), null!, [.. Local.Select(fit => fit.Observation!)], []);
-        return [.. survey.Gathers().OrderBy(gather => gather.Origin.X).Select(gather =>
+        return [.. survey.Gathers().OrderBy(gather => PlaceOf(gather.Origin)).Select(gather =>
         {
             var first = byPick[gather.Members[0].Pick];
             bool isSource = first.Observation!.Source == gather.Origin;

@@ -14,7 +14,7 @@ internal static class TimeFigures
     public static Figure Curves(SurveyView survey)
     {
         var (figure, scene) = (new Figure(), survey.Scene);
-        var panel = figure.Add(scene.Label("Distance"), survey.TimeLabel);
+        var panel = figure.Add(survey.IsDownhole ? scene.VerticalLabel : scene.Label("Distance"), survey.TimeLabel);
         panel.Height = 360;
         var gathers = SurveyView.Selection(survey.Gathers(), MostCurves).ToList();
         double size = Math.Clamp(12 / Math.Pow(gathers.Sum(gather => gather.Fits.Length), 0.18), 1.6, 4.5);
@@ -23,7 +23,7 @@ internal static class TimeFigures
             SKColor own = ColourMap.Sequential[0.92 * index / Math.Max(gathers.Count - 1, 1)];
             bool byPhase = survey.Phases.Length > 1;
             Gather(panel, survey, gather, phase => byPhase ? survey.InkOf(phase) : own, size, byPhase ? Ink.Black : own);
-            panel.Symbols([scene.Length.FromSi(gather.Origin.X)], [0], Symbol.Star, byPhase ? Ink.Yellow : own);
+            panel.Symbols([survey.PlaceOf(gather.Origin)], [0], Symbol.Star, byPhase ? Ink.Yellow : own);
         }
 
         Explain(panel, survey);
@@ -118,7 +118,9 @@ internal static class TimeFigures
         Panel panel, SurveyView survey, GatherView gather, Func<string, SKColor> inkOf, double size, SKColor line)
     {
         var scene = survey.Scene;
-        double Place(PickFit fit) => scene.Length.FromSi(scene.IsProfile ? gather.FarEnd(fit).X : fit.Observation!.Offset);
+        double origin = survey.IsDownhole ? double.NaN : survey.PlaceOf(gather.Origin);
+        double Place(PickFit fit) =>
+            scene.IsProfile ? survey.PlaceOf(gather.FarEnd(fit)) : scene.Length.FromSi(fit.Observation!.Offset);
         foreach (var (name, members) in survey.ByPhase(gather.Fits))
         {
             PickFit[] fits = [.. members.OrderBy(Place)];
@@ -128,9 +130,9 @@ internal static class TimeFigures
             if (!scene.IsProfile || x.Distinct().Count() < 0.7 * x.Length)
                 panel.Points(x, predicted, line, size / 2);
             else if (predicted.Any(double.IsFinite))
-                panel.Lines([Branches(x, predicted, scene.Length.FromSi(gather.Origin.X))], line, 0.9);
+                panel.Lines([Branches(x, predicted, origin)], line, 0.9);
             else if (!survey.IsReduced)
-                panel.Lines([Branches(x, observed, scene.Length.FromSi(gather.Origin.X))], inkOf(name).Faded(0.6), 0.7);
+                panel.Lines([Branches(x, observed, origin)], inkOf(name).Faded(0.6), 0.7);
         }
     }
 

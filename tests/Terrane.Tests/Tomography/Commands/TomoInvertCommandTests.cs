@@ -72,6 +72,9 @@ public sealed class TomoInvertCommandTests : IDisposable
     }
 
     [Fact]
+    public void AVolumeNeedsAllFourSides() => Invert(GradientSurveys.Square(), "--region", "0,40").Refused("x1,x2,y1,y2");
+
+    [Fact]
     public void ABadPickIsNamedByFileAndLine() =>
         Invert(GradientSurveys.Line() + "3,0,40,0,soon\n").Refused("picks.csv", "170", "soon");
 
