@@ -35,7 +35,8 @@ public class AppraisalTests
     {
         var (boards, resolved) = new PatternTest(Channel.Value.Run, 1, OneThread).Checkerboards([8, 24], 0.15);
         Assert.True(boards[0].Correlation > 0.7 && boards[0].Correlation > boards[1].Correlation + 0.1);
-        Assert.Equal(8, At(resolved, Field.ResolvedSize, 45, 1), 0.01);
+        double Finest(double depth) => Enumerable.Range(10, 70).Count(x => At(resolved, Field.ResolvedSize, x, depth) < 9) / 70.0;
+        Assert.True(Finest(1) > 0.4 && Finest(14) < 0.15, $"{Finest(1)} and {Finest(14)}");
         Assert.True(double.IsNaN(At(resolved, Field.ResolvedSize, 5, 25)));
     }
 

@@ -13,7 +13,8 @@ internal sealed record Trial(double Smoothing, double[] Step, double[] Residuals
 /// the greatest that brings the misfit down to a goal. Where none does, it stops at the knee of the trade-off curve.
 /// </summary>
 /// <param name="solve">Gives the trial for each of four weights.</param>
-internal sealed class TradeOffSearch(Func<Vector128<float>, Trial[]> solve)
+/// <param name="floor">No weight under this is taken.</param>
+internal sealed class TradeOffSearch(Func<Vector128<float>, Trial[]> solve, double floor = 0)
 {
     /// <summary>The ratio between neighbouring weights.</summary>
     private const double Ratio = 3;
@@ -29,6 +30,7 @@ internal sealed class TradeOffSearch(Func<Vector128<float>, Trial[]> solve)
     /// <param name="mayRise">Whether to look for smoother models still when every weight tried meets the goal.</param>
     public Trial Choose(double around, double goal, double leastGain, int rounds, bool mayRise)
     {
+        around = Math.Max(around, Ratio * floor);
         Try(around * Ratio);
         for (int round = 1; ; round++)
         {
@@ -36,11 +38,12 @@ internal sealed class TradeOffSearch(Func<Vector128<float>, Trial[]> solve)
             if (chosen > 0)
                 return Blend(Trials[chosen - 1], Trials[chosen], goal);
 
-            // The curve is flat at its smooth end too, so the knee is the last cut that still pays.
-            int knee = Trials.Count - 1;
-            while (knee > 0 && Trials[knee].Misfit > (1 - leastGain) * Trials[knee - 1].Misfit && Trials[knee - 1].Smoothing <= around * 1.01)
+            // The curve is flat at its smooth end too. There the gains grow from cut to cut; past the knee they dwindle.
+            int last = Trials.Count - 1, knee = last;
+            bool quickens = Gain(last) > 1.15 * Gain(last - 1) && Gain(last) > leastGain / 20;
+            while (!quickens && knee > 0 && Gain(knee) < leastGain && Trials[knee - 1].Smoothing <= around * 1.01)
                 knee--;
-            bool rougher = chosen < 0 && (knee == Trials.Count - 1 || Gain(Trials.Count - 1) > Gain(Trials.Count - 2));
+            bool rougher = chosen < 0 && knee == last && Trials[last].Smoothing > Ratio * floor;
             if (round >= rounds || (chosen < 0 ? !rougher : !mayRise))
                 return Trials[chosen < 0 ? knee : 0];
             Try(rougher ? Trials[^1].Smoothing / Ratio : Trials[0].Smoothing * Math.Pow(Ratio, Quads.Lanes));
@@ -66,7 +69,7 @@ internal sealed class TradeOffSearch(Func<Vector128<float>, Trial[]> solve)
 
     private void Try(double smoothest)
     {
-        Trials.AddRange(solve(Quads.Of(1, (lane, _) => smoothest / Math.Pow(Ratio, lane))[0]));
+        Trials.AddRange(solve(Quads.Of(1, (lane, _) => smoothest / Math.Pow(Ratio, lane))[0]).Where(trial => trial.Smoothing > 0.99 * floor));
         Trials.Sort((a, b) => b.Smoothing.CompareTo(a.Smoothing));
     }
 }

@@ -40,7 +40,7 @@ internal sealed class Fit
 
     public Prediction[] Predictions { get; }
 
-    /// <summary>Observed minus predicted, s, less each teleseism's mean; 0 where there is no ray.</summary>
+    /// <summary>Observed minus predicted, s, less each teleseism's mean; 0 where there is no ray or no time.</summary>
     public double[] Residuals { get; }
 
     /// <summary>The factor by which each outlier is down-weighted; 1 for the other picks.</summary>
@@ -78,7 +78,7 @@ internal sealed class Fit
 
     private double[] ResidualsFor(double[] weights)
     {
-        double[] residuals = [.. observations.Select((observation, i) => Predictions[i].HasRay ? observation.Time - Predictions[i].Time : 0)];
+        double[] residuals = [.. observations.Select((observation, i) => observation.Time - Predictions[i].Time).Select(residual => double.IsNaN(residual) ? 0 : residual)];
         foreach (var members in Enumerable.Range(0, residuals.Length).Where(i => !observations[i].IsLocal && Predictions[i].HasRay).GroupBy(i => observations[i].SourceNumber))
         {
             double total = members.Sum(i => weights[i] * weights[i]);

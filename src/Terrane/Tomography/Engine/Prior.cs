@@ -17,7 +17,7 @@ internal sealed class Prior
     private const double VelocityDeviation = 0.05, DepthDeviation = 0.1;
 
     /// <summary>The prior deviation of the mean of ln v under teleseisms.</summary>
-    private const double MeanDeviation = 0.002;
+    private const double MeanDeviation = 0.005;
 
     /// <summary>Boundaries move by about ten times the fraction that the mean velocity above them changes by.</summary>
     private const double SurfaceStiffness = 0.1;

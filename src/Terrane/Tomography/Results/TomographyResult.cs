@@ -27,18 +27,21 @@ public sealed class TomographyResult
         final.DropRows();
         var rays = loop.Predictor.Predict(final.State with { Values = values }, everything, run, withPaths: true);
         Model = Coverage.Mark(final.State.Model, Problem.Start, everything, rays);
+        bool hasTimes = Problem.Survey.HasTimes;
         Fits = PickFit.ForAll(Problem.Survey, (i, pick) => new(pick)
         {
-            Predicted = final.Predictions[i].HasRay ? pick.Time - final.Residuals[i] : double.NaN,
+            Predicted = final.Predictions[i].HasRay && hasTimes ? pick.Time - final.Residuals[i] : final.Predictions[i].Time,
             Note = final.Predictions[i].Note,
             Observation = Problem.Observations[i],
-            StartResidual = first.Predictions[i].HasRay ? first.Residuals[i] : double.NaN,
+            StartResidual = first.Predictions[i].HasRay && hasTimes ? first.Residuals[i] : double.NaN,
             Trust = final.Trust[i],
             Path = rays[i].Path,
             Touches = rays[i].Touches ?? [],
         });
 
-        (StartRms, Rms, Chi2, TrustedChi2) = (first.Rms, final.Rms, final.Chi2, final.TrustedChi2);
+        (StartRms, Rms, Chi2, TrustedChi2) = hasTimes
+            ? (first.Rms, final.Rms, final.Chi2, final.TrustedChi2)
+            : (double.NaN, double.NaN, double.NaN, double.NaN);
         UnknownCount = loop.Unknowns.Count;
         Sources = Terms(loop.Unknowns, final.State.Values, loop.Unknowns.SourceDelayOf, ofSources: true);
         Stations = Terms(loop.Unknowns, final.State.Values, loop.Unknowns.StationDelayOf, ofSources: false);

@@ -37,7 +37,7 @@ internal sealed class PenalisedRule(InversionLoop loop, RunContext run) : IUpdat
 
     // The weight is λ/κ. The aim is the part of the target that a step is sent to, and the promise the χ² that it foresaw.
     private double weight = double.NaN, ceiling, kappa = 1, aim = 0.99, promised;
-    private bool isFar = true;
+    private bool isFar = true, isDescending;
     private int stalls, timesOnTarget;
 
     public Update Propose(Fit fit)
@@ -57,13 +57,14 @@ internal sealed class PenalisedRule(InversionLoop loop, RunContext run) : IUpdat
             var solve = Solver(data, residuals, departure with { FromBackground = [.. departure.FromBackground.Select(value => share * value)] });
             return settings.Smoothing is not null
                 ? solve(Vector128.Create((float)weight))[0]
-                : new TradeOffSearch(solve).Choose(Math.Min(weight, ceiling), goal, knee, isFirst ? 4 : aimsShort ? 2 : 1, mayRise: !aimsShort);
+                : new TradeOffSearch(solve, Floor(fit) / (isFar ? 1 : kappa)).Choose(Math.Min(weight, ceiling), goal, knee, isFirst ? 4 : aimsShort ? 2 : 1, mayRise: !aimsShort);
         }
 
         // Once even the short goal is out of reach, the weight is the real regulariser and must act on the whole model.
         var chosen = Choose(isFar ? FarKappa : kappa);
         if (isFar && chosen.Misfit > 1.01 * goal)
             (isFar, chosen) = (false, Choose(kappa));
+        isDescending = chosen.Smoothing < weight / 5;
         (weight, promised) = (chosen.Smoothing, chosen.Misfit / perChi2);
         double smoothing = settings.Smoothing ?? (isFar ? FarKappa : kappa) * weight;
         return new(chosen.Step, trial => trial.Misfit(weights) + loop.Prior.Penalty(trial.State.Values, smoothing), smoothing);
@@ -95,9 +96,17 @@ internal sealed class PenalisedRule(InversionLoop loop, RunContext run) : IUpdat
             return !settled && ++timesOnTarget < MostOnTarget;
         }
 
-        stalls = Math.Abs(1 - after.TrustedChi2 / before.TrustedChi2) < LeastGain ? stalls + 1 : 0;
+        stalls = Math.Abs(1 - after.TrustedChi2 / before.TrustedChi2) >= LeastGain ? 0 : isDescending && stride == 1 ? stalls : stalls + 1;
         return stalls < (isClose && searches ? 4 : 2);
     }
+
+    /// <summary>
+    /// With far more nodes than picks, any misfit can be bought with a wild enough model, and the curve has no knee. If the
+    /// errors are truly √χ² times those stated, λ/χ² is the inverse variance that the prior gives the step from node to
+    /// node. The floor keeps that step believable: 50% in soil and weathered rock, and 6% in the crust.
+    /// </summary>
+    private double Floor(Fit fit) =>
+        (loop.Problem.Design.Depth < 1e3 ? 0.1 : 6) * Math.Max(target, (isFar ? Boldness : 1) * fit.TrustedChi2);
 
     /// <summary>A weight at which smoothing far outweighs the picks at the scale of a node, and one beyond which nothing is left to smooth.</summary>
     private (double First, double Ceiling) FirstWeight(DataOperator data)
@@ -111,7 +120,9 @@ internal sealed class PenalisedRule(InversionLoop loop, RunContext run) : IUpdat
     {
         if (settings.Method == TomographyMethod.Subspace)
         {
-            var subspace = new Subspace(data, loop.Regulariser, residuals, departure, weight, loop.Unknowns.Classes, settings.SubspaceDimension, run);
+            // Directions made for one weight hold nothing rougher, so a search makes them for the least that it may want.
+            double least = settings.Smoothing is null ? weight / 30 : weight;
+            var subspace = new Subspace(data, loop.Regulariser, residuals, departure, least, loop.Unknowns.Classes, settings.SubspaceDimension, run);
             return weights => [.. Enumerable.Range(0, Quads.Lanes).Select(lane => subspace.Solve(weights[lane]))];
         }
 

@@ -40,17 +40,17 @@ internal static class PickErrors
     }
 
     /// <summary>
-    /// The greatest of: the scatter of reciprocal picks; 1.5 times the scatter of picks about the line between their
-    /// neighbours, which misses whatever error neighbours share; and 0.3% of the median time, or 0.5% if there is no scatter to go by.
+    /// The greatest of: the scatter of reciprocal picks; twice the scatter of picks about the line between their
+    /// neighbours, which misses whatever error neighbours share; and 0.3% of the median time, or 1% if there is no scatter to go by.
     /// </summary>
     public static double Estimate(Survey survey)
     {
         double[] reciprocal = [.. Reciprocals(survey).Select(pair => Math.Abs(pair.Mismatch) / Math.Sqrt(2))], along = [.. Wiggles(survey)];
 
         // Among scattered earthquakes three may fall in a row by chance, but only a real line has many such.
-        double scatter = Math.Max(Spread(reciprocal), along.Length > 0.25 * survey.Local.Count() ? 1.5 * Spread(along) : 0);
+        double scatter = Math.Max(Spread(reciprocal), along.Length > 0.25 * survey.Local.Count() ? 2 * Spread(along) : 0);
         double typical = Statistics.Median(survey.Local.Select(observation => observation.Time));
-        return Nice.Digits(Math.Max(scatter, (scatter > 0 ? 0.003 : 0.005) * typical), 2);
+        return Nice.Digits(Math.Max(scatter, (scatter > 0 ? 0.003 : 0.01) * typical), 2);
     }
 
     public static List<ReciprocalPair> Reciprocals(Survey survey)

@@ -103,11 +103,11 @@ internal sealed record Problem(Survey Survey, VelocityModel Start, GridDesign De
     /// <summary>1, unless a file's errors are far above the scatter of its picks: then almost any model would fit.</summary>
     private static double Target(Survey survey, TomographySettings settings, Action<string> warn)
     {
-        const double Overstated = 5;
+        const double Overstated = 3;
         if (settings.Error is not null || settings.RelativeError is not null || survey.HasTeleseisms || !survey.HasTimes)
             return 1;
 
-        double stated = Statistics.Median(survey.Local.Select(observation => observation.Error)), scatter = PickErrors.Estimate(survey);
+        double stated = Statistics.Median(survey.Local.Select(observation => observation.Error)), scatter = 0.7 * PickErrors.Estimate(survey);
         if (stated < Overstated * scatter || stated < 0.1 * Statistics.Median(survey.Local.Select(observation => observation.Time)))
             return 1;
 
