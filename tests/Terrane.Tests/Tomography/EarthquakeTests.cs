@@ -32,13 +32,13 @@ public class EarthquakeTests
         var centre = new GeoPoint(latitude, longitude);
         var stations = Round(centre, 8, 1.5, -900, 1);
         var local = Between(Round(centre, 10, 2.2, 120e3, 2), stations, (a, b) => OneDimensional("P", a, b), 0, "P");
-        Assert.All(TravelTimeTomography.Predict(Geographic(local), Ak135), fit => Assert.Equal(0, fit.Residual, 0.02));
+        Assert.All(Predict(Geographic(local), Ak135), fit => Assert.Equal(0, fit.Residual, 0.02));
 
         // Some of these come in through the sides. Residuals are against sea level, so the stations' heights are all that is left.
         var distant = ((string Phase, double Distance)[])[("P", 21), ("P", 45), ("P", 88), ("PcP", 50), ("PKIKP", 160)];
         var teleseisms = distant.Select((wave, i) => centre.Travel(70 * i, wave.Distance)).Select((place, i) => Between(
             [new(place.Longitude, place.Latitude, 33e3)], stations, (a, b) => OneDimensional(distant[i].Phase, a, b) - OneDimensional(distant[i].Phase, a, b with { Depth = 0 }), 0, distant[i].Phase));
-        var fits = TravelTimeTomography.Predict(Geographic(teleseisms.Aggregate(Surveys.And).With((pick, _) => pick with { IsRelative = true })), Ak135);
+        var fits = Predict(Geographic(teleseisms.Aggregate(Surveys.And).With((pick, _) => pick with { IsRelative = true })), Ak135);
         Assert.All(fits.GroupBy(fit => fit.Pick.Source), members =>
             Assert.All(members, fit => Assert.Equal(members.Average(other => other.Residual), fit.Residual, 0.01)));
     }

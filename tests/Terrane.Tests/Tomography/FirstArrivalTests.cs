@@ -46,7 +46,7 @@ public class FirstArrivalTests
     public void TheBuriedChannelIsFoundTheSameWithOneThreadOrTwo()
     {
         var survey = RefractionSurvey.Make(1, OneThread);
-        TomographyResult one = Invert(survey.Picks), two = TravelTimeTomography.Invert(survey.Picks, new() { Threads = 2 });
+        TomographyResult one = Invert(survey.Picks), two = Invert(survey.Picks, threads: 2);
         Assert.Equal(one.Model.Layers[0].Fields[Field.Vp], two.Model.Layers[0].Fields[Field.Vp]);
         Assert.InRange(one.Chi2, 0.9, 1.01);
         Assert.InRange(Recovery.Of(one.Model, survey.Truth).Correlation, 0.85, 1);
@@ -158,7 +158,7 @@ public class FirstArrivalTests
     {
         var random = new RandomStream(4);
         Position[] Scatter(int count) => [.. Enumerable.Range(0, count).Select(_ => new Position(random.Uniform(0, 90e3), random.Uniform(0, 60e3), random.Uniform(0, 15e3)))];
-        var fits = TravelTimeTomography.Predict(Between(Scatter(3), Scatter(30), InGradient(3000, 0.05), 0), TestRays.Gradient(3000, 0.05, 100e3));
+        var fits = Predict(Between(Scatter(3), Scatter(30), InGradient(3000, 0.05), 0), TestRays.Gradient(3000, 0.05, 100e3));
         Assert.All(fits, fit => Assert.Equal(0, fit.Residual, 1e-3));
     }
 }

@@ -9,8 +9,12 @@ internal static class Surveys
 {
     public static RunContext OneThread => RunContext.Default.Inner;
 
-    public static TomographyResult Invert(PickSet picks, TomographySettings? settings = null) =>
-        TravelTimeTomography.Invert(picks, (settings ?? new()) with { Threads = 1 });
+    public static TomographyResult Invert(PickSet picks, TomographySettings? settings = null, int threads = 1) =>
+        TravelTimeTomography.Invert(
+            picks, (settings ?? new()) with { Threads = threads }, null, TestContext.Current.CancellationToken);
+
+    public static IReadOnlyList<PickFit> Predict(PickSet picks, VelocityModel model, TomographySettings? settings = null) =>
+        TravelTimeTomography.Predict(picks, model, settings, null, TestContext.Current.CancellationToken);
 
     public static Position[] Row(double first, double last, int count, double depth = 0) =>
         [.. Axis.Even(first, last, count).Nodes.Select(x => new Position(x, 0, depth))];

@@ -2,6 +2,7 @@ using System.Globalization;
 using Terrane.Earth;
 using Terrane.Formats;
 using Terrane.Numerics;
+using Terrane.Synthetics;
 using Terrane.Tomography;
 using static Terrane.Tests.Tomography.Surveys;
 
@@ -37,7 +38,7 @@ public class WideAngleTests
             .Select(cells => new Pick(new(1e3 * Number(cells[0]), 0, double.NaN), new(1e3 * Number(cells[2]), 0, double.NaN), Number(cells[6])) { Phase = cells[3] });
         var settings = new TomographySettings { Phases = Meanings(phases), Reflectors = phases == RealPhases ? FloatingReflectors(Path.Combine(folder, "f.in")) : [] };
 
-        var fits = TravelTimeTomography.Predict(new([.. picks]), ModelFile.Read(Path.Combine(folder, model)), settings);
+        var fits = Predict(new([.. picks]), ModelFile.Read(Path.Combine(folder, model)), settings);
         Assert.All(fits.GroupBy(fit => fit.Pick.Phase), phase => Assert.InRange(Statistics.Rms(phase.Select(fit => fit.Residual)), 0, 0.02));
     }
 
@@ -66,7 +67,7 @@ public class WideAngleTests
         var published = ModelFile.Read(Path.Combine(folder, "v.in")).Boundaries[7];
         Assert.InRange(result.Rms, 0, 0.085);
         Assert.InRange(result.Problem.Observations.Length, 1000, 2500);
-        Assert.InRange(Synthetics.Recovery.DepthRms(result.Model.Reflectors[0], published), 0, 3e3);
+        Assert.InRange(Recovery.DepthRms(result.Model.Reflectors[0], published), 0, 3e3);
     }
 
     [Theory]
@@ -112,7 +113,7 @@ public class WideAngleTests
         Position[] guns = [.. Enumerable.Range(1, 20).Select(i => new Position(600 * i, 800 * i - (i % 2 * 3e3), 0))];
         double Head(Position gun, Position instrument) => (Point(gun) - Point(instrument)).Range / Rock + Water * Math.Sqrt(1 / (1500.0 * 1500) - 1 / (Rock * Rock));
 
-        var fits = TravelTimeTomography.Predict(Between(guns, [new(0, 0, Water)], Head, 0), model, new() { Spacing = 4e3 });
+        var fits = Predict(Between(guns, [new(0, 0, Water)], Head, 0), model, new() { Spacing = 4e3 });
         Assert.All(fits, fit => Assert.Equal(0, fit.Residual, 2e-3));
     }
 }
