@@ -87,7 +87,7 @@ internal sealed class PlanPanel
     }
 
     /// <summary>Colours the panel by an image, over grey where that is not known.</summary>
-    public PlanPanel Colour(PlanImage image, ColourScale scale, bool contoured = false)
+    public PlanPanel Colour(PlanImage image, ColourScale scale, bool contoured = false, bool labelled = false)
     {
         map?.HasField = true;
         var values = image.Values;
@@ -103,7 +103,7 @@ internal sealed class PlanPanel
         if (contoured)
         {
             double[] levels = Ticks.Multiples(scale.Min, scale.Max, Ticks.RoundStep((scale.Max - scale.Min) / 7));
-            Panel.Contours(image.Known, levels, Ink.Black.Faded(0.4), 0.5);
+            Panel.Contours(image.Known, levels, Ink.Black.Faded(0.4), 0.5, labelled);
         }
 
         return this;

@@ -81,7 +81,7 @@ internal static class SurfaceFigures
                 view.Extent.Covers(at) && surface.Spans(at.X, at.Y) ? touched(at.X, at.Y) : 0));
             var scale = ColourScale.Spanning(
                 ColourMap.Sequential.Reversed(), image.Known.Known, view.Scene.Label(quantity), 0.002);
-            plan.Colour(image, scale, contoured: true).Instruments(ModelFigures.SymbolScale(figure));
+            plan.Colour(image, scale, contoured: true, labelled: true).Instruments(ModelFigures.SymbolScale(figure));
         }
 
         return figure;
