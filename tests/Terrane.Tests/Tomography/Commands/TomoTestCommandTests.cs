@@ -82,6 +82,19 @@ public sealed class TomoTestCommandTests(InvertedLine line) : IClassFixture<Inve
         Assert.DoesNotContain("\nspacing =", File.ReadAllText(Path.Combine(Out, "study.toml")));
     }
 
+    [Fact]
+    public void APlannedSurveyCanBeTested()
+    {
+        string plan = string.Join('\n', GradientSurveys.Line().TrimEnd().Split('\n').Select(row => row[..row.LastIndexOf(',')]));
+        TerraneCommand.Run(
+            "tomo", "invert", scratch.Write("plan.csv", plan), "--model", scratch.Write("model.csv", GradientSurveys.Model),
+            "--error", "0.1ms", "--spacing", "2m", "--depth-spacing", "1m", "-o", Out).Succeeded();
+
+        var summary = TerraneCommand.Run("tomo", "test", "checkerboard", Out, "--size", "12", "--no-report", "--json").Json;
+        Assert.InRange((double)summary["checkerboards"]![0]!["correlation"]!, 0.5, 1);
+        TerraneCommand.Run("tomo", "test", "squeeze", Out).Refused("has none");
+    }
+
     [Theory]
     [InlineData("checkerboard", "no use", "--starts", "5")]
     [InlineData("checkerboard", "at least 3 m", "--size", "1m")]
