@@ -25,7 +25,7 @@ internal sealed class FaultExample : IExample
         [[run]]
         command = "interpret"
         section = "near-offset-migrated.sgy"
-        velocity = "velocities.csv"
+        velocity = "near-offset-layers.csv"
         seeds = "seeds.csv"
         output = "near-offset-interpretation"
 
@@ -43,7 +43,7 @@ internal sealed class FaultExample : IExample
         [[run]]
         command = "interpret"
         section = "shots-migrated.sgy"
-        velocity = "velocities.csv"
+        velocity = "shots-layers.csv"
         seeds = "seeds.csv"
         output = "shots-interpretation"
         """;
@@ -121,8 +121,9 @@ internal sealed class FaultExample : IExample
 
         """;
 
-    /// <summary>The RMS velocities of water over limestone over water.</summary>
-    private const string Slab = "CDP,290,1480\nCDP,407.6,3011\nCDP,800,2386\n";
+    /// <summary>The RMS velocities of water over limestone over water, on each side of the fault.</summary>
+    private const string Upthrown = "CDP,277,1480\nCDP,394.6,3048\nCDP,800,2386\n",
+        Downthrown = "CDP,290,1480\nCDP,407.6,3011\nCDP,800,2386\n";
 
     private const string Header = "cdp,time_ms,velocity_m_s\n";
 
@@ -155,8 +156,9 @@ internal sealed class FaultExample : IExample
             ("near-offset-flow.toml", Cleaning.Replace("REJECT", "600m/s", StringComparison.Ordinal) + NearOffsetImaging),
             ("shots-flow.toml", Cleaning.Replace("REJECT", "1000m/s", StringComparison.Ordinal) + ShotImaging),
             ("seeds.csv", Seeds),
-            ("velocities.csv", "time_ms,velocity_m_s\n" + Slab.Replace("CDP,", "", StringComparison.Ordinal)),
-            ("near-offset-velocities.csv", Header + At(Slab, 154) + At(zone, 156, 164) + At(Slab, 166)),
+            ("near-offset-layers.csv", Header + At(Upthrown, 159) + At(Downthrown, 161)),
+            ("shots-layers.csv", Header + At(Upthrown, 260) + At(Downthrown, 262)),
+            ("near-offset-velocities.csv", Header + At(Downthrown, 154) + At(zone, 156, 164) + At(Downthrown, 166)),
             ("zone-picks.csv", Header + At(zone, 249, 261, 273)),
         ];
         foreach (var (name, text) in files)

@@ -92,7 +92,7 @@ internal static class WaveformFigures
             return SideBySide([("Before", before), ("After", after)]);
 
         // A step that changes the scale, as a gain does, would otherwise leave a difference that is just the larger panel.
-        bool rescaled = GatherPanel.Loudness(after) / GatherPanel.Loudness(before) is not (> 0.03 and < 3);
+        bool rescaled = GatherPanel.Loudness(after) / GatherPanel.Loudness(before) is not (> 0.2 and < 3);
         Trace[] removed = [.. before.Zip(after, (a, b) => Difference(rescaled ? a.Balanced() : a, rescaled ? b.Balanced() : b))];
         Dictionary<Trace, double> scales = new(ReferenceEqualityComparer.Instance);
         foreach (var (a, b, difference) in before.Zip(after, removed))

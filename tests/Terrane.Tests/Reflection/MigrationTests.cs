@@ -76,6 +76,17 @@ public sealed class MigrationTests
         Assert.Equal(image.SelectMany(trace => trace.Samples), alone.SelectMany(trace => trace.Samples));
     }
 
+    [Fact]
+    public void ALibraryUserCanMigrate()
+    {
+        var line = Line(121, x => double.Hypot(0.3, 2 * (x - 300) / Velocity))
+            .Traces.Select(trace => new Seismogram(trace.Samples, Interval));
+        var settings = new MigrationSettings { Velocities = [(0, Velocity)], TraceSpacing = Spacing };
+        var image = TimeMigration.Run(line, settings, null, TestContext.Current.CancellationToken);
+        Assert.Equal(60, Enumerable.Range(0, image.Count).MaxBy(k => image[k].Samples.ToArray().Max()));
+        Assert.Throws<InputException>(() => TimeMigration.Run(line, new(), null, TestContext.Current.CancellationToken));
+    }
+
     private static Section Line(int count, Func<double, double> time) =>
         new([.. Enumerable.Range(0, count).Select(k => Reflectors.At([(time(k * Spacing), 1)], 451, Interval, Frequency))],
             Spacing);

@@ -147,7 +147,7 @@ internal sealed class TraceSpool : IReadOnlyList<Trace>, IDisposable
         var data = rented.AsSpan(0, size)[(Unsafe.SizeOf<Values>() + values.HeaderBytes)..];
         var trace = values.Onto(
             shared,
-            MemoryMarshal.Cast<byte, float>(data)[..values.Length].ToArray(),
+            Shaping.CopyOf(MemoryMarshal.Cast<byte, float>(data)[..values.Length]),
             values.HasExact ? MemoryMarshal.Cast<byte, double>(data[(4 * values.Length)..]).ToArray() : null,
             shared.Native is SegyTraceHeader segy ? segy with { Bytes = header.ToArray() } : shared.Native);
         ArrayPool<byte>.Shared.Return(rented);

@@ -198,7 +198,7 @@ internal sealed unsafe record PredictionFilter(double Length)
             }
         }
 
-        float[] result = buffer.AsSpan(lead, samples.Length).ToArray();
+        float[] result = Shaping.CopyOf(buffer.AsSpan(lead, samples.Length));
         ArrayPool<float>.Shared.Return(buffer);
         return result;
     }

@@ -85,7 +85,7 @@ internal sealed unsafe record NormalMoveout(VelocityField Velocities)
         output[..first].Clear();
         for (int i = 0; i < Math.Min(Ramp, count - first); i++)
             output[first + i] *= (i + 1f) / Ramp;
-        return trace with { Samples = output[..count].ToArray() };
+        return trace with { Samples = Shaping.CopyOf(output[..count]) };
     }
 
     /// <summary>Where the moveout folds back on itself, the earliest branch is used.</summary>

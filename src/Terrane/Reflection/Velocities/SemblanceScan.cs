@@ -53,7 +53,8 @@ internal sealed unsafe record SemblanceScan(double[] Velocities, double Window)
         var times = Sampling.Of(gather[0]);
         Trace[] traces = [.. Sampling.Shared(gather).Where(trace => trace.IsLive).OrderBy(trace => Math.Abs(trace.Offset ?? 0))];
         int room = (times.Length + 15) / 16 * 16, stride = room + 2 * LaneSampler.Margin;
-        float[] data = ArrayPool<float>.Shared.Rent(traces.Length * stride + 1), rows = new float[3 * room * Velocities.Length];
+        float[] data = ArrayPool<float>.Shared.Rent(traces.Length * stride + 1),
+            rows = ArrayPool<float>.Shared.Rent(3 * room * Velocities.Length);
         float scale = 1 / Math.Max(1e-30f, traces.Select(trace => trace.Peak()).DefaultIfEmpty().Max());
         for (int k = 0; k < traces.Length; k++)
             LaneSampler.Pad(traces[k].Samples, data.AsSpan(k * stride, stride));
@@ -73,8 +74,10 @@ internal sealed unsafe record SemblanceScan(double[] Velocities, double Window)
             }
         }
 
+        var spectrum = Smooth(cdp, times, rows, room);
         ArrayPool<float>.Shared.Return(data);
-        return Smooth(cdp, times, rows, room);
+        ArrayPool<float>.Shared.Return(rows);
+        return spectrum;
     }
 
     /// <summary>Stores the numerator, denominator and fold of one register of times, a row apart.</summary>

@@ -6,6 +6,14 @@ internal static class Shaping
     /// <summary>A time within this part of a sample of it counts as on the sample.</summary>
     private const double Slack = 1e-4;
 
+    /// <summary>A new array that is not zeroed first, which in a long flow would cost as much as a filter.</summary>
+    public static float[] CopyOf(ReadOnlySpan<float> samples)
+    {
+        var copy = GC.AllocateUninitializedArray<float>(samples.Length);
+        samples.CopyTo(copy);
+        return copy;
+    }
+
     public static Trace Demean(this Trace trace) => trace.Detrend(linear: false);
 
     /// <summary>Subtracts the least-squares line, or only the mean.</summary>
