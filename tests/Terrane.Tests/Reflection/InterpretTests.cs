@@ -32,7 +32,13 @@ public sealed class InterpretTests : IDisposable
     }
 
     [Fact]
-    public void AnUnbrokenSectionHasNoFaults() => Assert.Empty(Interpret(Section(0))["throws"]!.AsArray());
+    public void AnUnbrokenSectionHasNoFaultsAndItsTablesReadBack()
+    {
+        var first = Interpret(Section(0));
+        Assert.Empty(first["throws"]!.AsArray());
+        var again = Interpret(Section(0), "--seeds", scratch.PathOf("out1/seeds.csv"), "--faults", scratch.PathOf("out1/faults.csv"));
+        Assert.Equal(first["horizons"]!.ToJsonString(), again["horizons"]!.ToJsonString());
+    }
 
     [Fact]
     public void AHorizonStopsAtAFaultUntilTheFarSideHasASeed()

@@ -19,6 +19,8 @@ internal static class InterpretationTables
     /// <summary><c>horizon, cdp, time_s, [by]</c>.</summary>
     public static List<SectionPoint> ReadSeeds(string path, Section section, Action<string>? warn = null)
     {
+        if (Authorship.IsBlank(path))
+            return [];
         var table = Table.Read(path, warn);
         var seeds = Points(table, Horizon, "H1", section);
         int outside = seeds.FindIndex(seed => section.IndexOfCdp(seed.Cdp) is var index && (index < -1 || index > section.Count)
@@ -33,6 +35,8 @@ internal static class InterpretationTables
     /// <summary><c>fault, cdp, time_s, [by]</c>. A fault whose rows are all automatic is left out, to be found again.</summary>
     public static List<SectionPoint> ReadFaults(string path, Section section, Action<string>? warn = null)
     {
+        if (Authorship.IsBlank(path))
+            return [];
         var table = Table.Read(path, warn);
         var points = Points(table, Fault, "F1", section);
         var faults = points.GroupBy(point => point.Name).Where(fault => fault.Any(point => !point.IsAutomatic)).ToList();

@@ -23,7 +23,7 @@ internal static unsafe class LaneSampler
     private const double SincShape = 5.2;
 
     /// <summary>For each pair of taps, outward: the constant, linear and square terms of its departure from a line.</summary>
-    private static readonly float[] Departures = [.. Enumerable.Range(0, 4).SelectMany(DepartureOf)];
+    public static readonly float[] SincTerms = [.. Enumerable.Range(0, 4).SelectMany(DepartureOf)];
 
     /// <summary>0, 1, 2 and so on, one to a lane.</summary>
     [MethodImpl(AggressiveInlining)]
@@ -47,24 +47,30 @@ internal static unsafe class LaneSampler
     }
 
     /// <summary>Eight-point windowed sinc interpolation, with weights that are quartics in the fraction (Farrow, 1988).</summary>
+    /// <remarks>The terms are <see cref="SincTerms"/>, which the caller pins once for its whole loop.</remarks>
     [MethodImpl(AggressiveInlining)]
-    public static TV Sinc<TV>(float* series, TV index)
+    public static TV Sinc<TV>(float* series, TV index, float* terms)
         where TV : unmanaged, ILanes<TV, float>
     {
         var whole = Floor(index);
-        bool near = InWindow(ref series, whole, out var lanes);
-        TV fraction = index - whole, line = default, constant = default, linear = default, square = default;
-        for (int pair = 0; pair < 4; pair++)
+        TV x0, x1, x2, x3, x4, x5, x6, x7;
+        if (InWindow(ref series, whole, out var lanes))
         {
-            var left = near ? Permute<TV>(series - pair, lanes) : Gather(series - pair, whole);
-            var right = near ? Permute<TV>(series + 1 + pair, lanes) : Gather(series + 1 + pair, whole);
-            if (pair == 0)
-                line = TV.MultiplyAdd(fraction, right - left, left);
-            constant = TV.MultiplyAdd(right + left, TV.Broadcast(Departures[3 * pair]), constant);
-            linear = TV.MultiplyAdd(right - left, TV.Broadcast(Departures[3 * pair + 1]), linear);
-            square = TV.MultiplyAdd(right + left, TV.Broadcast(Departures[3 * pair + 2]), square);
+            (x0, x1, x2) = (Permute<TV>(series - 3, lanes), Permute<TV>(series - 2, lanes), Permute<TV>(series - 1, lanes));
+            (x3, x4, x5) = (Permute<TV>(series, lanes), Permute<TV>(series + 1, lanes), Permute<TV>(series + 2, lanes));
+            (x6, x7) = (Permute<TV>(series + 3, lanes), Permute<TV>(series + 4, lanes));
+        }
+        else
+        {
+            (x0, x1, x2) = (Gather(series - 3, whole), Gather(series - 2, whole), Gather(series - 1, whole));
+            (x3, x4, x5) = (Gather(series, whole), Gather(series + 1, whole), Gather(series + 2, whole));
+            (x6, x7) = (Gather(series + 3, whole), Gather(series + 4, whole));
         }
 
+        TV fraction = index - whole, line = TV.MultiplyAdd(fraction, x4 - x3, x3);
+        var constant = Weigh(terms, x4 + x3, x5 + x2, x6 + x1, x7 + x0);
+        var linear = Weigh(terms + 1, x4 - x3, x5 - x2, x6 - x1, x7 - x0);
+        var square = Weigh(terms + 2, x4 + x3, x5 + x2, x6 + x1, x7 + x0);
         var centred = fraction - TV.Broadcast(0.5f);
         var departure = TV.MultiplyAdd(TV.MultiplyAdd(square, centred, linear), centred, constant);
         return TV.MultiplyAdd(fraction * (TV.Broadcast(1) - fraction), departure, line);
@@ -86,6 +92,12 @@ internal static unsafe class LaneSampler
         samples.CopyTo(padded[Margin..]);
         padded[(Margin + samples.Length)..].Clear();
     }
+
+    [MethodImpl(AggressiveInlining)]
+    private static TV Weigh<TV>(float* terms, TV a, TV b, TV c, TV d)
+        where TV : unmanaged, ILanes<TV, float> =>
+        TV.MultiplyAdd(a, TV.Broadcast(terms[0]), b * TV.Broadcast(terms[3]))
+        + TV.MultiplyAdd(c, TV.Broadcast(terms[6]), d * TV.Broadcast(terms[9]));
 
     /// <summary>A whole index may come out one lower, with a fraction of one, which gives the same value.</summary>
     [MethodImpl(AggressiveInlining)]

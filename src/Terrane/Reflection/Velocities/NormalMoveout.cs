@@ -72,12 +72,12 @@ internal sealed unsafe record NormalMoveout(VelocityField Velocities)
         if (Inverse)
             return trace with { Samples = Restore<TV>(indices.Slice(1, count), first, padded, output) };
 
-        fixed (float* input = &padded[LaneSampler.Margin])
+        fixed (float* input = &padded[LaneSampler.Margin], terms = LaneSampler.SincTerms)
         {
             for (int i = first / TV.Count * TV.Count; i < count; i += TV.Count)
             {
                 var index = TV.Load(in indices[i + 1]);
-                var value = LaneSampler.Sinc(input, TV.Min(TV.Max(index, default), TV.Broadcast(count + 8)));
+                var value = LaneSampler.Sinc(input, TV.Min(TV.Max(index, default), TV.Broadcast(count + 8)), terms);
                 TV.Store(value * TV.Max(index - TV.Load(in indices[i]), default), ref output[i]);
             }
         }
@@ -104,10 +104,10 @@ internal sealed unsafe record NormalMoveout(VelocityField Velocities)
                 (sources[i], scales[i]) = (k + (i - indices[k]) / step, 1 / Math.Max(step, 0.1f));
         }
 
-        fixed (float* input = &padded[LaneSampler.Margin])
+        fixed (float* input = &padded[LaneSampler.Margin], terms = LaneSampler.SincTerms)
         {
             for (int i = 0; i < indices.Length; i += TV.Count)
-                TV.Store(LaneSampler.Sinc(input, TV.Load(in sources[i])), ref sources[i]);
+                TV.Store(LaneSampler.Sinc(input, TV.Load(in sources[i]), terms), ref sources[i]);
         }
 
         for (int i = 0; i < scales.Length; i++)
