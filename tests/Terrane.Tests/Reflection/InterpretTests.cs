@@ -36,7 +36,8 @@ public sealed class InterpretTests : IDisposable
     {
         var first = Interpret(Section(0));
         Assert.Empty(first["throws"]!.AsArray());
-        var again = Interpret(Section(0), "--seeds", scratch.PathOf("out1/seeds.csv"), "--faults", scratch.PathOf("out1/faults.csv"));
+        var again = Interpret(
+            Section(0), "--seeds", scratch.PathOf("out1/seeds.csv"), "--faults", scratch.PathOf("out1/faults.csv"));
         Assert.Equal(first["horizons"]!.ToJsonString(), again["horizons"]!.ToJsonString());
     }
 
