@@ -15,7 +15,8 @@ namespace Terrane.Tomography;
 /// <param name="unknowns">The unknowns; null for times alone.</param>
 /// <param name="observationOf">The observation that each request is for.</param>
 /// <param name="pathStride">Every so many requests keep their path, and all keep their touches; 0 for none.</param>
-internal sealed class DerivativeReader(VelocityModel model, Unknowns? unknowns, Observation[] observationOf, int pathStride) : IRayReader<Prediction>
+internal sealed class DerivativeReader(VelocityModel model, Unknowns? unknowns, Observation[] observationOf, int pathStride)
+    : IRayReader<Prediction>
 {
     private const int MostPathPoints = 48;
 
@@ -48,7 +49,11 @@ internal sealed class DerivativeReader(VelocityModel model, Unknowns? unknowns, 
     {
         double sum = 0, range = 0;
         foreach (ref var node in ray.Nodes[..^1])
-            (sum, range) = (sum + node.After.Slowness * node.Length * node.Direction.X * node.Direction.X, range + node.Length * Math.Abs(node.Direction.X));
+        {
+            sum += node.After.Slowness * node.Length * node.Direction.X * node.Direction.X;
+            range += node.Length * Math.Abs(node.Direction.X);
+        }
+
         return range > 1e-3 ? sum / range : ray.Nodes[0].After.Slowness;
     }
 
@@ -75,7 +80,9 @@ internal sealed class DerivativeReader(VelocityModel model, Unknowns? unknowns, 
             if (sample.Layer != layer)
             {
                 layer = sample.Layer;
-                (block, ratios, velocity) = (layout.Velocities[layer], wave == Wave.S ? layout.Ratios[layer] : null, model.Layers[layer].Velocity(wave)!);
+                block = layout.Velocities[layer];
+                ratios = wave == Wave.S ? layout.Ratios[layer] : null;
+                velocity = model.Layers[layer].Velocity(wave)!;
             }
 
             if (block is null)

@@ -8,8 +8,13 @@ internal sealed class Fit
     /// <summary>Beyond this many deviations a residual counts as its size, not its square (Huber, 1964).</summary>
     private const double Mild = 3;
 
-    /// <summary>Beyond this many deviations a pick is a blunder, and χ² is judged without it. From twice this its pull fades.</summary>
+    /// <summary>
+    /// Beyond this many deviations a pick is a blunder, and χ² is judged without it. From twice this its pull fades.
+    /// </summary>
     private const double Gross = 7;
+
+    /// <summary>The share of normal errors that lie within one deviation.</summary>
+    private const double WithinOneDeviation = 0.68;
 
     private readonly Observation[] observations;
 
@@ -17,18 +22,19 @@ internal sealed class Fit
     {
         observations = problem.Observations;
         (State, Predictions) = (state, predictions);
-        double[] stated = [.. observations.Select((observation, i) => predictions[i].HasRay ? observation.Weight / observation.Error : 0)];
+        double[] stated = [.. observations.Select((one, i) => predictions[i].HasRay ? one.Weight / one.Error : 0)];
         Residuals = ResidualsFor(stated);
 
         // Each phase is judged by its own scatter, or an ill-fitting one would be thrown out whole before it could be fitted.
         double[] scores = [.. Residuals.Select((residual, i) => Math.Abs(residual) / observations[i].Error)];
         var traced = Enumerable.Range(0, scores.Length).Where(i => predictions[i].HasRay).ToList();
-        double least = Math.Max(Math.Sqrt(problem.Settings.TargetChi2!.Value), Statistics.Quantile(traced.Select(i => scores[i]), 0.68));
-        var scales = traced.GroupBy(i => (observations[i].Label, observations[i].IsLocal))
-            .ToDictionary(phase => phase.Key, phase => Math.Max(least, Statistics.Quantile(phase.Select(i => scores[i]), 0.68)));
-        double Deviations(int i) => problem.Settings.Robust && predictions[i].HasRay ? scores[i] / scales[(observations[i].Label, observations[i].IsLocal)] : 0;
+        double Scatter(IEnumerable<int> members) => Statistics.Quantile(members.Select(i => scores[i]), WithinOneDeviation);
+        (string, bool) PhaseOf(int i) => (observations[i].Label, observations[i].IsLocal);
+        double least = Math.Max(Math.Sqrt(problem.Settings.TargetChi2!.Value), Scatter(traced));
+        var scales = traced.GroupBy(PhaseOf).ToDictionary(phase => phase.Key, phase => Math.Max(least, Scatter(phase)));
+        double Deviations(int i) => problem.Settings.Robust && predictions[i].HasRay ? scores[i] / scales[PhaseOf(i)] : 0;
 
-        Trust = [.. Enumerable.Range(0, scores.Length).Select(Deviations).Select(size => size <= Mild ? 1 : Math.Sqrt(Mild / size) * Math.Min(1, 2 * Gross / size))];
+        Trust = [.. Enumerable.Range(0, scores.Length).Select(Deviations).Select(TrustIn)];
         Weights = [.. stated.Zip(Trust, (weight, trust) => weight * trust)];
         Traced = traced.Count;
         Rms = Statistics.Rms(traced.Select(i => Residuals[i]));
@@ -60,12 +66,14 @@ internal sealed class Fit
     public double TrustedChi2 { get; }
 
     /// <summary>Each residual times its weight, with the teleseisms' means taken under these same weights.</summary>
-    public double[] Weighted(double[] weights) => [.. ResidualsFor(weights).Zip(weights, (residual, weight) => residual * weight)];
+    public double[] Weighted(double[] weights) =>
+        [.. ResidualsFor(weights).Zip(weights, (residual, weight) => residual * weight)];
 
     /// <summary>The sum of squared weighted residuals. A pick that has lost its ray counts as the mean of the rest.</summary>
     public double Misfit(double[] weights)
     {
-        int wanted = weights.Count(weight => weight > 0), found = weights.Where((weight, i) => weight > 0 && Predictions[i].HasRay).Count();
+        int wanted = weights.Count(weight => weight > 0);
+        int found = weights.Where((weight, i) => weight > 0 && Predictions[i].HasRay).Count();
         return Weighted(weights).Sum(value => value * value) * wanted / found;
     }
 
@@ -76,10 +84,15 @@ internal sealed class Fit
             prediction = prediction with { Row = default };
     }
 
+    private static double TrustIn(double deviations) =>
+        deviations <= Mild ? 1 : Math.Sqrt(Mild / deviations) * Math.Min(1, 2 * Gross / deviations);
+
     private double[] ResidualsFor(double[] weights)
     {
-        double[] residuals = [.. observations.Select((observation, i) => observation.Time - Predictions[i].Time).Select(residual => double.IsNaN(residual) ? 0 : residual)];
-        foreach (var members in Enumerable.Range(0, residuals.Length).Where(i => !observations[i].IsLocal && Predictions[i].HasRay).GroupBy(i => observations[i].SourceNumber))
+        static double ZeroIfNaN(double residual) => double.IsNaN(residual) ? 0 : residual;
+        double[] residuals = [.. observations.Select((one, i) => ZeroIfNaN(one.Time - Predictions[i].Time))];
+        var relative = Enumerable.Range(0, residuals.Length).Where(i => !observations[i].IsLocal && Predictions[i].HasRay);
+        foreach (var members in relative.GroupBy(i => observations[i].SourceNumber))
         {
             double total = members.Sum(i => weights[i] * weights[i]);
             double mean = total > 0 ? members.Sum(i => weights[i] * weights[i] * residuals[i]) / total : 0;

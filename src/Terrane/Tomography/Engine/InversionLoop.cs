@@ -34,7 +34,8 @@ internal sealed class InversionLoop
         Prior = new(problem, Unknowns);
         Regulariser = Prior.Regulariser with { Held = held ?? [] };
         double scale = RayTolerance * Math.Sqrt(Math.Min(1, problem.Settings.TargetChi2!.Value));
-        Predictor = new(problem.Observations, problem.Design.PropagationGrid(), problem.Settings.Solver, observation => scale * observation.Error, run);
+        var grid = problem.Design.PropagationGrid();
+        Predictor = new(problem.Observations, grid, problem.Settings.Solver, observation => scale * observation.Error, run);
     }
 
     /// <summary>Out of the target's reach, λ stops falling where a threefold cut gains less than this part of χ².</summary>
@@ -57,7 +58,10 @@ internal sealed class InversionLoop
         var rule = IUpdateRule.For(this, run);
         var first = Evaluate(from ?? Unknowns.Of(Problem.Start));
         if (first.Traced == 0)
-            throw new InputException($"No pick has a ray: {first.Predictions[0].Note}.", "Check the phases against the model's layers.");
+        {
+            throw new InputException(
+                $"No pick has a ray: {first.Predictions[0].Note}.", "Check the phases against the model's layers.");
+        }
 
         List<Iteration> history = [Record(0, first, double.NaN)];
         var (fit, onTarget) = (first, default((Fit Fit, int Count)?));
@@ -119,8 +123,11 @@ internal sealed class InversionLoop
         // Progress is how far χ² has come, on a log scale, or the iterations used if that is more.
         double target = Problem.Settings.TargetChi2!.Value;
         startingChi2 = number == 0 ? fit.TrustedChi2 : startingChi2;
-        double closed = startingChi2 > target ? 0.85 * Math.Log(startingChi2 / Math.Max(fit.TrustedChi2, target)) / Math.Log(startingChi2 / target) : 0;
-        run.Report("Inverting", Math.Max(closed, number / (Problem.Settings.MaxIterations!.Value + 1.0)), $"iteration {number}: RMS {fit.Rms * 1e3:G3} ms, χ² {fit.Chi2:G3}");
+        double closed = startingChi2 > target
+            ? 0.85 * Math.Log(startingChi2 / Math.Max(fit.TrustedChi2, target)) / Math.Log(startingChi2 / target)
+            : 0;
+        double used = number / (Problem.Settings.MaxIterations!.Value + 1.0);
+        run.Report("Inverting", Math.Max(closed, used), $"iteration {number}: RMS {fit.Rms * 1e3:G3} ms, χ² {fit.Chi2:G3}");
         return new(number, fit.Rms, fit.Chi2, smoothing, Prior.Roughness(fit.State.Values), fit.Traced);
     }
 }

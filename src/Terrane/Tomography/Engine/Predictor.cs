@@ -20,11 +20,16 @@ internal sealed class Predictor
     /// <param name="method">The eikonal solver.</param>
     /// <param name="tolerance">The error in time that does not matter for an observation, s.</param>
     /// <param name="run">The workers.</param>
-    public Predictor(Observation[] observations, PropagationGrid grid, EikonalMethod method, Func<Observation, double> tolerance, RunContext run)
+    public Predictor(
+        Observation[] observations,
+        PropagationGrid grid,
+        EikonalMethod method,
+        Func<Observation, double> tolerance,
+        RunContext run)
     {
         this.observations = observations;
         engine = new(grid, method);
-        var events = observations.Where(observation => !observation.IsLocal).DistinctBy(observation => observation.SourceNumber).ToList();
+        var events = observations.Where(one => !one.IsLocal).DistinctBy(one => one.SourceNumber).ToList();
         var waves = events.Zip(run.Map(events.Count, i => new TeleseismicWave(events[i].Source, events[i].Teleseism!, grid)))
             .ToDictionary(pair => pair.First.SourceNumber, pair => pair.Second);
 
@@ -33,11 +38,13 @@ internal sealed class Predictor
             new RayRequest(one.Source, one.Receiver, phase, tolerance(one), one.IsLocal ? null : waves[one.SourceNumber])))];
 
         // Residuals are measured against the 1-D Earth at sea level, so a station's height is part of its delay.
-        references = [.. observations.Select(one => one.IsLocal ? 0 : waves[one.SourceNumber].TimeAt(one.Receiver with { Z = 0 }, out _))];
+        double AtSeaLevel(Observation one) => waves[one.SourceNumber].TimeAt(one.Receiver with { Z = 0 }, out _);
+        references = [.. observations.Select(one => one.IsLocal ? 0 : AtSeaLevel(one))];
     }
 
     /// <summary>The times in a model.</summary>
-    public Prediction[] Predict(VelocityModel model, RunContext run, bool withPaths = false) => Predict(model, null, [], withPaths, run);
+    public Prediction[] Predict(VelocityModel model, RunContext run, bool withPaths = false) =>
+        Predict(model, null, [], withPaths, run);
 
     /// <summary>The times in a state, with their derivatives.</summary>
     public Prediction[] Predict(State state, Unknowns unknowns, RunContext run, bool withPaths = false) =>
@@ -56,15 +63,24 @@ internal sealed class Predictor
         {
             var observation = observations[i];
             double Delay(int unknown) => unknown < 0 ? 0 : values[unknown];
-            double added = (unknowns is null ? 0 : Delay(unknowns.SourceDelayOf(observation)) + Delay(unknowns.StationDelayOf(observation))) - references[i];
-            var best = observation.Phases.Length == 1 ? rays[next] : Nearest(rays.AsSpan(next, observation.Phases.Length), observation.Time - added);
-            predictions[i] = double.IsNaN(added) ? new(double.NaN, "this phase does not exist at this distance") : best with { Time = best.Time + added };
+            double delay = unknowns is null
+                ? 0
+                : Delay(unknowns.SourceDelayOf(observation)) + Delay(unknowns.StationDelayOf(observation));
+            double added = delay - references[i];
+            var paths = rays.AsSpan(next, observation.Phases.Length);
+            var best = paths.Length == 1 ? paths[0] : Nearest(paths, observation.Time - added);
+            predictions[i] = double.IsNaN(added)
+                ? new(double.NaN, "this phase does not exist at this distance")
+                : best with { Time = best.Time + added };
         }
 
         return predictions;
     }
 
     /// <summary>Of several paths, the one nearest to the observed time, or the earliest if there is none.</summary>
-    private static Prediction Nearest(ReadOnlySpan<Prediction> paths, double observed) =>
-        paths.ToArray().MinBy(path => path.HasRay ? Math.Abs(path.Time - (double.IsNaN(observed) ? 0 : observed)) : double.PositiveInfinity);
+    private static Prediction Nearest(ReadOnlySpan<Prediction> paths, double observed)
+    {
+        double target = double.IsNaN(observed) ? 0 : observed;
+        return paths.ToArray().MinBy(path => path.HasRay ? Math.Abs(path.Time - target) : double.PositiveInfinity);
+    }
 }

@@ -61,12 +61,14 @@ internal sealed class Prior
     public Regulariser Regulariser { get; init; }
 
     /// <summary>How some values depart from the laterally uniform background, and from the start.</summary>
-    public Departure DepartureOf(double[] values) => new([.. values.Zip(background, (a, b) => a - b)], [.. values.Zip(start, (a, b) => a - b)]);
+    public Departure DepartureOf(double[] values) =>
+        new([.. values.Zip(background, (a, b) => a - b)], [.. values.Zip(start, (a, b) => a - b)]);
 
     public double Roughness(double[] values) => Regulariser.Roughness(DepartureOf(values).FromBackground);
 
     /// <summary>λ × roughness + damping.</summary>
-    public double Penalty(double[] values, double smoothing) => smoothing * Roughness(values) + Regulariser.Size(DepartureOf(values).FromStart);
+    public double Penalty(double[] values, double smoothing) =>
+        smoothing * Roughness(values) + Regulariser.Size(DepartureOf(values).FromStart);
 
     private double[] LevelMeans(GridBlock block)
     {
@@ -78,23 +80,30 @@ internal sealed class Prior
 
     private void AddLayer(GridBlock block, double scale, double[] stiffness)
     {
-        double[] weights = [.. stiffness.Select((value, iz) => value * Math.Sqrt(block.Grid.Z.Width(iz) * scale / meanThickness) / RoughnessUnit)];
+        double Thickness(int level) => block.Grid.Z.Width(level) * scale / meanThickness;
+        double[] weights = [.. stiffness.Select((value, level) => value * Math.Sqrt(Thickness(level)) / RoughnessUnit)];
         Add(block, weights, scale, VelocityDeviation);
 
         // Relative residuals cannot see a change of the whole model, and roughness does not mind one, so it is damped.
         if (problem.Survey.HasTeleseisms)
-            Unknowns.Part(damping, block).Fill((float)double.Hypot(damping[block.Offset], 1 / (MeanDeviation * Math.Sqrt(damping.Length))));
+            AddDamping(block, 1 / (MeanDeviation * Math.Sqrt(damping.Length)));
     }
 
-    /// <summary>A change of depth by some fraction is weighed against the same fractional change of velocity all the way down to it.</summary>
+    private void AddDamping(GridBlock block, double weight) =>
+        Unknowns.Part(damping, block).Fill((float)double.Hypot(damping[block.Offset], weight));
+
+    /// <summary>
+    /// A change of depth by some fraction is weighed against the same fractional change of velocity all the way down to it.
+    /// </summary>
     private void AddSurface(GridBlock block, Surface surface)
     {
         double depth = Math.Max(surface.Depths.Average() - problem.Start.Ground.Depths.Average(), 0.05 * problem.Design.Depth);
-        double weight = SurfaceStiffness * problem.Settings.BoundaryWeight * Math.Sqrt(depth / meanThickness) / (depth * RoughnessUnit);
+        double stiffness = SurfaceStiffness * problem.Settings.BoundaryWeight;
+        double weight = stiffness * Math.Sqrt(depth / meanThickness) / (depth * RoughnessUnit);
         Add(block, [weight], 1, DepthDeviation * depth);
 
         // A level surface has no slope to restrain it, nor has one that no ray finds.
-        Unknowns.Part(damping, block).Fill((float)double.Hypot(damping[block.Offset], 1 / (depth * Math.Sqrt(block.Count))));
+        AddDamping(block, 1 / (depth * Math.Sqrt(block.Count)));
     }
 
     /// <summary>Adds a block's roughness rows and damping, and levels its background.</summary>
@@ -106,7 +115,8 @@ internal sealed class Prior
     {
         var settings = problem.Settings;
         float[] weights = [.. Enumerable.Range(0, block.Count).Select(node => (float)levelWeights[node % levelWeights.Length])];
-        double[] lengths = [spacing / problem.Design.Narrowing, spacing, spacing * settings.VerticalWeight!.Value / verticalScale];
+        double vertical = spacing * settings.VerticalWeight!.Value / verticalScale;
+        double[] lengths = [spacing / problem.Design.Narrowing, spacing, vertical];
 
         // Second differences alone would carry a trend on without end where no ray is. Weak first ones level it off.
         double tension = Math.Min(1, 3 * spacing / problem.Design.Depth);
@@ -124,15 +134,21 @@ internal sealed class Prior
             background[block.Offset + node] = settings.RoughnessOf == RoughnessOf.Anomaly ? means[node % means.Length] : means[0];
     }
 
-    /// <summary>Prior deviations: a station's delay is like a pick's error; a source may be out by the distance of four errors, but less in depth, which trades off against origin time.</summary>
+    /// <summary>
+    /// Prior deviations: a station's delay is like a pick's error; a source may be out by the distance of four errors, but
+    /// less in depth, which trades off against origin time.
+    /// </summary>
     private void AddTerms(Unknowns unknowns)
     {
         double error = Statistics.Median(problem.Observations.Select(observation => observation.Error));
-        double speed = Statistics.Median(problem.Survey.Local.Select(observation => observation.Offset / observation.Time).Where(double.IsFinite).DefaultIfEmpty(5000));
+        var speeds = problem.Survey.Local.Select(observation => observation.Offset / observation.Time);
+        double speed = Statistics.Median(speeds.Where(double.IsFinite).DefaultIfEmpty(5000));
         damping.AsSpan(unknowns.StationDelays).Fill((float)(1 / error));
         damping.AsSpan(unknowns.SourceDelays).Fill((float)(1 / (10 * error)));
         var moves = damping.AsSpan(unknowns.SourceMoves);
-        double sideways = 4 * error * speed, typicalDepth = Statistics.Median(problem.Survey.Local.Select(one => one.Source.Z - problem.Start.Ground.DepthAt(one.Source.X, one.Source.Y)));
+        double Burial(Point3 source) => source.Z - problem.Start.Ground.DepthAt(source.X, source.Y);
+        double typicalDepth = Statistics.Median(problem.Survey.Local.Select(one => Burial(one.Source)));
+        double sideways = 4 * error * speed;
         for (int i = 0; i < moves.Length; i++)
             moves[i] = (float)(1 / (i % 3 < 2 ? sideways : Math.Clamp(typicalDepth / 3, sideways / 5, sideways)));
     }

@@ -29,13 +29,16 @@ internal sealed class Unknowns
         var (model, settings) = (problem.Start, problem.Settings);
         GridBlock? Next(bool free, Grid grid) => free ? new(Take(grid.Count).Start.Value, grid) : null;
         bool IsFree(int layer) => !model.Layers[layer].IsWater && (holdNothing || !settings.HeldLayers.Contains(layer + 1));
-        bool Moves(int surface) => surface > model.FirstRock && surface != model.Layers.Length && (holdNothing || (surface < model.Layers.Length
-            ? !settings.HeldBoundaries.Contains(surface)
-            : !settings.HeldReflectors.Contains(surface - model.Layers.Length)));
+        bool IsHeld(int surface) => surface < model.Layers.Length
+            ? settings.HeldBoundaries.Contains(surface)
+            : settings.HeldReflectors.Contains(surface - model.Layers.Length);
+        bool Moves(int surface) =>
+            surface > model.FirstRock && surface != model.Layers.Length && (holdNothing || !IsHeld(surface));
 
         Velocities = [.. model.Layers.Select((layer, k) => Next(IsFree(k), layer.Grid))];
         Ratios = [.. model.Layers.Select((layer, k) => Next(IsFree(k) && waves.Length > 1, layer.Grid))];
-        Surfaces = [.. model.Boundaries.Concat(model.Reflectors).Select((surface, k) => Next(Moves(k), new(surface.X, surface.Y, Axis.Constant)))];
+        var surfaces = model.Boundaries.Concat(model.Reflectors);
+        Surfaces = [.. surfaces.Select((surface, k) => Next(Moves(k), new(surface.X, surface.Y, Axis.Constant)))];
         int sources = problem.Survey.Local.Select(observation => observation.SourceNumber + 1).DefaultIfEmpty().Max();
         SourceMoves = Take(settings.Relocate ? 3 * sources : 0);
         SourceDelays = Take(settings.Relocate || settings.SourceTerms ? sources : 0);
@@ -65,7 +68,8 @@ internal sealed class Unknowns
     public Wave MainWave => waves[0];
 
     /// <summary>The runs of unknowns that are of one kind, and so of one unit.</summary>
-    public Range[] Classes => [.. new[] { Span(Velocities), Span(Ratios), Span(Surfaces), SourceMoves, SourceDelays, StationDelays }.Where(IsUsed)];
+    public Range[] Classes =>
+        [.. new[] { Span(Velocities), Span(Ratios), Span(Surfaces), SourceMoves, SourceDelays, StationDelays }.Where(IsUsed)];
 
     public static bool IsUsed(Range range) => range.End.Value > range.Start.Value;
 
@@ -87,13 +91,19 @@ internal sealed class Unknowns
         return values;
     }
 
-    /// <summary>The state nearest to some values that keeps velocities within bounds, boundaries in order and sources inside.</summary>
+    /// <summary>
+    /// The state nearest to some values that keeps velocities within bounds, boundaries in order and sources inside.
+    /// </summary>
     public State Realise(double[] wanted)
     {
         var start = problem.Start;
         double[] values = [.. wanted];
-        var surfaces = Surfaces.Select((block, k) => block is null ? start.SurfaceAt(k) : start.SurfaceAt(k) with { Depths = Part(values, block).ToArray() }).ToArray();
-        var model = start.With(start.Layers.Select((layer, k) => Realise(layer, k, values)), surfaces[..start.Layers.Length], surfaces[start.Boundaries.Length..]);
+        Surface Moved(GridBlock? block, int k) =>
+            block is null ? start.SurfaceAt(k) : start.SurfaceAt(k) with { Depths = Part(values, block).ToArray() };
+
+        Surface[] surfaces = [.. Surfaces.Select(Moved)];
+        var layers = start.Layers.Select((layer, k) => Realise(layer, k, values));
+        var model = start.With(layers, surfaces[..start.Layers.Length], surfaces[start.Boundaries.Length..]);
         model = Ordering.Enforce(model, k => Surfaces[k] is not null);
         foreach (var (k, block) in Surfaces.Index().Where(entry => entry.Item is not null))
             model.SurfaceAt(k).Depths.CopyTo(values, block!.Offset);
@@ -103,7 +113,8 @@ internal sealed class Unknowns
         {
             var moved = SourceOf(observation, values);
             moved = new(Math.Clamp(moved.X, low.X, high.X), Math.Clamp(moved.Y, low.Y, high.Y), moved.Z);
-            var move = moved with { Z = Math.Clamp(moved.Z, model.Ground.DepthAt(moved.X, moved.Y), high.Z) } - observation.Source;
+            moved = moved with { Z = Math.Clamp(moved.Z, model.Ground.DepthAt(moved.X, moved.Y), high.Z) };
+            var move = moved - observation.Source;
             int at = SourceMoves.Start.Value + 3 * observation.SourceNumber;
             (values[at], values[at + 1], values[at + 2]) = (move.X, move.Y, move.Z);
         }
@@ -115,23 +126,29 @@ internal sealed class Unknowns
     public Point3 SourceOf(Observation observation, double[] values)
     {
         int at = SourceMoves.Start.Value + 3 * observation.SourceNumber;
-        return IsUsed(SourceMoves) && observation.IsLocal ? observation.Source + new Point3(values[at], values[at + 1], values[at + 2]) : observation.Source;
+        return IsUsed(SourceMoves) && observation.IsLocal
+            ? observation.Source + new Point3(values[at], values[at + 1], values[at + 2])
+            : observation.Source;
     }
 
     /// <summary>The unknown that is an observation's source delay; −1 if there is none.</summary>
-    public int SourceDelayOf(Observation observation) => IsUsed(SourceDelays) && observation.IsLocal ? SourceDelays.Start.Value + observation.SourceNumber : -1;
+    public int SourceDelayOf(Observation observation) =>
+        IsUsed(SourceDelays) && observation.IsLocal ? SourceDelays.Start.Value + observation.SourceNumber : -1;
 
     /// <summary>The unknown that is an observation's station delay; −1 if there is none.</summary>
-    public int StationDelayOf(Observation observation) => IsUsed(StationDelays) ? StationDelays.Start.Value + observation.StationNumber : -1;
+    public int StationDelayOf(Observation observation) =>
+        IsUsed(StationDelays) ? StationDelays.Start.Value + observation.StationNumber : -1;
 
     /// <summary>Metres for each unit of a block's Z: a stretched layer's mean thickness, and otherwise 1.</summary>
     public double VerticalScale(GridBlock block)
     {
         var model = problem.Start;
         int layer = Math.Max(Array.IndexOf(Velocities, block), Array.IndexOf(Ratios, block));
-        return layer >= 0 && model.Layers[layer].Vertical == VerticalAxis.Fraction
-            ? Math.Max(model.Boundaries[layer + 1].Depths.Average() - model.Boundaries[layer].Depths.Average(), problem.Design.DepthSpacing)
-            : 1;
+        if (layer < 0 || model.Layers[layer].Vertical != VerticalAxis.Fraction)
+            return 1;
+
+        double thickness = model.Boundaries[layer + 1].Depths.Average() - model.Boundaries[layer].Depths.Average();
+        return Math.Max(thickness, problem.Design.DepthSpacing);
     }
 
     public static Span<T> Part<T>(T[] values, GridBlock block) => values.AsSpan(block.Offset, block.Count);
@@ -147,9 +164,14 @@ internal sealed class Unknowns
         if (Velocities[k] is not { } block)
             return layer;
 
-        float[] main = Exponentiate(Part(values, block), problem.Settings.MinVelocity!.Value, problem.Settings.MaxVelocity!.Value);
+        var settings = problem.Settings;
+        float[] main = Exponentiate(Part(values, block), settings.MinVelocity!.Value, settings.MaxVelocity!.Value);
         layer = layer.With(Field.Of(MainWave), main);
-        return Ratios[k] is { } ratios ? layer.With(Field.Vs, [.. Exponentiate(Part(values, ratios), LeastRatio, GreatestRatio).Zip(main, (ratio, vp) => ratio * vp)]) : layer;
+        if (Ratios[k] is not { } ratioBlock)
+            return layer;
+
+        float[] ratios = Exponentiate(Part(values, ratioBlock), LeastRatio, GreatestRatio);
+        return layer.With(Field.Vs, [.. ratios.Zip(main, (ratio, vp) => ratio * vp)]);
     }
 
     private static float[] Exponentiate(Span<double> logarithms, double least, double greatest)

@@ -25,10 +25,12 @@ internal static class FrameChoice
         if (picks.Coordinates == Coordinates.Cartesian)
             return settings.Geometry == Geometry.Volume ? new VolumeFrame() : Flat(points, settings.Geometry == Geometry.Profile);
         return settings.Geometry is null or Geometry.Sphere ? Sphere(points) : throw new InputException(
-            "Picks in latitude and longitude are inverted on the sphere.", "Leave out --geometry, or project the positions to metres.");
+            "Picks in latitude and longitude are inverted on the sphere.",
+            "Leave out --geometry, or project the positions to metres.");
     }
 
-    private static string Describe(Coordinates coordinates) => coordinates == Coordinates.Cartesian ? "x and y" : "latitude and longitude";
+    private static string Describe(Coordinates coordinates) =>
+        coordinates == Coordinates.Cartesian ? "x and y" : "latitude and longitude";
 
     private static SphereFrame Sphere(List<Position> points)
     {
@@ -50,7 +52,9 @@ internal static class FrameChoice
         double angle = 0.5 * Math.Atan2(
             2 * points.Sum(point => (point.X - meanX) * (point.Y - meanY)),
             points.Sum(point => Math.Pow(point.X - meanX, 2) - Math.Pow(point.Y - meanY, 2)));
-        var centred = new ProfileFrame(meanX, meanY, 90 - double.RadiansToDegrees(angle < -Math.PI / 2 + 1e-9 ? Math.PI / 2 : angle));
+        if (angle < -Math.PI / 2 + 1e-9)
+            angle = Math.PI / 2;
+        var centred = new ProfileFrame(meanX, meanY, 90 - double.RadiansToDegrees(angle));
         var local = points.ConvertAll(centred.ToLocal);
         double first = local.Min(point => point.X), length = local.Max(point => point.X) - first;
         if (!forceProfile && local.Max(point => Math.Abs(point.Y)) > Crookedness * length)

@@ -14,7 +14,14 @@ namespace Terrane.Tomography;
 /// <param name="Propagation">The spacing of the propagation grid, m.</param>
 /// <param name="IsSpherical">Whether the box is part of a sphere.</param>
 internal sealed record GridDesign(
-    Point3 Low, Point3 High, double Depth, double Spacing, double DepthSpacing, double DeepSpacing, Point3 Propagation, bool IsSpherical)
+    Point3 Low,
+    Point3 High,
+    double Depth,
+    double Spacing,
+    double DepthSpacing,
+    double DeepSpacing,
+    Point3 Propagation,
+    bool IsSpherical)
 {
     private const int MostAlongProfile = 400;
     private const int MostPropagationNodes = 250_000;
@@ -28,7 +35,8 @@ internal sealed record GridDesign(
     /// <summary>The spacing along x over that along y, which is 1 unless node counts were given.</summary>
     public double Aspect { get; private init; } = 1;
 
-    public Axis X => x ??= double.IsInfinity(Spacing) ? Axis.Constant : Axis.Covering(Low.X, High.X, Aspect * Spacing / Narrowing);
+    public Axis X =>
+        x ??= double.IsInfinity(Spacing) ? Axis.Constant : Axis.Covering(Low.X, High.X, Aspect * Spacing / Narrowing);
 
     public Axis Y => y ??= double.IsInfinity(Spacing) || IsFlat ? Axis.Constant : Axis.Covering(Low.Y, High.Y, Spacing);
 
@@ -48,19 +56,23 @@ internal sealed record GridDesign(
         var size = high - low;
         bool flat = frame is ProfileFrame;
 
-        double spacing = settings.Spacing ?? Nice.Step(flat ? ProfileSpacing(ends, size.X, depth, survey.Observations.Length) : VolumeSpacing(size, depth, survey.Observations.Length));
-        double top = settings.DepthSpacing ?? Nice.Step(Math.Min(spacing, flat ? Math.Max(depth / 200, spacing / 6) : Math.Clamp(spacing / 3, depth / 50, depth / 20)));
-        double deep = settings.DeepSpacing ?? settings.DepthSpacing ?? Math.Max(top, Nice.Step(flat ? depth / 22 : Math.Min(depth / 12, 2 * spacing)));
+        int picks = survey.Observations.Length;
+        double spacing = settings.Spacing
+            ?? Nice.Step(flat ? ProfileSpacing(ends, size.X, depth, picks) : VolumeSpacing(size, depth, picks));
+        double top = settings.DepthSpacing ?? TopSpacing(spacing, depth, flat);
+        double deep = settings.DeepSpacing ?? settings.DepthSpacing ?? Math.Max(top, BottomSpacing(spacing, depth, flat));
         if (settings.Region is null && settings.Nodes is null)
             (low, high) = Snapped(low, high, spacing, frame);
 
         double lowestGround = Math.Max(Extreme(ground, low, high, Math.Max), frame is SphereFrame ? 0 : double.NegativeInfinity);
-        (low, high) = (low with { Z = Extreme(survey.Site.Tops[0], low, high, Math.Min) }, high with { Z = Math.Max(lowestGround + depth, ends.Max(end => end.Z)) });
+        low = low with { Z = Extreme(survey.Site.Tops[0], low, high, Math.Min) };
+        high = high with { Z = Math.Max(lowestGround + depth, ends.Max(end => end.Z)) };
         size = high - low;
         if (settings.Nodes is var (countX, countY, countZ))
             return Counted(new(low, high, depth, 1, 1, 1, default, frame is SphereFrame), new(countX, countY, countZ));
 
-        double across = flat ? Math.Max(spacing / 2, Math.Min(spacing, size.X / 400)) : spacing, down = Math.Max(top, size.Z / (flat ? 130 : 45));
+        double across = flat ? Math.Max(spacing / 2, Math.Min(spacing, size.X / 400)) : spacing;
+        double down = Math.Max(top, size.Z / (flat ? 130 : 45));
         if (!flat && settings.Spacing is null)
             across = Math.Max(across, Math.Sqrt(size.X * size.Y * size.Z / down / MostPropagationNodes));
         across = settings.PropagationSpacing ?? Nice.Digits(across, 2);
@@ -73,14 +85,17 @@ internal sealed record GridDesign(
     {
         var size = High - Low;
         double across = IsFlat ? size.X / 200 : Math.Sqrt(size.X * size.Y / 900), down = size.Z / (IsFlat ? 100 : 35);
-        return new(Low, High, Depth, double.PositiveInfinity, Depth / (IsFlat ? 120 : 50), Depth / 8, new(across, across, Math.Min(down, across)), IsSpherical);
+        var propagation = new Point3(across, across, Math.Min(down, across));
+        return new(Low, High, Depth, double.PositiveInfinity, Depth / (IsFlat ? 120 : 50), Depth / 8, propagation, IsSpherical);
     }
 
     /// <summary>Depths from 0 through a layer whose top is some way below the ground.</summary>
     public Axis Vertical(double top, double thickness)
     {
         double At(double depth) => double.Lerp(DepthSpacing, DeepSpacing, Math.Clamp(depth / Depth, 0, 1));
-        return DepthSpacing == DeepSpacing ? Axis.Covering(0, thickness, DepthSpacing * 1.001) : Axis.Growing(0, thickness, At(top), At(top + thickness));
+        return DepthSpacing == DeepSpacing
+            ? Axis.Covering(0, thickness, DepthSpacing * 1.001)
+            : Axis.Growing(0, thickness, At(top), At(top + thickness));
     }
 
     public PropagationGrid PropagationGrid() => new(Low, High, Propagation with { X = Propagation.X / Narrowing }, IsSpherical);
@@ -89,8 +104,16 @@ internal sealed record GridDesign(
     {
         var size = (box.High - box.Low).Times(new(box.Narrowing, 1, 1));
         Point3 one = new(1, 1, 1), spacing = size.Over(counts - one), propagation = size.Over(2 * counts - one);
-        (spacing, propagation) = box.IsFlat ? (spacing with { Y = spacing.X }, propagation with { Y = propagation.X }) : (spacing, propagation);
-        return box with { Spacing = spacing.Y, Aspect = spacing.X / spacing.Y, DepthSpacing = spacing.Z, DeepSpacing = spacing.Z, Propagation = propagation };
+        if (box.IsFlat)
+            (spacing, propagation) = (spacing with { Y = spacing.X }, propagation with { Y = propagation.X });
+        return box with
+        {
+            Spacing = spacing.Y,
+            Aspect = spacing.X / spacing.Y,
+            DepthSpacing = spacing.Z,
+            DeepSpacing = spacing.Z,
+            Propagation = propagation,
+        };
     }
 
     /// <summary>Half the usual gap between instruments, but no more nodes than the picks can hope to tell apart.</summary>
@@ -98,39 +121,72 @@ internal sealed record GridDesign(
     {
         double[] places = [.. ends.Select(end => Math.Round(end.X / length, 4) * length).Distinct().Order()];
         double gap = Statistics.Quantile(places.Zip(places.Skip(1), (a, b) => b - a).DefaultIfEmpty(length), 0.7);
-        return Math.Max(Math.Min(gap / 2, Math.Min(length / 30, depth / 10)), length / Math.Min(MostAlongProfile, 40 + 4 * Math.Sqrt(picks)));
+        double wanted = Math.Min(gap / 2, Math.Min(length / 30, depth / 10));
+        double mostNodes = Math.Min(MostAlongProfile, 40 + 4 * Math.Sqrt(picks));
+        return Math.Max(wanted, length / mostNodes);
     }
 
     private static double VolumeSpacing(Point3 size, double depth, int picks) =>
         Math.Max(Math.Sqrt(size.X * size.Y / Math.Clamp(0.4 * picks, 1500, 20_000)), Math.Min(depth / 60, size.X / 20));
 
-    /// <summary>Room round the ends: for rays to stray in a volume, for sources to move, and for teleseisms to slant in.</summary>
-    private static (Point3 Low, Point3 High) Sides(List<Point3> ends, ModelFrame frame, TomographySettings settings, double slant, bool roomy)
+    private static double TopSpacing(double across, double depth, bool flat)
+    {
+        double wanted = flat ? Math.Max(depth / 200, across / 6) : Math.Clamp(across / 3, depth / 50, depth / 20);
+        return Nice.Step(Math.Min(across, wanted));
+    }
+
+    private static double BottomSpacing(double across, double depth, bool flat) =>
+        Nice.Step(flat ? depth / 22 : Math.Min(depth / 12, 2 * across));
+
+    /// <summary>
+    /// Room round the ends: for rays to stray in a volume, for sources to move, and for teleseisms to slant in.
+    /// </summary>
+    private static (Point3 Low, Point3 High) Sides(
+        List<Point3> ends, ModelFrame frame, TomographySettings settings, double slant, bool roomy)
     {
         if (settings.Region is var (first, second))
         {
             Point3 a = frame.ToLocal(first), b = frame.ToLocal(second);
-            return frame is ProfileFrame ? (new(first.X, 0, 0), new(second.X, 0, 0)) : (new(Math.Min(a.X, b.X), Math.Min(a.Y, b.Y), 0), new(Math.Max(a.X, b.X), Math.Max(a.Y, b.Y), 0));
+            return frame is ProfileFrame
+                ? (new(first.X, 0, 0), new(second.X, 0, 0))
+                : (new(Math.Min(a.X, b.X), Math.Min(a.Y, b.Y), 0), new(Math.Max(a.X, b.X), Math.Max(a.Y, b.Y), 0));
         }
 
-        Point3 low = new(ends.Min(end => end.X), ends.Min(end => end.Y), 0), high = new(ends.Max(end => end.X), ends.Max(end => end.Y), 0);
+        var low = new Point3(ends.Min(end => end.X), ends.Min(end => end.Y), 0);
+        var high = new Point3(ends.Max(end => end.X), ends.Max(end => end.Y), 0);
         double longest = Math.Max(Math.Max(high.X - low.X, high.Y - low.Y), ends.Max(end => end.Z) - ends.Min(end => end.Z));
-        double margin = Math.Max((frame is ProfileFrame ? high.X > low.X ? 0.01 : 0.2 : roomy ? 0.06 : 0.03) * longest, 0.5 * slant);
-        var room = new Point3(margin / new Metric(frame is SphereFrame).ScaleAt(0.5 * (low + high)).X, frame is ProfileFrame ? 0 : margin, 0);
+        double share = frame switch
+        {
+            ProfileFrame => high.X > low.X ? 0.01 : 0.2,
+            _ => roomy ? 0.06 : 0.03,
+        };
+        double margin = Math.Max(share * longest, 0.5 * slant);
+        double narrowing = new Metric(frame is SphereFrame).ScaleAt(0.5 * (low + high)).X;
+        var room = new Point3(margin / narrowing, frame is ProfileFrame ? 0 : margin, 0);
         return (low - room, high + room);
     }
 
     /// <summary>Widens a flat box to whole multiples of the spacing, so that nodes fall on round numbers.</summary>
     private static (Point3 Low, Point3 High) Snapped(Point3 low, Point3 high, double spacing, ModelFrame frame)
     {
-        double Snap(double value, Func<double, double> round) => frame is SphereFrame ? value : round(Math.Round(value / spacing, 6)) * spacing;
-        return (new(Snap(low.X, Math.Floor), Snap(low.Y, Math.Floor), 0), new(Snap(high.X, Math.Ceiling), Snap(high.Y, Math.Ceiling), 0));
+        Point3 Snap(Point3 corner, Func<double, double> round)
+        {
+            double Whole(double value) => frame is SphereFrame ? value : round(Math.Round(value / spacing, 6)) * spacing;
+            return new(Whole(corner.X), Whole(corner.Y), 0);
+        }
+
+        return (Snap(low, Math.Floor), Snap(high, Math.Ceiling));
     }
 
     /// <summary>The least or greatest depth of a surface within the sides.</summary>
     private static double Extreme(Surface surface, Point3 low, Point3 high, Func<double, double, double> choose)
     {
-        static IEnumerable<double> Places(Axis axis, double from, double to) => [from, to, .. axis.Nodes.Where(node => node > from && node < to)];
-        return Places(surface.X, low.X, high.X).SelectMany(atX => Places(surface.Y, low.Y, high.Y).Select(atY => surface.DepthAt(atX, atY))).Aggregate(choose);
+        static IEnumerable<double> Places(Axis axis, double from, double to) =>
+            [from, to, .. axis.Nodes.Where(node => node > from && node < to)];
+
+        var depths = from atX in Places(surface.X, low.X, high.X)
+                     from atY in Places(surface.Y, low.Y, high.Y)
+                     select surface.DepthAt(atX, atY);
+        return depths.Aggregate(choose);
     }
 }

@@ -16,20 +16,25 @@ internal static class Gridding
         if (geometry == Geometry.Profile)
         {
             var columns = points.GroupBy(point => Math.Round(point.X, 3)).OrderBy(column => column.Key).ToList();
-            return new(new(columns.Select(column => column.Key)), Axis.Constant, [.. columns.Select(column => column.Min(point => point.Z))]);
+            var along = new Axis(columns.Select(column => column.Key));
+            return new(along, Axis.Constant, [.. columns.Select(column => column.Min(point => point.Z))]);
         }
 
         var byPlace = points.GroupBy(point => (X: Math.Round(point.X, 3), Y: Math.Round(point.Y, 3)))
             .ToDictionary(place => place.Key, place => place.Min(point => point.Z));
-        Axis x = new(byPlace.Keys.Select(place => place.X).Distinct().Order()), y = new(byPlace.Keys.Select(place => place.Y).Distinct().Order());
-        return (long)x.Count * y.Count == byPlace.Count ? Surface.From(x, y, (atX, atY) => byPlace[(atX, atY)]) : Scattered([.. points], x, y);
+        var x = new Axis(byPlace.Keys.Select(place => place.X).Distinct().Order());
+        var y = new Axis(byPlace.Keys.Select(place => place.Y).Distinct().Order());
+        bool isGridded = (long)x.Count * y.Count == byPlace.Count;
+        return isGridded ? Surface.From(x, y, (atX, atY) => byPlace[(atX, atY)]) : Scattered([.. points], x, y);
     }
 
     /// <summary>A function of two surfaces' depths, on every node of both.</summary>
     public static Surface Combine(Surface a, Surface b, Func<double, double, double> depth)
     {
         static Axis Union(Axis first, Axis second) =>
-            first.Count == 1 ? second : second.Count == 1 ? first : new(first.Nodes.Concat(second.Nodes).DistinctBy(node => Math.Round(node, 3)).Order());
+            first.Count == 1 ? second
+            : second.Count == 1 ? first
+            : new(first.Nodes.Concat(second.Nodes).DistinctBy(node => Math.Round(node, 3)).Order());
 
         return Surface.From(Union(a.X, b.X), Union(a.Y, b.Y), (x, y) => depth(a.DepthAt(x, y), b.DepthAt(x, y)));
     }
@@ -40,14 +45,19 @@ internal static class Gridding
             ? surface
             : Combine(surface, above, Math.Max);
 
-    /// <summary>Inverse-square weighting of the nearest points (Shepard, 1968), on a grid about twice as dense as they are.</summary>
+    /// <summary>
+    /// Inverse-square weighting of the nearest points (Shepard, 1968), on a grid about twice as dense as they are.
+    /// </summary>
     private static Surface Scattered(Point3[] points, Axis spanX, Axis spanY)
     {
         double longest = Math.Max(spanX.Span, spanY.Span);
-        double spacing = Math.Max(Math.Sqrt(spanX.Span * spanY.Span / points.Length) / 2, longest / MostNodesAcross), bin = 2 * spacing;
+        double spacing = Math.Max(Math.Sqrt(spanX.Span * spanY.Span / points.Length) / 2, longest / MostNodesAcross);
+        double bin = 2 * spacing;
         var bins = points.ToLookup(point => ((int)((point.X - spanX.First) / bin), (int)((point.Y - spanY.First) / bin)));
-        return Surface.From(Axis.Covering(spanX.First, spanX.Last, spacing), Axis.Covering(spanY.First, spanY.Last, spacing), (x, y) =>
+        Axis Over(Axis span) => Axis.Covering(span.First, span.Last, spacing);
+        return Surface.From(Over(spanX), Over(spanY), (x, y) =>
         {
+            double Square(Point3 point) => Math.Pow(point.X - x, 2) + Math.Pow(point.Y - y, 2);
             var near = new List<(double Square, double Depth)>();
             int binX = (int)((x - spanX.First) / bin), binY = (int)((y - spanY.First) / bin);
             for (int ring = 0; ring < 2 || near.Count < Math.Min(Neighbours, points.Length); ring++)
@@ -55,11 +65,12 @@ internal static class Gridding
                 for (int i = -ring; i <= ring; i++)
                 {
                     for (int j = -ring; j <= ring; j += Math.Abs(i) == ring ? 1 : 2 * ring)
-                        near.AddRange(bins[(binX + i, binY + j)].Select(point => (Math.Pow(point.X - x, 2) + Math.Pow(point.Y - y, 2), point.Z)));
+                        near.AddRange(bins[(binX + i, binY + j)].Select(point => (Square(point), point.Z)));
                 }
             }
 
-            var weighted = near.OrderBy(point => point.Square).Take(Neighbours).Select(point => (Weight: 1 / (point.Square + 1e-12), point.Depth)).ToList();
+            var nearest = near.OrderBy(point => point.Square).Take(Neighbours);
+            var weighted = nearest.Select(point => (Weight: 1 / (point.Square + 1e-12), point.Depth)).ToList();
             return weighted.Sum(point => point.Weight * point.Depth) / weighted.Sum(point => point.Weight);
         });
     }

@@ -18,12 +18,20 @@ internal static class MemoryCheck
         bool restarts = survey.Phases.Any(phase => phase.Kind != PhaseKind.First);
         int perNode = RayEngine.BytesPerNode(settings.Solver, restarts), lanes = IEikonalSolver.Create(settings.Solver).Lanes;
         int busy = Math.Clamp(survey.Gathers().Count() * survey.Phases.Count() / lanes + 1, 1, workers);
-        double Nodes(Point3 spacing) => PropagationGrid.Counts(design.High - design.Low, spacing) is var counts ? counts.X * counts.Y * (counts.Z + 2) : 0;
+        var modelSpacing = new Point3(design.Spacing, design.Spacing, Math.Sqrt(design.DepthSpacing * design.DeepSpacing));
+        double Nodes(Point3 spacing)
+        {
+            var counts = PropagationGrid.Counts(design.High - design.Low, spacing);
+            return counts.X * counts.Y * (counts.Z + 2);
+        }
+
         double Bytes(double coarser)
         {
             double nodes = Nodes(coarser * design.Propagation);
-            double unknowns = inverts ? Nodes(coarser * new Point3(design.Spacing, design.Spacing, Math.Sqrt(design.DepthSpacing * design.DeepSpacing))) : 0;
-            return nodes * lanes > MostValues ? Math.Max(2 * available, nodes * perNode) : nodes * perNode * busy + unknowns * BytesPerUnknown;
+            double unknowns = inverts ? Nodes(coarser * modelSpacing) : 0;
+            return nodes * lanes > MostValues
+                ? Math.Max(2 * available, nodes * perNode)
+                : nodes * perNode * busy + unknowns * BytesPerUnknown;
         }
 
         if (Bytes(1) <= available)
@@ -36,6 +44,7 @@ internal static class MemoryCheck
         double fitting = Nice.Digits(unit.FromSi((inverts ? design.Spacing : design.Propagation.X) * factor * 1.06), 2);
         throw new InputException(
             $"The grid would need {Bytes(1) / 1e9:G3} GB of memory, and {available / 1e9:G3} GB is available.",
-            $"Use --spacing {fitting}{unit.Symbol} or coarser, and make any other spacing that you set {factor:G2} times as coarse.");
+            $"Use --spacing {fitting}{unit.Symbol} or coarser, "
+            + $"and make any other spacing that you set {factor:G2} times as coarse.");
     }
 }

@@ -56,7 +56,9 @@ internal sealed class ModelGuess
         return this;
     }
 
-    /// <summary>The velocity at a depth below the ground in a model without boundaries, m/s. It levels off beneath the rays.</summary>
+    /// <summary>
+    /// The velocity at a depth below the ground in a model without boundaries, m/s. It levels off beneath the rays.
+    /// </summary>
     public double VelocityAt(double depth)
     {
         if (followed is not null)
@@ -72,7 +74,9 @@ internal sealed class ModelGuess
         return Wave == Wave.P ? node.Vp : node.Vs;
     }
 
-    /// <summary>The depth below the ground of the surface that some phases reflect from or run along, m; NaN if none does.</summary>
+    /// <summary>
+    /// The depth below the ground of the surface that some phases reflect from or run along, m; NaN if none does.
+    /// </summary>
     public double DepthOf(Func<Phase, bool> reflects, Func<Phase, bool> refracts)
     {
         if (data.FindAll(datum => reflects(datum.Phase)) is { Count: > 0 } reflections)
@@ -83,19 +87,23 @@ internal sealed class ModelGuess
         // The intercept time is 2 h √(1/v₁² − 1/v₂²).
         var (intercept, slowness) = Line(refractions, datum => datum.Offset, datum => datum.Time);
         double above = Math.Max(1 / VelocityAt(intercept / slowness / 2), 1.15 * slowness);
-        return Math.Max(intercept, 0.02 * refractions.Min(datum => datum.Time)) / (2 * Math.Sqrt(above * above - slowness * slowness));
+        double delay = Math.Max(intercept, 0.02 * refractions.Min(datum => datum.Time));
+        return delay / (2 * Math.Sqrt(above * above - slowness * slowness));
     }
 
     /// <summary>The apparent velocity of some refracted phases, m/s; NaN if there are too few.</summary>
-    public double ApparentVelocity(Func<Phase, bool> refracts) => data.FindAll(datum => refracts(datum.Phase)) is { Count: > 2 } found
-        ? 1 / Line(found, datum => datum.Offset, datum => datum.Time).Slope
-        : double.NaN;
+    public double ApparentVelocity(Func<Phase, bool> refracts)
+    {
+        var found = data.FindAll(datum => refracts(datum.Phase));
+        return found.Count > 2 ? 1 / Line(found, datum => datum.Offset, datum => datum.Time).Slope : double.NaN;
+    }
 
     /// <summary>The v of t² = (x² + 4h²) / v² through the first reflection, for a survey with nothing else.</summary>
     private double StackingVelocity()
     {
         var first = data.GroupBy(datum => datum.Phase).MinBy(phase => phase.Key.To)!.ToList();
-        double velocity = 1 / Math.Sqrt(Line(first, datum => datum.Offset * datum.Offset, datum => datum.Time * datum.Time).Slope);
+        var (_, slope) = Line(first, datum => datum.Offset * datum.Offset, datum => datum.Time * datum.Time);
+        double velocity = 1 / Math.Sqrt(slope);
         return double.IsFinite(velocity) ? velocity : throw new InputException(
             "The reflections alone do not give a velocity to start from.", "Give a model with --model.");
     }
@@ -107,9 +115,10 @@ internal sealed class ModelGuess
     private double ReflectorDepth(List<Datum> reflections)
     {
         const int Depths = 150, Angles = 40;
-        var sample = reflections.OrderBy(datum => datum.Offset).Where((_, i) => i % (reflections.Count / MostPicks + 1) == 0).ToList();
+        var sample = Thinned([.. reflections.OrderBy(datum => datum.Offset)]);
         sample = sample[..Math.Max(1, sample.Count / 2)];
-        double deepest = Statistics.Median(sample.Select(datum => datum.Time)) * 0.75 * VelocityAt(Reach), step = deepest / Depths;
+        double deepest = Statistics.Median(sample.Select(datum => datum.Time)) * 0.75 * VelocityAt(Reach);
+        double step = deepest / Depths;
         double[] slowness = [.. Enumerable.Range(0, Depths).Select(i => 1 / VelocityAt((i + 0.5) * step))];
         double Misfit(int count)
         {
@@ -124,32 +133,44 @@ internal sealed class ModelGuess
         return (Array.FindLastIndex(misfits, misfit => misfit <= 1.05 * misfits.Min()) + 1) * step;
     }
 
+    private static List<Datum> Thinned(List<Datum> all) => [.. all.Where((_, i) => i % (all.Count / MostPicks + 1) == 0)];
+
     private static (double Intercept, double Slope) Line(List<Datum> points, Func<Datum, double> x, Func<Datum, double> y)
     {
         double meanX = points.Average(x), meanY = points.Average(y);
-        double slope = points.Sum(point => (x(point) - meanX) * (y(point) - meanY)) / points.Sum(point => Math.Pow(x(point) - meanX, 2));
+        double covariance = points.Sum(point => (x(point) - meanX) * (y(point) - meanY));
+        double slope = covariance / points.Sum(point => Math.Pow(x(point) - meanX, 2));
         return (meanY - slope * meanX, slope);
     }
 
-    /// <summary>Fits v = v₀ + g z, for which t = acosh(1 + g²r² / 2v₁v₂) / g, by least absolute relative error on ever finer grids.</summary>
+    /// <summary>
+    /// Fits v = v₀ + g z, for which t = acosh(1 + g²r² / 2v₁v₂) / g, by least absolute relative error on ever finer grids.
+    /// </summary>
     private static (double Velocity, double Gradient, double Reach) FitGradient(List<Datum> all)
     {
-        var sample = all.Where((_, i) => i % (all.Count / MostPicks + 1) == 0).ToList();
-        double longest = all.Max(datum => datum.Length), apparent = Statistics.Median(sample.Select(datum => datum.Length / datum.Time));
-        double Misfit((double Velocity, double Gradient) trial) => sample.Sum(datum => Math.Abs(Math.Log(
-            Math.Acosh(1 + Math.Pow(trial.Gradient * datum.Length, 2) / (2 * (trial.Velocity + trial.Gradient * datum.Upper) * (trial.Velocity + trial.Gradient * datum.Lower)))
-            / trial.Gradient / datum.Time)));
+        var sample = Thinned(all);
+        double longest = all.Max(datum => datum.Length);
+        double apparent = Statistics.Median(sample.Select(datum => datum.Length / datum.Time));
+        double Misfit((double Velocity, double Gradient) trial) =>
+            sample.Sum(datum => Math.Abs(Math.Log(TimeInGradient(datum, trial.Velocity, trial.Gradient) / datum.Time)));
 
         var best = (Velocity: apparent / 2, Gradient: 2 * apparent / longest);
         foreach (double factor in (double[])[1.6, 1.2, 1.06, 1.02])
         {
-            best = Enumerable.Range(0, 81)
-                .Select(i => (Velocity: best.Velocity * Math.Pow(factor, i / 9 / 2.0 - 2), Gradient: best.Gradient * Math.Pow(factor, 1.5 * (i % 9 - 4))))
-                .MinBy(Misfit);
+            var trials = from i in Enumerable.Range(-4, 9)
+                         from j in Enumerable.Range(-4, 9)
+                         select (best.Velocity * Math.Pow(factor, i / 2.0), best.Gradient * Math.Pow(factor, 1.5 * j));
+            best = trials.MinBy(Misfit);
         }
 
         double height = best.Velocity / best.Gradient, deepest = all.Max(datum => datum.Lower);
         return (best.Velocity, best.Gradient, Math.Max(double.Hypot(longest / 2, height) - height, deepest));
+    }
+
+    private static double TimeInGradient(Datum datum, double velocity, double gradient)
+    {
+        double upper = velocity + gradient * datum.Upper, lower = velocity + gradient * datum.Lower;
+        return Math.Acosh(1 + Math.Pow(gradient * datum.Length, 2) / (2 * upper * lower)) / gradient;
     }
 
     /// <summary>Moves ends that are afloat down to the seafloor, less the time of a steep path through the water.</summary>
@@ -159,7 +180,8 @@ internal sealed class ModelGuess
         double a = Below(observation.Source), b = Below(observation.Receiver);
         double water = survey.Site.WaterVelocity is { } velocity ? 0.95 * (Math.Max(-a, 0) + Math.Max(-b, 0)) / velocity : 0;
         double time = observation.Time - water;
-        return new(observation.Offset, Math.Max(Math.Min(a, b), 0), Math.Max(Math.Max(a, b), 0), time > 0.3 * observation.Time ? time : 0, observation.Phases[0]);
+        double upper = Math.Max(Math.Min(a, b), 0), lower = Math.Max(Math.Max(a, b), 0);
+        return new(observation.Offset, upper, lower, time > 0.3 * observation.Time ? time : 0, observation.Phases[0]);
     }
 
     private sealed record Datum(double Offset, double Upper, double Lower, double Time, Phase Phase)

@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace Terrane.Tomography;
 
-/// <summary>Rounds what is chosen from the data to what a person would have typed, so that a study file repeats it exactly.</summary>
+/// <summary>
+/// Rounds what is chosen from the data to what a person would have typed, so that a study file repeats it exactly.
+/// </summary>
 internal static class Nice
 {
     public static double Digits(double value, int digits) =>

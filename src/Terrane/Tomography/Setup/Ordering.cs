@@ -51,7 +51,8 @@ internal static class Ordering
                 return [own[index]];
 
             double from = own[Math.Max(index - 1, 0)], to = own[Math.Min(index + 1, own.Count - 1)];
-            return [from, to, .. theirs.Nodes.Skip(theirs.Locate(from).Index).TakeWhile(place => place < to).Where(place => place > from)];
+            var between = theirs.Nodes.Skip(theirs.Locate(from).Index).TakeWhile(place => place < to);
+            return [from, to, .. between.Where(place => place > from)];
         }
 
         return from x in Places(surface.X, other.X, node / surface.Y.Count)

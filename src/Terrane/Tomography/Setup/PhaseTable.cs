@@ -12,6 +12,8 @@ internal sealed class PhaseTable
     /// <summary>A layer whose mean P velocity is over this, m/s, is mantle.</summary>
     private const double MantleVelocity = 7550;
 
+    private static readonly string[] CrustalNames = ["P", "S", "PG", "SG", "PN", "SN", "PMP", "SMS", "PIP", "SIS"];
+
     private readonly Dictionary<string, string[]> meanings;
     private readonly Wave wave;
     private readonly int mantle;
@@ -33,10 +35,12 @@ internal sealed class PhaseTable
         }
 
         var codes = picks.Picks.Where(pick => !pick.IsRelative).Select(pick => pick.Phase ?? "").Distinct().ToList();
-        string Meaning(string code) => given.GetValueOrDefault(code) ?? (settings.Phases.Count > 0 ? "" : code.Length == 0 ? "first" : code);
+        string Usual(string code) => code.Length == 0 ? "first" : code;
+        string Meaning(string code) => given.GetValueOrDefault(code) ?? (settings.Phases.Count > 0 ? "" : Usual(code));
 
         // A file with one code, such as a tx.in of first breaks, can only mean first arrivals.
-        meanings = codes.ToDictionary(code => code, code => codes.Count == 1 && given.Count == 0 && !IsPhase(code) ? ["first"] : Split(Meaning(code)));
+        bool isSoleCode = codes.Count == 1 && given.Count == 0;
+        meanings = codes.ToDictionary(code => code, code => isSoleCode && !IsPhase(code) ? ["first"] : Split(Meaning(code)));
         Unknown = [.. codes.Where(code => meanings[code].Length == 0 || !meanings[code].All(IsPhase))];
         if (Unknown.Count > 0 && Unknown.Count == codes.Count && !picks.Picks.Any(pick => pick.IsRelative))
         {
@@ -49,7 +53,8 @@ internal sealed class PhaseTable
         int boundaries = (names.Overlaps(["PIP", "SIS"]) ? 1 : 0) + (names.Overlaps(["PMP", "SMS", "PN", "SN"]) ? 1 : 0);
 
         // Without a reflection, Pg and Pn are the two branches of the first arrival, and need no boundary.
-        bool smooth = model is null && settings.Reflectors.Count == 0 && !names.Overlaps(["PIP", "SIS", "PMP", "SMS"]) && !names.Any(name => name.Contains(':'));
+        bool namesBoundary = names.Overlaps(["PIP", "SIS", "PMP", "SMS"]) || names.Any(name => name.Contains(':'));
+        bool smooth = model is null && settings.Reflectors.Count == 0 && !namesBoundary;
         mantle = smooth ? 0 : model is null ? water + Math.Max(boundaries, settings.Reflectors.Count) + 1 : MantleOf(model);
         HasMoho = model is not null || names.Overlaps(["PMP", "SMS", "PN", "SN"]) || settings.Reflectors.Count > boundaries;
     }
@@ -62,10 +67,11 @@ internal sealed class PhaseTable
     /// <summary>The paths that a code stands for; null if it has no meaning.</summary>
     public Phase[]? Of(string? code) => Unknown.Contains(code ?? "") ? null : [.. meanings[code ?? ""].Select(Parse)];
 
-    private static string[] Split(string meaning) => meaning.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+    private static string[] Split(string meaning) =>
+        meaning.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
 
     private static bool IsPhase(string text) =>
-        Phase.TryParse(text) is not null || text.ToUpperInvariant() is "P" or "S" or "PG" or "SG" or "PN" or "SN" or "PMP" or "SMS" or "PIP" or "SIS";
+        Phase.TryParse(text) is not null || CrustalNames.Contains(text.ToUpperInvariant());
 
     /// <summary>The first layer of the mantle, counted from 1; the last layer if none is that fast.</summary>
     private static int MantleOf(VelocityModel model)

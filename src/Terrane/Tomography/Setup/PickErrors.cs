@@ -13,7 +13,9 @@ internal sealed record ReciprocalPair(int Forward, int Reverse, double Mismatch,
     public bool IsSuspect => Math.Abs(Mismatch) > 3 * Error;
 }
 
-/// <summary>Settles the error of every pick: from an option, from the file, or from the scatter of the picks themselves.</summary>
+/// <summary>
+/// Settles the error of every pick: from an option, from the file, or from the scatter of the picks themselves.
+/// </summary>
 internal static class PickErrors
 {
     /// <summary>The error of a relative teleseismic residual that comes with none, s.</summary>
@@ -33,19 +35,26 @@ internal static class PickErrors
             var pick = survey.Picks.Picks[observation.Pick];
             double relative = observation.IsLocal && observation.Time > 0 ? (settings.RelativeError ?? 0) * observation.Time : 0;
             double chosen = given ? (settings.Error ?? 0) + relative : 0;
-            return chosen > 0 ? chosen / pick.Quality : pick.Error > 0 ? pick.Error : (observation.IsLocal ? estimated : TeleseismError) / pick.Quality;
+            if (chosen > 0)
+                return chosen / pick.Quality;
+            if (pick.Error > 0)
+                return pick.Error;
+            return (observation.IsLocal ? estimated : TeleseismError) / pick.Quality;
         }
 
-        return (survey with { Observations = [.. survey.Observations.Select(observation => observation with { Error = ErrorOf(observation) })] }, estimated);
+        Observation[] observations = [.. survey.Observations.Select(one => one with { Error = ErrorOf(one) })];
+        return (survey with { Observations = observations }, estimated);
     }
 
     /// <summary>
     /// The greatest of: the scatter of reciprocal picks; twice the scatter of picks about the line between their
-    /// neighbours, which misses whatever error neighbours share; and 0.3% of the median time, or 1% if there is no scatter to go by.
+    /// neighbours, which misses whatever error neighbours share; and 0.3% of the median time, or 1% if there is no scatter
+    /// to go by.
     /// </summary>
     public static double Estimate(Survey survey)
     {
-        double[] reciprocal = [.. Reciprocals(survey).Select(pair => Math.Abs(pair.Mismatch) / Math.Sqrt(2))], along = [.. Wiggles(survey)];
+        double[] reciprocal = [.. Reciprocals(survey).Select(pair => Math.Abs(pair.Mismatch) / Math.Sqrt(2))];
+        double[] along = [.. Wiggles(survey)];
 
         // Among scattered earthquakes three may fall in a row by chance, but only a real line has many such.
         double scatter = Math.Max(Spread(reciprocal), along.Length > 0.25 * survey.Local.Count() ? 2 * Spread(along) : 0);
@@ -56,19 +65,25 @@ internal static class PickErrors
     public static List<ReciprocalPair> Reciprocals(Survey survey)
     {
         double tolerance = 1e-3 * Statistics.Median(survey.Local.Select(observation => observation.Offset)) + 1e-9;
-        (long, long, long) Key(Point3 point) => ((long)Math.Round(point.X / tolerance), (long)Math.Round(point.Y / tolerance), (long)Math.Round(point.Z / tolerance));
+        long Cell(double coordinate) => (long)Math.Round(coordinate / tolerance);
+        (long, long, long) Key(Point3 point) => (Cell(point.X), Cell(point.Y), Cell(point.Z));
+        static ReciprocalPair Pair(Observation one, Observation other) =>
+            new(one.Pick, other.Pick, one.Time - other.Time, double.Hypot(one.Error, other.Error));
+
         var sources = survey.Local.Select(observation => Key(observation.Source)).ToHashSet();
         var candidates = survey.Local.Where(one => sources.Contains(Key(one.Receiver))).ToList();
         var byPath = candidates.ToLookup(one => (Key(one.Source), Key(one.Receiver), one.Label));
         return [.. candidates.SelectMany(one => byPath[(Key(one.Receiver), Key(one.Source), one.Label)]
             .Where(other => other.Pick > one.Pick).Take(1)
-            .Select(other => new ReciprocalPair(one.Pick, other.Pick, one.Time - other.Time, double.Hypot(one.Error, other.Error))))];
+            .Select(other => Pair(one, other)))];
     }
 
     /// <summary>A normal deviation from sizes, by their 80th percentile: times rounded to a sample often agree exactly.</summary>
     private static double Spread(double[] sizes) => sizes.Length < FewestSamples ? 0 : Statistics.Quantile(sizes, 0.8) / 1.2816;
 
-    /// <summary>How far each pick is from the line between its two neighbours in a gather, scaled to one pick's deviation.</summary>
+    /// <summary>
+    /// How far each pick is from the line between its two neighbours in a gather, scaled to one pick's deviation.
+    /// </summary>
     private static IEnumerable<double> Wiggles(Survey survey)
     {
         foreach (var (origin, members) in survey.Gathers())
@@ -82,8 +97,9 @@ internal static class PickErrors
                 {
                     double before = (line[i].End - line[i - 1].End).Length, after = (line[i + 1].End - line[i].End).Length;
                     double span = (line[i + 1].End - line[i - 1].End).Length, part = before / (before + after);
+                    double miss = Math.Abs(line[i].Time - double.Lerp(line[i - 1].Time, line[i + 1].Time, part));
                     if (span > 0.9 * (before + after) && span < 0.4 * (line[i].End - origin).Length)
-                        yield return Math.Abs(line[i].Time - double.Lerp(line[i - 1].Time, line[i + 1].Time, part)) / Math.Sqrt(2 - 2 * part * (1 - part));
+                        yield return miss / Math.Sqrt(2 - 2 * part * (1 - part));
                 }
             }
         }

@@ -18,7 +18,8 @@ internal static class ProfileFit
     public static VelocityModel Fit(Survey survey, VelocityModel guess, GridDesign design, RoughnessOf roughness, RunContext run)
     {
         // The user's own surfaces keep their shape. Errors grow with time, since lateral structure is noise to this fit.
-        int[] Shaped(Surface[] surfaces, int first) => [.. surfaces.Index().Where(entry => entry.Item.Depths.Length > 1).Select(entry => entry.Index + first)];
+        int[] Shaped(Surface[] surfaces, int first) =>
+            [.. surfaces.Index().Where(entry => entry.Item.Depths.Length > 1).Select(entry => entry.Index + first)];
         var settings = new TomographySettings
         {
             HeldBoundaries = Shaped(guess.Boundaries, 0),
@@ -31,11 +32,12 @@ internal static class ProfileFit
         };
         var sample = Sample(survey);
         double typical = Statistics.Median(sample.Select(observation => observation.Time));
-        survey = survey with { Observations = [.. sample.Select(one => one with { Error = 0.01 * Math.Sqrt(typical * (0.1 * typical + one.Time)), Weight = 1 })] };
+        double Error(Observation one) => 0.01 * Math.Sqrt(typical * (0.1 * typical + one.Time));
+        survey = survey with { Observations = [.. sample.Select(one => one with { Error = Error(one), Weight = 1 })] };
 
         Wave[] waves = [.. Enum.GetValues<Wave>().Where(guess.Has)];
         var start = Regridding.Onto(guess, design, settings, waves, merge: false);
-        var problem = new Problem(survey, start, design, Problem.Resolved(settings, survey, start, design, waves, _ => { }));
+        var problem = new Problem(survey, start, design, OpenSettings.Resolve(settings, survey, start, design, waves, _ => { }));
         var fitted = new InversionLoop(problem, run with { Progress = null }) { Knee = Knee }.Run().Final.State.Model;
 
         // Waves that go down and come up again say nothing of a slow zone, and one would trap the first rays.
@@ -49,9 +51,11 @@ internal static class ProfileFit
     private static List<Observation> Sample(Survey survey)
     {
         var gathers = survey.Gathers().OrderBy(gather => gather.Origin.X).ToList();
-        var chosen = gathers.Where((_, i) => i % ((gathers.Count - 1) / MostGathers + 1) == 0).SelectMany(gather => gather.Members).ToList();
+        int gatherStride = (gathers.Count - 1) / MostGathers + 1;
+        var chosen = gathers.Where((_, i) => i % gatherStride == 0).SelectMany(gather => gather.Members).ToList();
         var labels = chosen.Select(observation => observation.Label).ToHashSet();
-        var phases = chosen.Concat(survey.Local.Where(one => !labels.Contains(one.Label)).Take(MostPicks / 4)).GroupBy(observation => observation.Label).ToList();
+        var ofMissedPhases = survey.Local.Where(one => !labels.Contains(one.Label)).Take(MostPicks / 4);
+        var phases = chosen.Concat(ofMissedPhases).GroupBy(observation => observation.Label).ToList();
         return [.. phases.SelectMany(phase =>
         {
             int stride = Math.Max(1, Math.Min(chosen.Count / MostPicks, phase.Count() / 50));
@@ -59,7 +63,9 @@ internal static class ProfileFit
         })];
     }
 
-    /// <summary>The mean of the least and the greatest profiles that never slow with depth, with a slight gradient left in.</summary>
+    /// <summary>
+    /// The mean of the least and the greatest profiles that never slow with depth, with a slight gradient left in.
+    /// </summary>
     private static float[] Rising(float[] velocity, Axis depths)
     {
         const double LeastRise = 0.02;

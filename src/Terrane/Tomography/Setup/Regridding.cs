@@ -19,18 +19,31 @@ internal static class Regridding
     /// <param name="settings">What is held.</param>
     /// <param name="waves">The velocities to keep.</param>
     /// <param name="merge">Whether to make all the rock one smooth layer.</param>
-    public static VelocityModel Onto(VelocityModel model, GridDesign design, TomographySettings settings, IReadOnlyList<Wave> waves, bool merge)
+    public static VelocityModel Onto(
+        VelocityModel model, GridDesign design, TomographySettings settings, IReadOnlyList<Wave> waves, bool merge)
     {
         int count = merge ? model.FirstRock + 1 : model.Boundaries[..^1].Count(top => top.Depths.Min() < design.Bottom);
-        Surface[] tops = [.. model.Boundaries[..count].Select((top, k) => k <= model.FirstRock || settings.HeldBoundaries.Contains(k) ? top : On(top, design.X, design.Y))];
-        var reflectors = model.Reflectors.Select((reflector, k) =>
-            settings.HeldReflectors.Contains(k + 1) ? reflector : On(reflector, Within(design.X, reflector.X), Within(design.Y, reflector.Y)));
-        var shell = Ordering.Enforce(model.With(model.Layers[..count], tops, reflectors, bottom: design.Bottom), k => k > model.FirstRock && !settings.HeldBoundaries.Contains(k));
+        bool Moves(int boundary) => boundary > model.FirstRock && !settings.HeldBoundaries.Contains(boundary);
+        Surface[] tops = [.. model.Boundaries[..count].Select((top, k) => Moves(k) ? On(top, design.X, design.Y) : top)];
+        var reflectors = model.Reflectors.Select((reflector, k) => settings.HeldReflectors.Contains(k + 1)
+            ? reflector
+            : On(reflector, Within(design.X, reflector.X), Within(design.Y, reflector.Y)));
+        var shell = Ordering.Enforce(model.With(model.Layers[..count], tops, reflectors, bottom: design.Bottom), Moves);
 
         double ground = model.Ground.Depths.Average();
-        shell = shell.With(shell.Layers.Select((layer, k) => layer.IsWater || settings.HeldLayers.Contains(k + 1) ? layer : Empty(shell, k, design, ground)));
-        return shell.With(shell.Layers.Select((layer, k) => !layer.Fields.IsEmpty ? layer with { Fields = Velocities(layer) } : waves.Aggregate(layer, (filled, wave) =>
-            filled.With(Field.Of(wave), layer.Grid.Fill(node => Sample(model, merge ? null : k, Field.Of(wave), shell, k, node))))));
+        shell = shell.With(shell.Layers.Select((layer, k) =>
+            layer.IsWater || settings.HeldLayers.Contains(k + 1) ? layer : Empty(shell, k, design, ground)));
+        return shell.With(shell.Layers.Select(Filled));
+
+        Layer Filled(Layer layer, int k)
+        {
+            if (!layer.Fields.IsEmpty)
+                return layer with { Fields = Velocities(layer) };
+
+            foreach (string field in waves.Select(Field.Of))
+                layer = layer.With(field, layer.Grid.Fill(node => Sample(model, merge ? null : k, field, shell, k, node)));
+            return layer;
+        }
     }
 
     /// <summary>One layer's velocities on a grid in true depth, so that they no longer move with its top.</summary>
@@ -42,17 +55,25 @@ internal static class Regridding
 
         double mean = top.Depths.Average(), scale = model.VerticalMap(layer, top.X[0], top.Y[0]).Scale;
         var grid = new Grid(own.Grid.X, own.Grid.Y, new(own.Grid.Z.Nodes.Select(z => mean + z * scale)));
-        return new(grid, VerticalAxis.Depth, Velocities(own).Keys.Aggregate(Field.None, (fields, name) => fields.Add(name, grid.Fill(node => model.ValueIn(layer, name, node)))));
+        var fields = Field.None;
+        foreach (string name in Velocities(own).Keys)
+            fields = fields.Add(name, grid.Fill(node => model.ValueIn(layer, name, node)));
+        return new(grid, VerticalAxis.Depth, fields);
     }
 
     private static ImmutableSortedDictionary<string, float[]> Velocities(Layer layer) =>
         layer.Fields.RemoveRange(layer.Fields.Keys.Where(name => name is not (Field.Vp or Field.Vs)));
 
-    private static Surface On(Surface surface, Axis x, Axis y) => x.Count * y.Count > 1 ? Surface.From(x, y, surface.DepthAt) : Surface.Level(surface.Depths.Average());
+    private static Surface On(Surface surface, Axis x, Axis y) =>
+        x.Count * y.Count > 1 ? Surface.From(x, y, surface.DepthAt) : Surface.Level(surface.Depths.Average());
 
-    /// <summary>Nodes for a floating reflector: the model's if it has no ends or about reaches the model's, or else its own span.</summary>
+    /// <summary>
+    /// Nodes for a floating reflector: the model's if it has no ends or about reaches the model's, or else its own span.
+    /// </summary>
     private static Axis Within(Axis model, Axis reflector) =>
-        reflector.Count == 1 || reflector.Span > 0.9 * model.Span ? model : Axis.Covering(reflector.First, reflector.Last, model.MeanSpacing);
+        reflector.Count == 1 || reflector.Span > 0.9 * model.Span
+            ? model
+            : Axis.Covering(reflector.First, reflector.Last, model.MeanSpacing);
 
     private static Layer Empty(VelocityModel shell, int layer, GridDesign design, double ground)
     {
@@ -62,12 +83,14 @@ internal static class Regridding
             double thickness = Math.Max(shell.Boundaries[layer + 1].Depths.Average() - top, 1e-3 * design.Depth);
             if (layer == shell.FirstRock && shell.Layers[layer].Vertical != VerticalAxis.Fraction)
             {
-                double room = Math.Min(Math.Max(1.6 * thickness, shell.Boundaries[layer + 1].Depths.Max() - highest), design.Bottom - highest);
+                double thickest = shell.Boundaries[layer + 1].Depths.Max() - highest;
+                double room = Math.Min(Math.Max(1.6 * thickness, thickest), design.Bottom - highest);
                 return new(new(design.X, design.Y, design.Vertical(0, room)), VerticalAxis.BelowTop, Field.None);
             }
 
             var depths = design.Vertical(top - ground, thickness);
-            return new(new(design.X, design.Y, new(depths.Nodes.Select(depth => depth / depths.Last))), VerticalAxis.Fraction, Field.None);
+            var fractions = new Axis(depths.Nodes.Select(depth => depth / depths.Last));
+            return new(new(design.X, design.Y, fractions), VerticalAxis.Fraction, Field.None);
         }
 
         var below = design.Vertical(top - ground, design.Bottom - highest);
@@ -96,6 +119,7 @@ internal static class Regridding
 
         var cell = axis.Locate(node.Z);
         double width = axis[cell.Index + 1] - axis[cell.Index];
-        return Samples / Enumerable.Range(0, Samples).Sum(i => 1 / At(Math.Clamp(node.Z + width * ((i + 0.5) / Samples - 0.5), axis.First, axis.Last)));
+        double Place(int i) => Math.Clamp(node.Z + width * ((i + 0.5) / Samples - 0.5), axis.First, axis.Last);
+        return Samples / Enumerable.Range(0, Samples).Sum(i => 1 / At(Place(i)));
     }
 }

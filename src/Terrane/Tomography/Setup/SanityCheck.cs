@@ -15,13 +15,15 @@ internal static class SanityCheck
 
     public static void RequirePlausible(Survey survey, Action<string> warn)
     {
-        foreach (var reason in survey.Reasons.OfType<string>().Where(reason => reason != Survey.ThinnedOut).CountBy(reason => reason))
-            warn($"{reason.Value} of {survey.Reasons.Length} picks are left out: {reason.Key}.");
+        var unwanted = survey.Reasons.OfType<string>().Where(reason => reason != Survey.ThinnedOut);
+        foreach (var (reason, count) in unwanted.CountBy(reason => reason))
+            warn($"{count} of {survey.Reasons.Length} picks are left out: {reason}.");
         if (survey.Observations.Length == 0)
             throw new InputException($"No pick can be used: {survey.Reasons[0]}.", "Check the times, positions and phases.");
 
         var ends = survey.Ends.ToList();
-        if (survey.Site.Frame is SphereFrame && Math.Max(ends.Max(end => end.X) - ends.Min(end => end.X), ends.Max(end => end.Y) - ends.Min(end => end.Y)) > WidestOnSphere)
+        double Width(Func<Point3, double> along) => ends.Max(along) - ends.Min(along);
+        if (survey.Site.Frame is SphereFrame && Math.Max(Width(end => end.X), Width(end => end.Y)) > WidestOnSphere)
         {
             throw new InputException(
                 "The sources and stations span more than 8,000 km, too much for a regional model.",
@@ -29,15 +31,17 @@ internal static class SanityCheck
         }
 
         var metric = new Metric(survey.Site.Frame is SphereFrame);
-        double speed = Statistics.Median(survey.Local.Where(one => one.Phases[0].Kind is not (PhaseKind.Reflect or PhaseKind.Float))
-            .Select(one => metric.Chord(one.Source, one.Receiver).Length / one.Time));
+        var refracted = survey.Local.Where(one => one.Phases[0].Kind is not (PhaseKind.Reflect or PhaseKind.Float));
+        double speed = Statistics.Median(refracted.Select(one => metric.Chord(one.Source, one.Receiver).Length / one.Time));
         if (speed is < Slowest or > Fastest)
         {
             throw new InputException(
                 $"Distance over time is about {speed:G3} m/s, which no seismic wave has.",
                 speed < Slowest
-                    ? "The times may be milliseconds read as seconds, or the positions km read as metres. State the units with --time-unit or --length-unit."
-                    : "The positions may be metres read as km, or the times seconds read as milliseconds. State the units with --length-unit or --time-unit.",
+                    ? "The times may be milliseconds read as seconds, or the positions km read as metres. "
+                        + "State the units with --time-unit or --length-unit."
+                    : "The positions may be metres read as km, or the times seconds read as milliseconds. "
+                        + "State the units with --length-unit or --time-unit.",
                 survey.Picks.Picks[0].Origin?.File);
         }
     }

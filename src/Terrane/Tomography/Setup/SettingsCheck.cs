@@ -7,22 +7,38 @@ internal static class SettingsCheck
 {
     public static void Require(TomographySettings settings)
     {
+        bool hasError = settings.Error is not null || settings.RelativeError is not null;
         (string Name, double? Value)[] positive =
         [
-            ("target χ²", settings.TargetChi2), ("smoothing", settings.Smoothing), ("vertical weight", settings.VerticalWeight),
-            ("least velocity", settings.MinVelocity), ("greatest velocity", settings.MaxVelocity), ("spacing", settings.Spacing),
-            ("depth spacing", settings.DepthSpacing), ("deep spacing", settings.DeepSpacing), ("greatest depth", settings.MaxDepth),
-            ("propagation spacing", settings.PropagationSpacing), ("propagation depth spacing", settings.PropagationDepthSpacing),
-            ("water velocity", settings.WaterVelocity), ("boundary weight", settings.BoundaryWeight), ("thinning distance", settings.Thinning),
+            ("target χ²", settings.TargetChi2),
+            ("smoothing", settings.Smoothing),
+            ("vertical weight", settings.VerticalWeight),
+            ("least velocity", settings.MinVelocity),
+            ("greatest velocity", settings.MaxVelocity),
+            ("spacing", settings.Spacing),
+            ("depth spacing", settings.DepthSpacing),
+            ("deep spacing", settings.DeepSpacing),
+            ("greatest depth", settings.MaxDepth),
+            ("propagation spacing", settings.PropagationSpacing),
+            ("propagation depth spacing", settings.PropagationDepthSpacing),
+            ("water velocity", settings.WaterVelocity),
+            ("boundary weight", settings.BoundaryWeight),
+            ("thinning distance", settings.Thinning),
             ("subspace dimension", settings.SubspaceDimension),
-            ("pick error", settings.Error is null && settings.RelativeError is null ? null : (settings.Error ?? 0) + (settings.RelativeError ?? 0)),
+            ("pick error", hasError ? (settings.Error ?? 0) + (settings.RelativeError ?? 0) : null),
         ];
-        foreach (var (name, value) in positive.Where(entry => entry.Value is { } number && !(number > 0 && double.IsFinite(number))))
+        static bool IsPositive(double? value) => value is not { } number || (number > 0 && double.IsFinite(number));
+        foreach (var (name, value) in positive.Where(entry => !IsPositive(entry.Value)))
             throw new InputException($"The {name} is {value}.", "Give a value above zero, or leave it out.");
 
-        double?[] notNegative = [settings.Error, settings.RelativeError, settings.Damping, settings.MaxIterations, .. settings.Weights.Values];
+        double?[] notNegative =
+            [settings.Error, settings.RelativeError, settings.Damping, settings.MaxIterations, .. settings.Weights.Values];
         if (notNegative.Any(value => value is { } number && !(number >= 0 && double.IsFinite(number))))
-            throw new InputException("An error, a weight, the damping or the number of iterations is negative.", "Give zero or more.");
+        {
+            throw new InputException(
+                "An error, a weight, the damping or the number of iterations is negative.", "Give zero or more.");
+        }
+
         if (settings.MinVelocity >= settings.MaxVelocity)
             throw new InputException("The least velocity is not below the greatest.", "Check their values and units.");
         if (settings.Nodes is { } nodes && (nodes.X < 2 || nodes.Y < 2 || nodes.Z < 2))

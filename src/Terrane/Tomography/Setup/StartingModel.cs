@@ -23,14 +23,11 @@ internal static class StartingModel
 
         Layer[] rock = model.Layers[model.FirstRock..];
         Surface[] inner = model.Boundaries[(model.FirstRock + 1)..^1];
-        bool holdsWater = site.WaterVelocity is not null && (model.FirstRock > 0 || rock[0].Velocity(model.MainWave)![0] < FastestWater);
+        bool holdsWater = site.WaterVelocity is not null
+            && (model.FirstRock > 0 || rock[0].Velocity(model.MainWave)![0] < FastestWater);
         if (model.IsLaterallyUniform && model.Ground.Depths[0] == 0 && site.Frame is not SphereFrame && !holdsWater)
         {
-            rock = [.. rock.Select((layer, k) => layer.Vertical != VerticalAxis.Depth ? layer : layer with
-            {
-                Vertical = VerticalAxis.BelowTop,
-                Grid = new(layer.Grid.X, layer.Grid.Y, new(layer.Grid.Z.Nodes.Select(depth => depth - model.Boundaries[model.FirstRock + k].Depths[0]))),
-            })];
+            rock = [.. rock.Select((layer, k) => Hung(layer, model.Boundaries[model.FirstRock + k].Depths[0]))];
             inner = [.. inner.Select(boundary => Gridding.Combine(site.Ground, boundary, (ground, depth) => ground + depth))];
         }
 
@@ -40,25 +37,32 @@ internal static class StartingModel
     /// <summary>A model from the picks alone.</summary>
     public static VelocityModel Guessed(Survey survey, ModelGuess guess)
     {
-        double deepest = guess.IsGlobal ? 800e3 : 2 * Math.Max(guess.Reach, survey.Local.Max(observation => observation.Offset) / 2);
+        double deepest = guess.IsGlobal ? 800e3 : 2 * Math.Max(guess.Reach, survey.Local.Max(one => one.Offset) / 2);
         var depths = guess.IsGlobal ? Axis.Even(0, deepest, 801) : Axis.Growing(0, deepest, deepest / 400, deepest / 20);
         var grid = new Grid(Axis.Constant, Axis.Constant, depths);
-        var layer = Layer.Of(grid, guess.IsGlobal ? VerticalAxis.Depth : VerticalAxis.BelowTop, grid.Fill(node => guess.VelocityAt(node.Z)), guess.Wave);
+        var vertical = guess.IsGlobal ? VerticalAxis.Depth : VerticalAxis.BelowTop;
+        var layer = Layer.Of(grid, vertical, grid.Fill(node => guess.VelocityAt(node.Z)), guess.Wave);
         return Assemble(survey.Site, [], [layer], double.PositiveInfinity, []);
     }
 
     /// <summary>
     /// Gives a model the boundaries and floating reflectors that the phases name and it lacks, from the user's reflectors or
-    /// else from the picks. A boundary that only first arrivals pass beneath floats, and the survey's phases are changed to say so.
+    /// else from the picks. A boundary that only first arrivals pass beneath floats, and the survey's phases are changed to
+    /// say so.
     /// </summary>
-    public static (VelocityModel Model, Survey Survey) Layered(VelocityModel model, Survey survey, TomographySettings settings, Lazy<ModelGuess> guess)
+    public static (VelocityModel Model, Survey Survey) Layered(
+        VelocityModel model, Survey survey, TomographySettings settings, Lazy<ModelGuess> guess)
     {
-        var given = new Queue<Surface>(settings.Reflectors.Select(points => Gridding.Through([.. points.Select(model.Frame.ToLocal)], model.Frame.Geometry)));
+        Surface Gridded(IEnumerable<Position> points) =>
+            Gridding.Through([.. points.Select(model.Frame.ToLocal)], model.Frame.Geometry);
+
+        var given = new Queue<Surface>(settings.Reflectors.Select(Gridded));
         var phases = survey.Phases.ToList();
         int Needs(Phase phase) => phase.Kind switch { PhaseKind.Head => phase.To + 1, PhaseKind.Float => 0, _ => phase.To };
         int layers = Math.Max(phases.Max(Needs), model.Layers.Length);
         bool isSmooth = model.Layers.Length == model.FirstRock + 1;
-        if (phases.Any(phase => phase.Kind == PhaseKind.Reflect && phase.To == layers) && (isSmooth || !double.IsFinite(model.Bottom)))
+        bool reflectsFromBase = phases.Any(phase => phase.Kind == PhaseKind.Reflect && phase.To == layers);
+        if (reflectsFromBase && (isSmooth || !double.IsFinite(model.Bottom)))
         {
             if (phases.Any(phase => phase.Kind == PhaseKind.First))
                 survey = Floated(survey, layers);
@@ -78,7 +82,8 @@ internal static class StartingModel
 
         // Whatever reflectors are left over float, after those that the model has.
         List<Surface> floating = [.. given.Count > 0 ? given : model.Reflectors.AsEnumerable()];
-        for (int number = floating.Count + 1; number <= survey.Phases.Max(phase => phase.Kind == PhaseKind.Float ? phase.From : 0); number++)
+        int lastNamed = survey.Phases.Max(phase => phase.Kind == PhaseKind.Float ? phase.From : 0);
+        for (int number = floating.Count + 1; number <= lastNamed; number++)
         {
             int wanted = number;
             double depth = guess.Value.DepthOf(phase => phase.Kind == PhaseKind.Float && phase.From == wanted, _ => false);
@@ -88,7 +93,15 @@ internal static class StartingModel
         return (WithWaves(model.With(reflectors: floating), survey), survey);
     }
 
-    private static VelocityModel Assemble(Site site, IEnumerable<Surface> inner, IEnumerable<Layer> rock, double bottom, Surface[] reflectors)
+    /// <summary>A layer whose nodes hang from its top, which lies at a given depth, instead of keeping to true depth.</summary>
+    private static Layer Hung(Layer layer, double top) => layer.Vertical != VerticalAxis.Depth ? layer : layer with
+    {
+        Vertical = VerticalAxis.BelowTop,
+        Grid = new(layer.Grid.X, layer.Grid.Y, new(layer.Grid.Z.Nodes.Select(depth => depth - top))),
+    };
+
+    private static VelocityModel Assemble(
+        Site site, IEnumerable<Surface> inner, IEnumerable<Layer> rock, double bottom, Surface[] reflectors)
     {
         List<Surface> tops = [.. site.Tops];
         foreach (var boundary in inner)
@@ -98,17 +111,21 @@ internal static class StartingModel
 
     private static Survey Floated(Survey survey, int layer)
     {
-        var replaced = survey.Observations.Select(observation => observation.Phases).Distinct().ToDictionary(
-            phases => phases,
-            phases => Array.ConvertAll(phases, phase => phase.Kind == PhaseKind.Reflect && phase.To == layer ? new(PhaseKind.Float, 1, 1, phase.Wave) : phase));
-        return survey with { Observations = [.. survey.Observations.Select(observation => observation with { Phases = replaced[observation.Phases] })] };
+        Phase Float(Phase phase) =>
+            phase.Kind == PhaseKind.Reflect && phase.To == layer ? new(PhaseKind.Float, 1, 1, phase.Wave) : phase;
+
+        var replaced = survey.Observations.Select(one => one.Phases).Distinct()
+            .ToDictionary(phases => phases, phases => Array.ConvertAll(phases, Float));
+        return survey with { Observations = [.. survey.Observations.Select(one => one with { Phases = replaced[one.Phases] })] };
     }
 
     private static Surface BelowGround(VelocityModel model, double depth, string what) => double.IsNaN(depth)
         ? throw new InputException($"No pick says how deep {what} is.", "Give it with --reflector, or give a layered --model.")
         : Surface.Level(Math.Max(model.Ground.Depths.Average() + depth, model.Ground.Depths.Max() + 0.1 * depth));
 
-    /// <summary>Cuts a smooth model into layers. A guessed one also gets a jump at each cut, to the velocity that refractions show.</summary>
+    /// <summary>
+    /// Cuts a smooth model into layers. A guessed one also gets a jump at each cut, to the velocity that refractions show.
+    /// </summary>
     private static VelocityModel Split(VelocityModel model, int count, Queue<Surface> given, Lazy<ModelGuess> guess, bool isGuess)
     {
         List<Surface> tops = [.. model.Boundaries[..^1]];
@@ -119,10 +136,13 @@ internal static class StartingModel
         for (int layer = tops.Count; layer < count; layer++)
         {
             int above = layer;
-            var boundary = given.Count >= count - layer ? given.Dequeue() : BelowGround(
-                model, guess.Value.DepthOf(phase => phase.Kind == PhaseKind.Reflect && phase.To == above, Enters(above + 1)), $"the base of layer {layer}");
+            bool Reflects(Phase phase) => phase.Kind == PhaseKind.Reflect && phase.To == above;
+            var boundary = given.Count >= count - layer
+                ? given.Dequeue()
+                : BelowGround(model, guess.Value.DepthOf(Reflects, Enters(above + 1)), $"the base of layer {layer}");
             double least = 1.1 * tops[^1].Depths.Max() - 0.1 * model.Ground.Depths.Max();
-            tops.Add(boundary.Depths.Length == 1 && boundary.Depths[0] < least ? Surface.Level(least) : boundary.NoHigherThan(tops[^1]));
+            bool isTooShallow = boundary.Depths.Length == 1 && boundary.Depths[0] < least;
+            tops.Add(isTooShallow ? Surface.Level(least) : boundary.NoHigherThan(tops[^1]));
         }
 
         List<Layer> layers = [.. model.Layers[..^1]];
@@ -136,11 +156,13 @@ internal static class StartingModel
                 continue;
             }
 
-            double top = tops[layer].Depths.Average() - ground, thickness = layer + 1 < count ? tops[layer + 1].Depths.Average() - ground - top : 4 * top;
+            double top = tops[layer].Depths.Average() - ground;
+            double thickness = layer + 1 < count ? tops[layer + 1].Depths.Average() - ground - top : 4 * top;
             double measured = layer == model.FirstRock ? double.NaN : guess.Value.ApparentVelocity(Enters(layer + 1));
-            double first = layer == model.FirstRock ? guess.Value.VelocityAt(0) : measured > reached && measured < 4 * reached ? measured : UsualJump * reached;
+            double first = measured > reached && measured < 4 * reached ? measured : UsualJump * reached;
             bool isMantle = guess.Value.IsGlobal && layer + 1 == count;
-            var grid = new Grid(Axis.Constant, Axis.Constant, isMantle ? whole.Grid.Z : Axis.Growing(0, thickness, thickness / 200, thickness / 10));
+            var depths = isMantle ? whole.Grid.Z : Axis.Growing(0, thickness, thickness / 200, thickness / 10);
+            var grid = new Grid(Axis.Constant, Axis.Constant, depths);
             float[] velocity = grid.Fill(node =>
                 isMantle ? guess.Value.VelocityAt(Math.Max(node.Z, 36e3))
                 : layer == model.FirstRock ? guess.Value.VelocityAt(guess.Value.IsGlobal ? Math.Min(node.Z, 34e3) : node.Z)
@@ -159,8 +181,9 @@ internal static class StartingModel
         {
             float ratio = (float)(wave == Wave.S ? 1 / ModelGuess.VpOverVs : ModelGuess.VpOverVs);
             var other = wave == Wave.S ? Wave.P : Wave.S;
+            float[] Scaled(Layer layer) => [.. layer.Velocity(other)!.Select(velocity => velocity * ratio)];
             model = model.With(model.Layers.Select(layer =>
-                layer.Velocity(wave) is null ? layer.With(Field.Of(wave), [.. layer.Velocity(other)!.Select(velocity => velocity * ratio)]) : layer));
+                layer.Velocity(wave) is null ? layer.With(Field.Of(wave), Scaled(layer)) : layer));
         }
 
         return model;
