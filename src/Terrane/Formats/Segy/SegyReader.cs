@@ -71,13 +71,38 @@ internal static class SegyReader
 
     private static WaveformContent Content(
         string name, string details, SegyLayout layout, SegyDialect dialect, SampleFormat format, Oddities oddities) =>
-        new(name, reader => Read(reader, layout, dialect, format, oddities))
+        new(name, reader => Read(reader, layout, dialect, format, oddities).WithOrigins())
         {
             Details = details,
             Count = layout.Count,
             Header = dialect.File,
             IsSurvey = true,
         };
+
+    /// <summary>
+    /// Coordinates that are all zero mean none, except beside another trace of the same record whose source is at zero: then
+    /// the shot was fired at a geophone on the origin.
+    /// </summary>
+    private static IEnumerable<Trace> WithOrigins(this IEnumerable<Trace> traces)
+    {
+        static Trace Beside(Trace trace, Trace? other) => trace is { Source: null, Offset: null, Site: null, Unused: false }
+            && other is { Source: { X: 0, Y: 0 } source } && other.Record == trace.Record
+            && other.Receiver != source ? trace.Placed(source, default) : trace;
+
+        Trace? held = null, last = null;
+        foreach (var next in traces)
+        {
+            if (held is not null)
+                yield return Beside(held, next);
+            last = Beside(next, last);
+            held = last is { Source: null, Offset: null } ? last : null;
+            if (held is null)
+                yield return last;
+        }
+
+        if (held is not null)
+            yield return held;
+    }
 
     private static IEnumerable<Trace> Read(
         ByteReader reader, SegyLayout layout, SegyDialect dialect, SampleFormat format, Oddities oddities)
