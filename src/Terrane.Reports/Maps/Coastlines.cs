@@ -33,6 +33,12 @@ internal static class Coastlines
         return (land, shores);
     }
 
+    /// <summary>The shores that reach into a box, unprojected and with the box's own range of longitudes.</summary>
+    public static IEnumerable<GeoPoint[]> Within(GeoBox box) =>
+        from found in Rings((box.North - box.South <= WidestFine ? Fine : Coarse).Value, box)
+        from turn in Turns(found.West, found.East, box)
+        select Array.ConvertAll(found.Ring, point => point with { Longitude = point.Longitude + turn });
+
     /// <summary>The multiples of 360° that bring a span of longitude onto the box.</summary>
     private static IEnumerable<double> Turns(double west, double east, GeoBox box)
     {

@@ -34,6 +34,8 @@ public static class MaswAnalysis
         {
             var sounding = Measure(records[i], frame, settings);
             run.Report("Picking dispersion curves", (double)Interlocked.Increment(ref done) / records.Count);
+            if (settings.Edits?.GetValueOrDefault(sounding.Name) is { } edited)
+                return sounding with { Picking = Edited(edited), IsUserCurve = true };
             return own.TryGetValue(sounding.Name, out var curves)
                 ? sounding with { Picking = new(curves), IsUserCurve = true } : sounding;
         }).OrderBy(sounding => sounding.Distance).ToList();
@@ -48,6 +50,24 @@ public static class MaswAnalysis
             Comparison = Compare(gathers, soundings, frame, settings, warnings.Add),
         };
     }
+
+    /// <summary>The records with their automatic picks, which frame their images, but with no profiles.</summary>
+    internal static MaswResult Images(IReadOnlyList<Gather> gathers, MaswSettings settings, RunContext run)
+    {
+        var records = SpreadCutter.Cut(gathers, settings, _ => { });
+        var frame = LineOf(records);
+        return new(settings, [.. run.Map(records.Count, i => Measure(records[i], frame, settings)).OrderBy(one => one.Distance)],
+            null, []);
+    }
+
+    private static Picking Edited(DispersionCurve[] curves) => new(
+        [.. curves.Select(PickedCurve.From)],
+        curves.Sum(curve => curve.Points.Count) switch
+        {
+            0 => "you rejected it",
+            < 3 => "your curve has fewer than three points",
+            _ => null,
+        });
 
     private static Sounding Measure(SpreadRecord record, ProfileFrame frame, MaswSettings settings)
     {

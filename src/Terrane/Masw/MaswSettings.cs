@@ -33,6 +33,9 @@ public sealed record MaswSettings
     /// <summary>Curves that replace the automatic picks of the records that they name.</summary>
     public IReadOnlyList<DispersionCurve> Curves { get; init; } = [];
 
+    /// <summary>A person's corrected curves by record, none for a rejected one. They outrank all others.</summary>
+    internal IReadOnlyDictionary<string, DispersionCurve[]>? Edits { get; init; }
+
     /// <summary>Seeds the sampling of acceptable models.</summary>
     public long Seed { get; init; } = 1;
 

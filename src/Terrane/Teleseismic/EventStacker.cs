@@ -44,11 +44,18 @@ internal sealed class EventStacker(Teleseism teleseism, StackSettings settings, 
         if (TooFew(recordings.Count, "cover the window"))
             return null;
 
-        int[] presumed = [.. recordings.Select(recording => suspects.Contains(recording.Station) ? -1 : 1)];
+        var verdicts = recordings.Select(VerdictOn).ToList();
+        if (TooFew(verdicts.Count(verdict => verdict?.IsDropped != true), "are not dropped"))
+            return null;
+
+        int[] presumed = [.. recordings.Select(recording =>
+            (VerdictOn(recording)?.IsReversed ?? suspects.Contains(recording.Station)) ? -1 : 1)];
         var aligner = new Aligner([.. recordings.Select(recording => recording.Trace)], presumed, start, scales, settings.Norm);
+        foreach (var (index, verdict) in verdicts.Index())
+            (aligner.InStack[index], aligner.HoldsPolarity[index]) = (verdict?.IsDropped != true, verdict is not null);
         aligner.Seed();
         aligner.Start = WindowStart([.. aligner.Aligned()]);
-        double[] snr = [.. aligner.Aligned().Select(trace => SignalToNoise(trace, aligner.Start))];
+        double[] snr = [.. recordings.Select((_, index) => SignalToNoise(aligner.Aligned(index), aligner.Start))];
         if (Statistics.Median(snr.Where(ratio => !double.IsNaN(ratio))) is var typical && typical < settings.MinSnr)
             return Refuse(Invariant($"its signal is {typical:0.0} times the noise, less than --min-snr"));
 
@@ -62,6 +69,9 @@ internal sealed class EventStacker(Teleseism teleseism, StackSettings settings, 
         {
             bool settled = aligner.Settle(cancellation);
             var flags = TraceJudge.Judge(aligner, recordings, settings.MinCorrelation);
+            foreach (var (index, recording) in recordings.Index())
+                flags[index] = VerdictOn(recording) is not { } verdict ? flags[index]
+                    : verdict.IsDropped ? TraceFault.Dropped : TraceFault.None;
             bool[] good = Array.ConvertAll(flags, flag => flag == TraceFault.None);
             if (TooFew(good.Count(isGood => isGood), "align with the others"))
                 return null;
@@ -75,6 +85,9 @@ internal sealed class EventStacker(Teleseism teleseism, StackSettings settings, 
             return flags;
         }
     }
+
+    private TraceVerdict? VerdictOn(Recording recording) =>
+        settings.Verdicts?.GetValueOrDefault((teleseism.Name, recording.Station));
 
     private double WindowStart(Trace[] traces)
     {

@@ -13,6 +13,9 @@ public enum TraceFault
 
     /// <summary>It may be aligned on the wrong swing of the wave.</summary>
     CycleSkip,
+
+    /// <summary>A person has left it out.</summary>
+    Dropped,
 }
 
 /// <summary>One station's arrival relative to the others', for one event.</summary>

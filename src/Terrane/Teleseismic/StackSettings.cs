@@ -54,6 +54,9 @@ public sealed record StackSettings
     /// <summary>Whether to take the delay due to each station's height out of its residual.</summary>
     public bool CorrectHeight { get; init; }
 
+    /// <summary>The traces on which a person has given a word.</summary>
+    internal IReadOnlyDictionary<(string Event, string Station), TraceVerdict>? Verdicts { get; init; }
+
     internal GlobalTimes Times => Earth ?? GlobalTimes.Ak135;
 
     /// <exception cref="InputException">A setting is out of range.</exception>

@@ -1,6 +1,7 @@
 using Terrane.Formats;
 using Terrane.Masw;
 using Terrane.Reports;
+using Terrane.SurfaceWaves;
 
 namespace Terrane.Cli;
 
@@ -19,22 +20,35 @@ internal sealed class MaswCommand : ICommand
         terrane masw records/ --water-table 2m --magnitude 7 --pga 0.3 --fines 10% -o out
         """;
 
-    public IEnumerable<Setting> Options => [Gathers, .. GatherOptions.All, .. MaswOptions.All];
+    public IEnumerable<Setting> Options => [Gathers, .. GatherOptions.All, .. MaswOptions.All, Edits.Option];
 
     public Output Output => Output.Folder("curves.csv", "profiles.csv", "records.csv");
 
-    public void Run(Invocation run)
+    public static (ShotRecords Shots, MaswSettings Settings) Read(Invocation run)
     {
         Setting[] layout = [GatherOptions.ReceiverSpacing, GatherOptions.SourceOffset, GatherOptions.Shots,
             GatherOptions.Receivers];
         var shots = ShotFiles.Of(GatherOptions.Open(run, Gathers), usesHeaders: !layout.Any(run.Settings.Has));
-        var settings = MaswOptions.Read(run, shots.LengthUnit);
+        return (shots, MaswOptions.Read(run, shots.LengthUnit));
+    }
+
+    public void Run(Invocation run)
+    {
+        var (shots, settings) = Read(run);
+        var edits = CurveSheet.Edits(Edits.Tables(run, CurveSheet.Name), VelocityKind.Phase);
+        settings = settings with
+        {
+            Edits = edits.Where(edit => edit.Key.Wave == settings.Wave)
+                .ToDictionary(edit => edit.Key.Record, edit => CurveSheet.Curves(edit.Key, edit.Value, VelocityKind.Phase)),
+        };
         var result = MaswAnalysis.Run(shots.Gathers, settings, run.Context);
         run.Result = result;
         run.Warn(result.Warnings);
 
         var tables = new MaswTables(result, shots.LengthUnit);
         tables.Curves().Write(run.Product("curves.csv"));
+        if (edits.Count > 0)
+            new CurveSheet(run.Product(CurveSheet.Name), VelocityKind.Phase).Keep(edits);
         tables.Profiles().Write(run.Product("profiles.csv"));
         tables.Records().Write(run.Product("records.csv"));
         if (settings.Shaking is not null)

@@ -15,13 +15,13 @@ internal sealed class InterpretCommand : ICommand
 
     private const long MostSamples = 100_000_000;
 
-    private static readonly Setting<string> Input = Setting.File("section", "A stacked or migrated section in two-way time.")
+    public static readonly Setting<string> Input = Setting.File("section", "A stacked or migrated section in two-way time.")
         .Argument();
 
-    private static readonly Setting<string> Seeds =
+    public static readonly Setting<string> Seeds =
         Setting.File("seeds", "A table of horizon, cdp (or distance_m) and time_s, with a row for each fault block.");
 
-    private static readonly Setting<string> Faults =
+    public static readonly Setting<string> Faults =
         Setting.File("faults", "A table of fault, cdp (or distance_m) and time_s; others are found.");
     private static readonly Setting<string> Wells =
         Setting.File("wells", "A table of well, top and depth_m, with x_m and y_m, or cdp.");
@@ -66,14 +66,21 @@ internal sealed class InterpretCommand : ICommand
     {
         var settings = run.Settings;
         var section = ReadSection(run);
+        string? seedTable = TableOf(run, Seeds, "seeds.csv"), faultTable = TableOf(run, Faults, "faults.csv");
+        var seeds = seedTable is null ? [] : InterpretationTables.ReadSeeds(seedTable, section, run.Warn);
+
+        // The automatic seeds of the table being replaced count among those asked for, or each run would add as many again.
+        int carried = seedTable is not null && FileNames.Inside(run.FinalPath, seedTable) == "seeds.csv"
+            ? seeds.Count(seed => seed.IsAutomatic)
+            : 0;
         var result = Interpreter.Run(
             section,
             new(ReadVelocities(run))
             {
-                Seeds = settings.Find(Seeds) is { } seeds ? InterpretationTables.ReadSeeds(seeds, section, run.Warn) : [],
-                Faults = settings.Find(Faults) is { } faults ? InterpretationTables.ReadFaults(faults, section, run.Warn) : [],
+                Seeds = seeds,
+                Faults = faultTable is null ? [] : InterpretationTables.ReadFaults(faultTable, section, run.Warn),
                 Wells = settings.Find(Wells) is { } wells ? InterpretationTables.ReadWells(wells, section, run.Warn) : [],
-                AutomaticHorizons = settings.Find(Horizons) ?? (settings.Has(Seeds) ? 0 : 4),
+                AutomaticHorizons = Math.Max(0, settings.Find(Horizons) - carried ?? (seedTable is null ? 4 : 0)),
                 CrossFaults = settings.Get(Cross),
                 Correlation = settings.Get(Correlation),
                 LargestThrow = settings.Si(LargestThrow),
@@ -94,7 +101,7 @@ internal sealed class InterpretCommand : ICommand
         new InterpretationReport(result, settings.Find(Exaggeration)).AddTo(run.Report);
     }
 
-    private static Section ReadSection(Invocation run)
+    public static Section ReadSection(Invocation run)
     {
         var files = GatherOptions.Open(run, Input);
         double end = run.Settings.Si(End) ?? double.PositiveInfinity;
@@ -121,6 +128,15 @@ internal sealed class InterpretCommand : ICommand
         {
             throw error.In(files[0].Path);
         }
+    }
+
+    /// <summary>The table that an option names, or else the one being replaced if the user has edited it.</summary>
+    private static string? TableOf(Invocation run, Setting<string> option, string name)
+    {
+        string? path = run.Settings.Find(option);
+        if (path is null && (path = Edits.Replaced(run, name)) is not null)
+            run.Settings.Choose(option, [path]);
+        return path is null || EditableTable.IsEmptied(path) ? null : path;
     }
 
     private static VelocityField ReadVelocities(Invocation run)

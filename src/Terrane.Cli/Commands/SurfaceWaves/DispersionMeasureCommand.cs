@@ -57,7 +57,7 @@ internal sealed class DispersionMeasureCommand : ICommand
     [
         Inputs, Stations, Events, Curves, Periods, Band, Velocities, Alpha, MinSnr, MinWavelengths, NoPhaseMatch, Radius,
         MergeClusters,
-        .. PathOptions.All, PlotRecords,
+        .. PathOptions.All, PlotRecords, Edits.Option,
     ];
 
     public Output Output { get; } = Output.Folder("paths.csv", "curves.csv", "clusters.csv", "rejected.csv");
@@ -65,17 +65,14 @@ internal sealed class DispersionMeasureCommand : ICommand
     public void Run(Invocation run)
     {
         var values = run.Settings;
-        var settings = new MeasureSettings
-        {
-            Band = PathOptions.Range(values, Band, Unit.Second),
-            Velocities = PathOptions.Range(values, Velocities, Unit.KilometrePerSecond),
-            Alpha = values.Find(Alpha),
-            MinSnr = values.Get(MinSnr),
-            MinWavelengths = values.Get(MinWavelengths),
-            PhaseMatch = !values.Get(NoPhaseMatch),
-        };
+        var settings = ReadSettings(values);
         var tables = values.All(Inputs).Where(PathFile.Recognises).ToList();
         var curves = Edited(FrequencyTimeAnalysis.Measure(ReadTrains(run, settings, tables), settings, run.Context), run);
+        var edits = CurveSheet.Edits(Edits.Tables(run, CurveSheet.Name), VelocityKind.Group);
+        curves = Array.ConvertAll(curves, curve => (curve.Train.Name, curve.Train.Wave) is var key
+            && edits.TryGetValue(key, out var points)
+            ? curve.Edited(CurveSheet.Curves(key, points, VelocityKind.Group).FirstOrDefault())
+            : curve);
         var measured = curves.Where(curve => curve.Objection is null).ToList();
         foreach (var failed in curves.Where(curve => curve is { Objection: not null, IsUsers: false })
             .GroupBy(curve => curve.Objection))
@@ -93,6 +90,8 @@ internal sealed class DispersionMeasureCommand : ICommand
 
         PathFile.ToTable(clustered.Kept, unit).Write(run.Product("paths.csv"));
         MeasurementTables.Curves(measured, unit).Write(run.Product("curves.csv"));
+        if (edits.Count > 0 || values.Has(Curves))
+            new CurveSheet(run.Product(CurveSheet.Name), VelocityKind.Group).Keep(edits);
         MeasurementTables.Scatter(clustered.Scatter, unit).Write(run.Product("clusters.csv"));
         PathFile.ToTable([.. clustered.Outliers, .. dropped], unit)
             .Add("reason", clustered.Outliers.Select(_ => "outlier in its cluster")
@@ -114,6 +113,23 @@ internal sealed class DispersionMeasureCommand : ICommand
         run.Report.AddMeasurements(curves, clustered, settings, values.Get(PlotRecords));
         run.Result = curves;
     }
+
+    /// <summary>The records that a run measures.</summary>
+    public static (IReadOnlyList<WaveTrain> Trains, MeasureSettings Settings) Read(Invocation run)
+    {
+        var settings = ReadSettings(run.Settings);
+        return (ReadTrains(run, settings, [.. run.Settings.All(Inputs).Where(PathFile.Recognises)]), settings);
+    }
+
+    private static MeasureSettings ReadSettings(SettingValues values) => new()
+    {
+        Band = PathOptions.Range(values, Band, Unit.Second),
+        Velocities = PathOptions.Range(values, Velocities, Unit.KilometrePerSecond),
+        Alpha = values.Find(Alpha),
+        MinSnr = values.Get(MinSnr),
+        MinWavelengths = values.Get(MinWavelengths),
+        PhaseMatch = !values.Get(NoPhaseMatch),
+    };
 
     private static List<WaveTrain> ReadTrains(Invocation run, MeasureSettings settings, List<string> tables)
     {

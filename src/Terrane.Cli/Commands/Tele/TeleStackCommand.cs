@@ -61,12 +61,13 @@ internal sealed class TeleStackCommand : ICommand
     public IEnumerable<Setting> Options =>
     [
         Inputs, Stations, Events, Phase, TeleOptions.Model, Distance, Depth, Magnitude, Band, Window, MaxShift, Norm,
-        MinCorrelation, MinSnr, MinStations, CorrectHeight, PlotEvents,
+        MinCorrelation, MinSnr, MinStations, CorrectHeight, PlotEvents, Edits.Option,
     ];
 
     public Output Output { get; } = Output.Folder("residuals.csv", "stations.csv", "events.csv", "reversals.csv", "stacks.csv");
 
-    public void Run(Invocation run)
+    public static (IReadOnlyList<Teleseism> Events, IReadOnlyList<SkippedEvent> Unselected, StackSettings Settings) Read(
+        Invocation run)
     {
         var settings = ReadSettings(run).Checked();
         var files = new TeleseismFiles(run.Warn);
@@ -79,6 +80,14 @@ internal sealed class TeleStackCommand : ICommand
             files.AddEvents(path);
 
         var (events, unselected) = files.Cut(settings, run.Context);
+        return (events, unselected, settings);
+    }
+
+    public void Run(Invocation run)
+    {
+        var (events, unselected, settings) = Read(run);
+        var edits = ResidualSheet.Edits(Edits.Tables(run, ResidualSheet.Name));
+        settings = settings with { Verdicts = edits };
         var result = AdaptiveStacking.Run(events, settings, run.Context);
         if (result.Events.Count == 0)
             throw NothingToStack([.. result.Skipped, .. unselected]);
@@ -87,6 +96,14 @@ internal sealed class TeleStackCommand : ICommand
         if (result.Stations.Where(station => station.Site is null).Select(station => station.Name).ToList() is [_, ..] unplaced)
             run.Warn($"A tomography needs the positions of {Listing.Few(unplaced)}; give --stations.");
         StackTables.Residuals(result).Write(run.Product("residuals.csv"));
+        if (edits.Count > 0)
+        {
+            var sheet = new ResidualSheet(run.Product(ResidualSheet.Name));
+            foreach (var (trace, verdict) in edits)
+                sheet.Set(trace, verdict);
+            sheet.Save();
+        }
+
         StackTables.Stations(result).Write(run.Product("stations.csv"));
         StackTables.Events(result).Write(run.Product("events.csv"));
         StackTables.Reversals(result).Write(run.Product("reversals.csv"));

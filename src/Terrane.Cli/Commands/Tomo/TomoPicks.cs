@@ -14,7 +14,7 @@ internal static class TomoPicks
     public static string FromGathers(IEnumerable<string> gathers, Invocation run)
     {
         string path = run.Product(Picked);
-        PickFile.Write(path, AutomaticPicks.Pick(run, gathers), run.Warn);
+        PickFile.Write(path, AutomaticPicks.Pick(run, gathers, Picked), run.Warn);
         return path;
     }
 

@@ -24,16 +24,22 @@ internal static class AutomaticPicks
         Setting.Quantity("pick-offsets", "The least and greatest distance from the source to pick; by default all.",
             Dimension.Length).AtLeast(0).List();
 
-    public static IReadOnlyList<Setting> Options { get; } = [.. GatherOptions.All, NoStack, NoShifts, Offsets];
+    /// <summary>How to read and pick the records.</summary>
+    public static IReadOnlyList<Setting> RecordOptions { get; } = [.. GatherOptions.All, NoStack, NoShifts, Offsets];
+
+    public static IReadOnlyList<Setting> Options { get; } = [.. RecordOptions, Edits.Option];
+
+    public static bool StacksRepeats(SettingValues values) => !values.Get(NoStack);
 
     /// <summary>Whether every input is a waveform file, or a folder that holds some.</summary>
     public static bool AreGathers(IEnumerable<string> inputs) => inputs.All(path =>
         Directory.Exists(path) ? InputPaths.Within(path, GatherOptions.IsWaveform).Count > 0 : GatherOptions.IsWaveform(path));
 
-    /// <summary>The travel times. Where the records give no heights, every elevation is zero.</summary>
+    /// <summary>The travel times, with the user's edits. Where the records give no heights, every elevation is zero.</summary>
     /// <param name="run">A command that has <see cref="Options"/>.</param>
     /// <param name="inputs">Files and folders.</param>
-    public static PickSet Pick(Invocation run, IEnumerable<string> inputs)
+    /// <param name="table">The name of the table that the picks will replace.</param>
+    public static PickSet Pick(Invocation run, IEnumerable<string> inputs, string table)
     {
         var (least, most) = run.Settings.AllSi(Offsets) switch
         {
@@ -43,7 +49,7 @@ internal static class AutomaticPicks
         };
         var settings = new PickingSettings
         {
-            StackRepeats = !run.Settings.Get(NoStack),
+            StackRepeats = StacksRepeats(run.Settings),
             EstimateShifts = !run.Settings.Get(NoShifts),
             MinimumOffset = least,
             MaximumOffset = most,
@@ -53,7 +59,10 @@ internal static class AutomaticPicks
         run.Warn(breaks.Warnings);
         Summarise(run, breaks, picks);
         Illustrate(run.Report.Section("First breaks"), breaks);
-        return picks;
+        var sheet = new PickSheet(picks).Credited(EditableTable.ByProgram);
+        foreach (string edited in Edits.Tables(run, table))
+            sheet.Keep(PickSheet.Read(edited, picks.Coordinates), breaks.Shots);
+        return sheet.Set;
     }
 
     private static void Summarise(Invocation run, FirstBreaks breaks, PickSet picks)

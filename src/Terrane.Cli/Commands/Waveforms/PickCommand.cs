@@ -4,7 +4,7 @@ namespace Terrane.Cli;
 
 internal sealed class PickCommand : ICommand
 {
-    private static readonly Setting<string> Gathers = Setting.Inputs("gathers", "Shot records: files, folders or patterns.");
+    public static readonly Setting<string> Gathers = Setting.Inputs("gathers", "Shot records: files, folders or patterns.");
 
     public string Path => "pick";
 
@@ -19,10 +19,13 @@ internal sealed class PickCommand : ICommand
 
     public void Run(Invocation run)
     {
-        var picks = AutomaticPicks.Pick(run, run.Settings.All(Gathers));
-        PickFile.Write(run.OutputFile, picks);
-        run.Summary["picks"] = picks.Picks.Count;
+        var picks = AutomaticPicks.Pick(run, run.Settings.All(Gathers), System.IO.Path.GetFileName(run.FinalPath));
+
+        // Only a table can hold a deleted pick, as a row with no time.
+        var timed = picks with { Picks = [.. picks.Picks.Where(pick => !double.IsNaN(pick.Time))] };
+        PickFile.Write(run.OutputFile, EditableTable.CanSave(run.OutputFile) ? picks : timed);
+        run.Summary["picks"] = timed.Picks.Count;
         run.Report.Title = "First breaks";
-        run.Result = picks;
+        run.Result = timed;
     }
 }

@@ -5,7 +5,7 @@ namespace Terrane.Cli;
 
 internal sealed class ProcessCommand(Catalogue catalogue) : ICommand
 {
-    private static readonly Setting<string> Inputs = Setting.Inputs("in", "Waveform files, folders or patterns.");
+    public static readonly Setting<string> Inputs = Setting.Inputs("in", "Waveform files, folders or patterns.");
 
     public string Path => "process";
 
@@ -23,7 +23,7 @@ internal sealed class ProcessCommand(Catalogue catalogue) : ICommand
 
     private string Ops => string.Join(", ", Steps.Select(step => step.Op).Order(StringComparer.Ordinal));
 
-    private Setting<string> FlowFile =>
+    public Setting<string> FlowFile =>
         field ??= Setting.File("flow", $"A TOML file of [[step]] tables, each with an op: {Ops}.");
 
     public void Run(Invocation run)

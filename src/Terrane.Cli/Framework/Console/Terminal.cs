@@ -14,6 +14,11 @@ internal sealed class Terminal(TextWriter output, TextWriter errors, bool intera
 
     public TextWriter Output => output;
 
+    /// <summary>Takes the progress in place of standard error, for a run that the workbench shows.</summary>
+    public IProgress<ProgressUpdate>? Listener { get; init; }
+
+    public bool IsInteractive => interactive;
+
     public void Print(string line) => output.WriteLine(Printable(line));
 
     /// <summary>A remark on standard error.</summary>
@@ -25,7 +30,8 @@ internal sealed class Terminal(TextWriter output, TextWriter errors, bool intera
 
     /// <summary>Runs work under progress bars on a screen, and with a line now and then in a log.</summary>
     public T WithProgress<T>(bool show, Func<IProgress<ProgressUpdate>?, T> work) =>
-        !show ? work(null) : interactive ? ProgressBars.Run(Screen(), work) : work(new ProgressLog(Note));
+        Listener is not null || !show ? work(Listener)
+        : interactive ? ProgressBars.Run(Screen(), work) : work(new ProgressLog(Note));
 
     /// <summary>Text from a user's file must not be able to send commands to the terminal.</summary>
     private static string Printable(string text) =>

@@ -17,7 +17,7 @@ internal sealed class StudyRunner(Invocation caller, Action<Invocation>? afterEa
         caller.Lines.AddRange(caller.Settings.Get(SharedOptions.Quiet) ? outcome.Lines : outcome.Lines.Concat(outcome.Digest()));
     }
 
-    private static string DefaultFolder(Study study) =>
+    public static string DefaultFolder(Study study) =>
         Path.Combine(study.Folder, $"{Path.GetFileNameWithoutExtension(study.File)}-results");
 
     private static void Inherit(SettingValues settings, SettingValues from, bool overriding)

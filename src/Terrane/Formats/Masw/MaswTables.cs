@@ -15,7 +15,7 @@ internal sealed class MaswTables(MaswResult result, Unit length)
     {
         var rows = result.Soundings.SelectMany(
             sounding => sounding.Curves.SelectMany((curve, c) => curve.Picks.Select((pick, i) =>
-            (sounding.Name, curve.Mode, Pick: pick, IsUsed: curve.IsUsed && sounding.Flag is null,
+            (sounding.Name, sounding.IsUserCurve, curve.Mode, Pick: pick, IsUsed: curve.IsUsed && sounding.Flag is null,
                 Predicted: sounding.Profile?.Predicted[c][i] ?? double.NaN)))).ToList();
         return new TableWriter()
             .Add("record", rows.Select(row => row.Name))
@@ -27,7 +27,8 @@ internal sealed class MaswTables(MaswResult result, Unit length)
             .Add("snr_db", null, rows.Select(row => row.Pick.SignalToNoise), 3)
             .Add("grade", rows.Select(row => row.Pick.Grade))
             .Add("use", rows.Select(row => row.IsUsed ? "yes" : "no"))
-            .Add("predicted", velocity, rows.Select(row => row.Predicted), Digits);
+            .Add("predicted", velocity, rows.Select(row => row.Predicted), Digits)
+            .Add(EditableTable.Author.Name.Name, rows.Select(row => row.IsUserCurve ? "given" : EditableTable.ByProgram));
     }
 
     /// <summary>Two rows for each layer, at its top and its base, so that straight lines between rows draw the model.</summary>

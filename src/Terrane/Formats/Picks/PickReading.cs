@@ -14,6 +14,11 @@ internal sealed class PickReading(PickFileOptions options)
 
     public PickFileOptions Options => options;
 
+    /// <summary>Whether rows with no time are read too, as a table that will be written again needs.</summary>
+    public bool KeepsUntimed { get; init; }
+
+    public bool HasLeftOut => leftOut.Count > 0;
+
     /// <summary>The unit of lengths in the formats that use kilometres.</summary>
     public Unit Length => options.LengthUnit ?? Unit.Kilometre;
 

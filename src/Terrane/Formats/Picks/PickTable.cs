@@ -59,7 +59,7 @@ internal static class PickTable
             double value = (isResidual ? residuals : times)?[row] ?? double.NaN;
             if (flags?.IsMissing(row) == false)
                 reading.LeaveOut("with a flag");
-            else if (double.IsNaN(value) && !planned)
+            else if (double.IsNaN(value) && !planned && !reading.KeepsUntimed)
                 reading.LeaveOut("without a time");
             else if (weights?[row] == 0)
                 reading.LeaveOut("of weight 0");

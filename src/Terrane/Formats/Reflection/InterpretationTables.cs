@@ -9,11 +9,11 @@ namespace Terrane.Formats;
 /// </summary>
 internal static class InterpretationTables
 {
-    private static readonly ColumnName Horizon = new("horizon", null, "name", "reflector");
-    private static readonly ColumnName Fault = new("fault", null, "name");
+    public static readonly ColumnName Horizon = new("horizon", null, "name", "reflector");
+    public static readonly ColumnName Fault = new("fault", null, "name");
     private static readonly ColumnName Well = new("well", null, "well_name", "borehole", "name");
     private static readonly ColumnName Top = new("top", null, "horizon", "formation", "marker");
-    private static readonly ColumnName Distance = new("distance", Dimension.Length, "dist", "chainage", "x");
+    public static readonly ColumnName Distance = new("distance", Dimension.Length, "dist", "chainage", "x");
     private static readonly ColumnName East = new("x", Dimension.Length, "easting", "east");
 
     /// <summary><c>horizon, cdp, time_s, [by]</c>.</summary>

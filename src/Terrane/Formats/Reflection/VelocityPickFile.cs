@@ -12,7 +12,7 @@ internal static class VelocityPickFile
     public static readonly ColumnName Cdp = new("cdp", null, "cmp", "cdp_number", "bin");
     public static readonly ColumnName Time = new("time", Dimension.Time, "twt", "t0", "t", "two_way_time");
 
-    private static readonly ColumnName Velocity =
+    public static readonly ColumnName Velocity =
         new("velocity", Dimension.Velocity, "vrms", "v_rms", "vnmo", "vstack", "rms_velocity", "vel", "v");
     private static readonly ColumnName Semblance = new("semblance", null);
 

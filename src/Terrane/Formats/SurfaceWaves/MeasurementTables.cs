@@ -49,7 +49,7 @@ internal static class MeasurementTables
         var rows = Enumerable.Range(0, table.RowCount).ToList();
         var curves = rows.TrueForAll(IsOff) ? [] : CurveFile.Read(path).Curves.Where(curve => curve.Kind == VelocityKind.Group);
         var byRecord = curves.ToLookup(curve => (curve.Record, curve.Mode.Wave));
-        return rows.Where(row => authors is null || IsOff(row) || authors[row].Equals(ByUser, StringComparison.OrdinalIgnoreCase))
+        return rows.Where(row => authors is null || IsOff(row) || authors[row].ToUpperInvariant() is "USER" or "GIVEN")
             .Select(row => (records[row], waves[row])).Distinct()
             .ToDictionary(key => key, key => byRecord[key].MinBy(curve => curve.Mode.Number));
     }

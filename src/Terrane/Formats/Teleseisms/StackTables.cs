@@ -12,6 +12,7 @@ internal static class StackTables
     {
         TraceFault.Dissimilar => "dissimilar",
         TraceFault.CycleSkip => "cycle-skip",
+        TraceFault.Dropped => "dropped",
         _ => "",
     };
 
@@ -31,7 +32,8 @@ internal static class StackTables
             .Add("snr", null, Of(row => row.Snr, 1))
             .Add("height_delay", Unit.Second, Of(row => row.HeightDelay, 4))
             .Add("distance", Unit.Degree, Of(row => row.Recording.Path?.Distance, 4))
-            .Add("back_azimuth", Unit.Degree, Of(row => row.Recording.Path?.BackAzimuth, 2));
+            .Add("back_azimuth", Unit.Degree, Of(row => row.Recording.Path?.BackAzimuth, 2))
+            .Add(EditableTable.Author.Name.Name, rows.Select(_ => EditableTable.ByProgram));
 
         IEnumerable<double> Of(Func<StationResidual, double?> value, int decimals) =>
             rows.Select(row => Math.Round(value(row) ?? double.NaN, decimals));

@@ -27,6 +27,9 @@ internal sealed class Aligner
     /// </summary>
     private const double ReversalCost = 1;
 
+    /// <summary>Odds that no waveform outweighs.</summary>
+    private const double ForbiddenCost = 1e3;
+
     private readonly Trace[] traces;
     private readonly int[] presumed;
     private readonly double maxShift, norm;
@@ -45,6 +48,7 @@ internal sealed class Aligner
         Shifts = new double[traces.Length];
         Polarities = [.. presumed];
         InStack = [.. traces.Select(_ => true)];
+        HoldsPolarity = new bool[traces.Length];
         Matches = new List<Match>[traces.Length];
     }
 
@@ -58,6 +62,9 @@ internal sealed class Aligner
     public int[] Polarities { get; }
 
     public bool[] InStack { get; }
+
+    /// <summary>Whether each trace must keep the polarity that was presumed.</summary>
+    public bool[] HoldsPolarity { get; }
 
     /// <summary>Each trace's misfit minima in the last sweep, the best first, with lags counted from where it lay.</summary>
     public List<Match>[] Matches { get; }
@@ -104,8 +111,10 @@ internal sealed class Aligner
     }
 
     /// <summary>The traces in the stack, shifted and turned upright.</summary>
-    public IEnumerable<Trace> Aligned() =>
-        Members.Select(index => traces[index].Scaled(Polarities[index]) with { Delay = traces[index].Delay - Shifts[index] });
+    public IEnumerable<Trace> Aligned() => Members.Select(Aligned);
+
+    public Trace Aligned(int index) =>
+        traces[index].Scaled(Polarities[index]) with { Delay = traces[index].Delay - Shifts[index] };
 
     private (double Cost, double[] Shifts, int[] Polarities) Try(int? pilot)
     {
@@ -157,6 +166,7 @@ internal sealed class Aligner
     /// </summary>
     private List<Match> Search(float[] stack, int index, double reversalCost)
     {
+        reversalCost = HoldsPolarity[index] ? ForbiddenCost : reversalCost;
         int first = (int)Math.Floor((-maxShift - Shifts[index]) / Interval);
         int last = (int)Math.Ceiling((maxShift - Shifts[index]) / Interval);
         var stretch = traces[index].Resample(Interval, Start + Shifts[index] + first * Interval, length + last - first);

@@ -49,7 +49,7 @@ internal abstract class ScanningStep : IFlowStep
     /// <summary>Checks the step's own keys, before any trace is read.</summary>
     protected abstract Analysis Prepare(SettingValues keys, FlowContext flow);
 
-    protected static SemblanceScan ScanOf(ScanPlan plan, SettingValues keys) =>
+    public static SemblanceScan ScanOf(ScanPlan plan, SettingValues keys) =>
         new(plan.Velocities,
             keys.Si(Window) ?? RoundNumber.Near(0.6 / Bandwidth.Of(plan.Traces)?.Dominant ?? 10 * plan.Traces[0].Interval))
         {
@@ -59,21 +59,30 @@ internal abstract class ScanningStep : IFlowStep
     private IEnumerable<Trace> Scanned(
         IEnumerable<Trace> traces, SettingValues keys, FlowContext flow, RunContext context, Analysis analyse)
     {
-        var line = new Supergathers();
         using var spool = flow.Spool(traces);
-        foreach (var header in spool.Headers())
-            LineKeys.AtStep(keys, () => line.Note(header));
         if (spool.Count == 0)
             yield break;
+        var plan = Plan(spool, keys);
+        foreach (var trace in LineKeys.AtStep(keys, () => analyse(plan, context)))
+            yield return trace;
+    }
+
+    /// <summary>Where to look along a sorted line, with any further midpoints that are wanted.</summary>
+    public ScanPlan Plan(TraceSpool spool, SettingValues keys, IReadOnlySet<int>? wanted = null)
+    {
+        var line = new Supergathers();
+        foreach (var header in spool.Headers())
+            LineKeys.AtStep(keys, () => line.Note(header));
         if (line.GreatestOffset == line.LeastOffset)
             throw LineKeys.NoOffsets().In(keys.File!, keys.Line);
 
         int width = keys.Find(Width) ?? Math.Max(LeastWidth, line.NaturalWidth);
         var gathers = line.Choose(width, keys.Find(Every) ?? line.NaturalSpacing(width), fullOnly: !keys.Has(Every));
+        if (wanted is not null)
+            gathers = [.. line.Choose(width, 1, fullOnly: false).Where(one => wanted.Contains(one.Cdp) || gathers.Contains(one))];
         var (slowest, fastest) = keys.AllSi(Range) is [var low, var high] ? (low, high) : line.NaturalRange(spool[0].End);
         double[] velocities = SemblanceScan.Trials(slowest, fastest, keys.Find(Count) ?? UsualCount);
-        foreach (var trace in LineKeys.AtStep(keys, () => analyse(new(spool, gathers, velocities, line.Cdps), context)))
-            yield return trace;
+        return new(spool, gathers, velocities, line.Cdps);
     }
 }
 
@@ -102,7 +111,8 @@ internal sealed class VelanStep : ScanningStep
 
     protected override Analysis Prepare(SettingValues keys, FlowContext flow)
     {
-        var earlier = keys.Find(Picks) is { } path ? VelocityPickFile.Read(path, flow.Run.Warn) : [];
+        string? path = keys.Find(Picks) ?? (flow.IsTrial ? null : Edits.Replaced(flow.Run, TableName(flow.Run)));
+        var earlier = path is not null && !EditableTable.IsEmptied(path) ? VelocityPickFile.Read(path, flow.Run.Warn) : [];
         VelocityField? field = null;
         if (!flow.IsTrial)
             flow.Shared<FlowVelocities>().Latest = () => field!;
@@ -126,9 +136,11 @@ internal sealed class VelanStep : ScanningStep
         };
     }
 
+    private static string TableName(Invocation run) => $"{Path.GetFileNameWithoutExtension(run.FinalPath)}-velocities.csv";
+
     private static void Describe(Invocation run, ScanPlan plan, SemblanceScan scan, VelocityField field, bool windowGiven)
     {
-        string name = $"{Path.GetFileNameWithoutExtension(run.FinalPath)}-velocities.csv";
+        string name = TableName(run);
         VelocityPickFile.ToTable(field).Write(run.Product(name));
         (run.Summary["velocity_analyses"], run.Summary["velocity_picks"]) = (plan.Gathers.Count, field.Picks.Count());
         run.Report.KeyFigure(

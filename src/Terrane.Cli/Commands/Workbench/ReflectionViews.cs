@@ -1,0 +1,83 @@
+using Terrane.Formats;
+using Terrane.Reflection;
+using Terrane.Waveforms;
+using Terrane.Workbench;
+
+namespace Terrane.Cli;
+
+/// <summary>The views of <c>process</c> and <c>interpret</c>.</summary>
+internal static class ReflectionViews
+{
+    private const int Glance = 100, Velocities = 240;
+
+    /// <summary>Whether a file begins like a stacked line: one trace to each midpoint, all at one offset.</summary>
+    public static bool IsSection(string path) => Head(path) is [_, _, ..] head
+        && head.DistinctBy(trace => trace.Cdp).Count() == head.Count && head.TrueForAll(trace => trace.Offset == head[0].Offset);
+
+    /// <summary>Whether a file begins like midpoint gathers: neighbours share their bin, but not their shot.</summary>
+    public static bool IsSortedByMidpoint(string path) => Head(path) is var head
+        && head.Zip(head.Skip(1)).Count(pair => pair.First.Cdp != 0 && pair.First.Cdp == pair.Second.Cdp
+            && Gather.ShotOf(pair.First) != Gather.ShotOf(pair.Second)) > head.Count / 2;
+
+    public static View OfInterpretation(Invocation run, string folder) => new SectionView(
+        run.Settings.Get(InterpretCommand.Input), () => InterpretCommand.ReadSection(run),
+        new(folder,
+            run.Settings.Find(InterpretCommand.Seeds) ?? Path.Combine(folder, "seeds.csv"),
+            run.Settings.Find(InterpretCommand.Faults) ?? Path.Combine(folder, "faults.csv")));
+
+    /// <summary>The velocities of the first step that picks them or reads a table of them, and the final section.</summary>
+    public static IEnumerable<View> OfFlow(Invocation run, ProcessCommand command, string output)
+    {
+        string stem = Path.Combine(Path.GetDirectoryName(output)!, Path.GetFileNameWithoutExtension(output));
+        string file = run.Settings.Find(command.FlowFile) ?? $"{stem}-flow.toml";
+        var flow = File.Exists(file) ? TomlTable.Read(file) : throw new InputException(
+            "There is no flow for this output.", "Give --flow, or run terrane process first, which writes one.", output);
+        foreach (var (index, step) in flow.Tables("step").Index())
+        {
+            bool picks = step.Text("op") == "velan";
+            string? table = (picks ? step.Text("picks") : step.Text("op") == "nmo" ? step.Text("velocity") : null) is { } name
+                ? Path.GetFullPath(name, Path.GetDirectoryName(Path.GetFullPath(file))!)
+                : null;
+            if (!picks && !File.Exists(table))
+                continue;
+            string product = picks ? $"{stem}-velocities.csv" : table!;
+            yield return new VelocityView(() => LineBefore(run, flow, index, table), table ?? product, product);
+            break;
+        }
+
+        if (File.Exists(output) ? IsSection(output) : flow.Tables("step").Any(step => step.Text("op") == "stack"))
+            yield return new SectionView(output, () => new([.. WaveformFile.Open(output).Traces()], spacing: 1), null);
+    }
+
+    private static List<Trace> Head(string path) =>
+        Attempt.To(() => File.Exists(path) ? WaveformFile.TryOpen(path)?.Traces().Take(Glance).ToList() : null) ?? [];
+
+    /// <summary>Runs the steps before one, in a scratch folder, and chooses supergathers as a velan step there would.</summary>
+    private static VelocityLine LineBefore(Invocation run, TomlTable flow, int step, string? table)
+    {
+        // Without figures, a flow has one stage for each step.
+        run.Settings.Set(SharedOptions.NoReport, new(["true"]));
+        using var scratch = new Destination(
+            Path.Combine(Path.GetTempPath(), $"{Guid.NewGuid():N}.sgy"), run.Command.Output, run.Settings);
+        scratch.Claim();
+        var trial = new Invocation(new(run.Command, run.Settings), run.Session, null, scratch);
+        var traces = WaveformFile.Traces(GatherOptions.Open(trial, ProcessCommand.Inputs)).Where(trace => trace.Length > 0);
+        var first = traces.FirstOrDefault() ?? throw new InputException("There are no traces.", "Check them with terrane info.");
+        var stages = new Flow(flow, run.Session.Catalogue.All<IFlowStep>(), new(trial, first)).Stages[..step];
+        var spool = new TraceSpool(
+            TraceSpool.Sort(Pipeline.Run(traces, stages, run.Context), [trace => trace.Cdp], Path.GetTempPath()),
+            Path.GetTempPath());
+        if (spool.Count == 0)
+            throw new InputException("No trace reaches the velocity analysis.", "Check the steps before it.", flow.File);
+
+        var velan = new VelanStep();
+        var own = flow.Tables("step")[step];
+        var keys =
+            own.Bind([.. velan.Keys], [.. own.Entries.Select(entry => entry.Name).Except(velan.Keys.Select(key => key.Name))]);
+        var picked = table is not null && EditableTable.HasRows(table) ? VelocityPickFile.Read(table) : [];
+        var plan = velan.Plan(spool, keys, picked.Select(pick => pick.Cdp).ToHashSet());
+        var scan = ScanningStep.ScanOf(plan, keys);
+        double[] evenly = SemblanceScan.Trials(plan.Velocities[0], plan.Velocities[^1], Velocities);
+        return new(spool, plan.Gathers, scan with { Velocities = evenly });
+    }
+}

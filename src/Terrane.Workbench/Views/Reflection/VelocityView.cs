@@ -1,0 +1,123 @@
+using Terrane.Earth;
+using Terrane.Formats;
+using Terrane.Reflection;
+using Terrane.Reports;
+using Terrane.Waveforms;
+
+namespace Terrane.Workbench;
+
+/// <summary>A line as it reaches the velocity analysis.</summary>
+/// <param name="Traces">In order of midpoint.</param>
+/// <param name="Gathers">Where along it to look.</param>
+/// <param name="Scan">The semblance, at even steps of velocity.</param>
+internal sealed record VelocityLine(TraceSpool Traces, IReadOnlyList<Supergather> Gathers, SemblanceScan Scan);
+
+/// <summary>Stacking velocities on semblance, beside the gather that they flatten.</summary>
+/// <param name="read">Puts the line through the steps before the analysis.</param>
+/// <param name="table">The picks that the flow reads.</param>
+/// <param name="product">The picks that it wrote, which may be the same table.</param>
+internal sealed class VelocityView(Func<VelocityLine> read, string table, string product) : View("velocities", "Velocities")
+{
+    private static readonly TableField
+        Cdp = new(VelocityPickFile.Cdp), Time = new(VelocityPickFile.Time, Unit.Second),
+        Velocity = new(VelocityPickFile.Velocity, Unit.MetrePerSecond);
+
+    private readonly Lazy<VelocityLine> line = new(read);
+    private readonly Latest<Trace[]> gather = new();
+    private readonly Latest<Raster> semblance = new();
+
+    public override IReadOnlyList<string> Items => [.. line.Value.Gathers.Select(one => $"CDP {one.Cdp}")];
+
+    public override string Table => table;
+
+    public override object Show(int item, Ask ask)
+    {
+        var (image, field) = (semblance.For(item, () => SemblanceOf(item)), Field());
+        int cdp = line.Value.Gathers[item].Cdp;
+        bool isShared = new EditableTable(table) is { Rows.Count: > 0 } rows && !rows.Has(Cdp);
+        return new
+        {
+            Traces(item, ask).Layout,
+            image,
+            colours = Raster.Colours(ColourMap.Heat),
+            isShared,
+            picks = (field?.Picks ?? []).Where(pick => isShared || pick.Cdp == cdp)
+                .Select(pick => new { pick.Time, pick.Velocity, isUsers = !pick.IsAutomatic }),
+            guide = Axis.Even(image.First, image.Last, 100).Nodes.Where(_ => field is not null)
+                .Select(time => new[] { field!.RmsAt(cdp, time), time }),
+        };
+    }
+
+    /// <summary>Corrected with the picks that the page sends as they are dragged, or else with the line's.</summary>
+    public override TracePanel Traces(int item, Ask ask)
+    {
+        var traces = Gather(item);
+        var field = ask.Flag("isRaw") ? null : PicksOf(ask) is [_, ..] picks ? new(picks) : Field();
+        int cdp = line.Value.Gathers[item].Cdp;
+        return new(
+            field is null ? traces
+                : new NormalMoveout(field) { Stretch = line.Value.Scan.Stretch, Ramp = 8 }
+                    .Apply(traces.Select(trace => trace with { Cdp = cdp })),
+            [.. traces.Select((_, i) => i + 1.0)], [.. traces.Select(trace => trace.Offset ?? 0)]);
+    }
+
+    /// <summary>The page sends all of a midpoint's picks. With none, the next run picks it afresh.</summary>
+    public override void Edit(int item, Ask ask)
+    {
+        var (sheet, cdp, picks) = (new EditableTable(table), line.Value.Gathers[item].Cdp, PicksOf(ask));
+        bool isShared = sheet.Rows.Count > 0 && !sheet.Has(Cdp);
+        sheet.Claim();
+        sheet.Rows.RemoveAll(row => isShared || row.Number(Cdp) == cdp);
+        foreach (var pick in picks)
+        {
+            (isShared ? sheet.Add() : sheet.Add().Set(Cdp, cdp)).Set(Time, pick.Time).Set(Velocity, pick.Velocity)
+                .Set(EditableTable.Author, ask.Flag("release") ? EditableTable.ByProgram : EditableTable.ByUser);
+        }
+
+        sheet.Save();
+    }
+
+    public override void Dispose()
+    {
+        if (line.IsValueCreated)
+            line.Value.Traces.Dispose();
+        base.Dispose();
+    }
+
+    private static List<VelocityPick> PicksOf(Ask ask) =>
+    [
+        .. ask.List("picks").Select(pick => new VelocityPick(
+                0, Math.Round(Math.Max(0, pick.Number("time")), 5),
+                Math.Round(Math.Clamp(pick.Number("velocity"), VelocityPickFile.Slowest, VelocityPickFile.Fastest), 1)))
+            .DistinctBy(pick => pick.Time).OrderBy(pick => pick.Time),
+    ];
+
+    private static List<VelocityPick> Read(string path) => EditableTable.HasRows(path) ? VelocityPickFile.Read(path) : [];
+
+    /// <summary>The table's picks, with the last run's automatic ones at the other midpoints.</summary>
+    private VelocityField? Field()
+    {
+        var picks = Read(table);
+        var own = picks.Select(pick => pick.Cdp).ToHashSet();
+        picks.AddRange(Read(product).Where(pick => pick.IsAutomatic && !own.Contains(pick.Cdp)));
+        return picks.Count > 0 ? new(picks) : null;
+    }
+
+    private Trace[] Gather(int item) => gather.For(item, () =>
+    [
+        .. Enumerable.Range(line.Value.Gathers[item].First, line.Value.Gathers[item].Count)
+            .Select(index => line.Value.Traces[index]).OrderBy(trace => Math.Abs(trace.Offset ?? 0)),
+    ]);
+
+    private Raster SemblanceOf(int item)
+    {
+        var found = line.Value.Scan.Scan(line.Value.Gathers[item].Cdp, Gather(item));
+        var (speeds, times) = (found.Velocities, found.Times);
+
+        // A few traces are always alike by chance, by 1 / fold, which would light up the muted corner.
+        double AboveChance(int velocity, int time) => found.Fold[velocity * times.Length + time] is > 3 and var fold
+            ? Math.Max(0, (fold * found[velocity, time] - 1) / (fold - 1))
+            : 0;
+        return new Raster(speeds.Length, times.Length, speeds[0], speeds[^1], times.Delay, times.End).With("value", AboveChance);
+    }
+}
