@@ -6,7 +6,7 @@ namespace Terrane.Cli;
 
 internal sealed partial class ModelKind
 {
-    private static readonly Setting<string> FieldName = Setting.Text(
+    public static readonly Setting<string> FieldName = Setting.Text(
         "field", "What to colour a model by: vp, vs, vp/vs, coverage, hits or any other that it holds; by default velocity.",
         "NAME");
 

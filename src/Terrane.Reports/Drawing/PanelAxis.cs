@@ -71,8 +71,18 @@ internal sealed class PanelAxis(string label)
     {
         var (from, to) = Span();
         if (Marks is not null)
-            return [.. Marks.Select(mark => Tick.Major(Linear(mark.Value), mark.Label))
+        {
+            Tick[] marks = [.. Marks.Select(mark => Tick.Major(Linear(mark.Value), mark.Label))
                 .Where(tick => tick.Position >= from && tick.Position <= to)];
+            if (!isHorizontal || marks.Length < 2)
+                return marks;
+
+            // Where the labels would run together, only some are kept.
+            double apart = length * (marks.Max(tick => tick.Position) - marks.Min(tick => tick.Position)) / (to - from)
+                / (marks.Length - 1);
+            int stride = (int)Math.Clamp(Math.Ceiling((Widest(marks) + 4) / apart), 1, marks.Length);
+            return [.. marks.Select((tick, i) => i % stride == 0 ? tick : Tick.Major(tick.Position, ""))];
+        }
 
         Tick[] Every(float points) =>
         [

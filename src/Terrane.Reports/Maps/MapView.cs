@@ -2,22 +2,6 @@ using Terrane.Earth;
 
 namespace Terrane.Reports;
 
-/// <summary>Limits of latitude and longitude in degrees. East exceeds west, and may pass 180°.</summary>
-internal readonly record struct GeoBox(double South, double North, double West, double East)
-{
-    /// <summary>The least box that holds the points: it leaves out the widest gap between their longitudes.</summary>
-    public static GeoBox Around(IReadOnlyCollection<GeoPoint> points)
-    {
-        double[] longitudes = [.. points.Select(point => GeoPoint.WrapLongitude(point.Longitude)).Order()];
-        double Gap(int index) => longitudes[index] - (index > 0 ? longitudes[index - 1] : longitudes[^1] - 360);
-
-        int first = Enumerable.Range(0, longitudes.Length).MaxBy(Gap);
-        return new(
-            points.Min(point => point.Latitude), points.Max(point => point.Latitude),
-            longitudes[first], longitudes[first] + 360 - Gap(first));
-    }
-}
-
 /// <summary>A projection, and the rectangle of it that a map shows.</summary>
 internal sealed record MapView(MapProjection Projection, double Left, double Right, double Bottom, double Top)
 {

@@ -13,7 +13,7 @@ internal sealed record PathDefaults(WaveType? Wave = null, VelocityKind? Kind = 
 public static class PathFile
 {
     internal static readonly ColumnName Velocity = new("velocity", Dimension.Velocity, "vel", "v", "speed");
-    internal static readonly ColumnName Error = new("error", Dimension.Velocity, "err", "sigma", "std", "uncertainty");
+    private static readonly ColumnName Error = new("error", Dimension.Velocity, "err", "sigma", "std", "uncertainty");
 
     private static readonly ColumnName Phase = new("phase_velocity", Dimension.Velocity, "phase", "c");
     private static readonly ColumnName Group = new("group_velocity", Dimension.Velocity, "group", "u");
@@ -32,7 +32,7 @@ public static class PathFile
 
     internal static bool Recognises(string path) => !Directory.Exists(path) && (IsList(path)
         || (Table.Glance(path) is { } table && Ends.All(table.Has)
-        && (table.Has(Velocity) || table.Has(Phase) || table.Has(Group))
+        && HasVelocity(table)
             && !table.Has(new("time", Dimension.Time))));
 
     internal static (List<PathVelocity> Paths, Unit Unit) Load(string path, PathDefaults defaults, Action<string>? warn = null)
@@ -69,59 +69,68 @@ public static class PathFile
         return table;
     }
 
-    /// <summary>The velocities of a table of paths or maps, with what each row is a velocity of.</summary>
-    internal static (double[] Velocities, WavePeriod[] Keys, Unit Unit) Velocities(Table table, PathDefaults defaults)
+    internal static bool HasVelocity(Table table) => table.Has(Velocity) || table.Has(Phase) || table.Has(Group);
+
+    /// <summary>
+    /// Each column of velocities in a table of paths or maps, with its errors and what each row is a velocity of.
+    /// </summary>
+    internal static (List<(double[] Velocities, double[]? Errors, WavePeriod[] Keys)> Columns, Unit Unit) Velocities(
+        Table table, PathDefaults defaults)
     {
-        var (plain, phase, group) = (table.Find(Velocity), table.Find(Phase), table.Find(Group));
-        if (plain is null && phase is not null && group is not null)
-            throw new InputException(
-                "There are both phase and group velocities.", "Use one velocity column, and a column 'kind'.", table.Path);
-        var column = plain ?? phase ?? group ?? throw table.Missing("velocity_km_s");
-        var unit = column.Unit ?? LayerFile.GuessVelocityUnit(column.NumbersOrNaN());
+        (Column? Column, VelocityKind? Kind)[] found = table.Find(Velocity) is { } plain
+            ? [(plain, table.Has(new("kind", null, "velocity_type")) ? null : defaults.Kind)]
+            : [(table.Find(Phase), VelocityKind.Phase), (table.Find(Group), VelocityKind.Group)];
+        found = Array.FindAll(found, each => each.Column is not null);
+        var first = found.Length > 0 ? found[0].Column! : throw table.Missing("velocity_km_s");
+        var unit = first.Unit ?? LayerFile.GuessVelocityUnit(first.NumbersOrNaN());
         var (waves, kinds) = (CurveFile.Waves(table), CurveFile.Kinds(table));
         if (defaults.Wave is { } wave && !table.Has(new("wave", null, "wave_type")))
             Array.Fill(waves, wave);
-        if (!table.Has(new("kind", null, "velocity_type")))
-            Array.Fill(kinds, column == group ? VelocityKind.Group : column == phase ? VelocityKind.Phase : defaults.Kind
-                ?? default);
-
-        double[] velocities = column.NumbersOrNaN(unit), periods = table.Find(ColumnName.Period)?.Numbers()
+        double[] periods = table.Find(ColumnName.Period)?.Numbers()
             ?? table.Find(ColumnName.Frequency)?.Numbers().Select(frequency => 1 / frequency).ToArray()
             ?? [.. Enumerable.Repeat(defaults.Period ?? throw table.Missing("period_s (or give --period)"), table.RowCount)];
-        for (int row = 0; row < table.RowCount; row++)
-        {
-            if (velocities[row] is <= 0 or > 20e3 || periods[row] is not (>= 1e-6 and <= 1e5))
-                throw table.Error(
-                    row, "The period or velocity is not that of a surface wave.", "Check the row, and the units in the header.");
-        }
+        if (table.Find(new("mode", null))?.Integers() is { } modes
+            && Array.FindIndex(modes, mode => mode != 0) is >= 0 and var higher)
+            throw table.Error(higher, "Paths and maps are of the fundamental mode, 0.", "Remove the other modes.");
 
-        return (velocities, [.. periods.Select((period, row) => new WavePeriod(waves[row], kinds[row], Math.Round(period, 6)))],
-            unit);
+        return ([.. found.Select(each =>
+        {
+            double[] velocities = each.Column!.NumbersOrNaN(unit);
+            var errors = (each.Kind is { } kind ? table.Find(Error.Of(CurveFile.NameOf(kind))) : null) ?? table.Find(Error);
+            WavePeriod[] keys =
+                [.. periods.Select((period, row) => velocities[row] is <= 0 or > 20e3 || period is not (>= 1e-6 and <= 1e5)
+                ? throw table.Error(row, "The period or velocity is not that of a surface wave.", "Check the row, and the units.")
+                : new WavePeriod(waves[row], each.Kind ?? kinds[row], Math.Round(period, 6)))];
+            return (velocities, errors?.NumbersOrNaN(unit), keys);
+        })], unit);
     }
 
     private static (List<PathVelocity>, Unit) ReadTable(Table table, PathDefaults defaults)
     {
         double[][] ends = [.. Ends.Select(name => table.Require(name).Numbers())];
-        var (velocities, keys, unit) = Velocities(table, defaults);
-        double[]? errors = table.Find(Error)?.NumbersOrNaN(unit), weights = table.Find(new("weight", null))?.Numbers();
+        var (columns, unit) = Velocities(table, defaults);
+        double[]? weights = table.Find(new("weight", null))?.Numbers();
         int[]? orbits = table.Find(new("orbit", null))?.Integers();
         string[]? records = table.Find(new("record", null))?.Texts();
         var others = table.Others().Select(column => (column.Header, Texts: column.PortableTexts())).ToList();
         List<PathVelocity> paths = [];
-        foreach (int row in Enumerable.Range(0, table.RowCount)
-            .Where(row => !double.IsNaN(velocities[row]) && weights?[row] != 0))
+        foreach (var (velocities, errors, keys) in columns)
         {
-            var path = new PathVelocity(ends[0][row], ends[1][row], ends[2][row], ends[3][row], keys[row].Period, velocities[row])
+            foreach (int row in Enumerable.Range(0, table.RowCount).Where(row => velocities[row] > 0 && weights?[row] != 0))
             {
-                Wave = keys[row].Wave,
-                Kind = keys[row].Kind,
-                Error = errors?[row] is { } error and not 0 ? error : double.NaN,
-                Orbit = orbits?[row] ?? 1,
-                Weight = weights?[row] ?? 1,
-                Record = records?[row],
-                Extra = others.Count == 0 ? [] : others.ConvertAll(other => (other.Header, other.Texts[row])),
-            };
-            paths.Add(path.Fault() is { } fault ? throw table.Error(row, fault, "Correct or remove the row.") : path);
+                var path = new PathVelocity(
+                    ends[0][row], ends[1][row], ends[2][row], ends[3][row], keys[row].Period, velocities[row])
+                {
+                    Wave = keys[row].Wave,
+                    Kind = keys[row].Kind,
+                    Error = errors?[row] is { } error and not 0 ? error : double.NaN,
+                    Orbit = orbits?[row] ?? 1,
+                    Weight = weights?[row] ?? 1,
+                    Record = records?[row],
+                    Extra = others.Count == 0 ? [] : others.ConvertAll(other => (other.Header, other.Texts[row])),
+                };
+                paths.Add(path.Fault() is { } fault ? throw table.Error(row, fault, "Correct or remove the row.") : path);
+            }
         }
 
         return (paths, unit);

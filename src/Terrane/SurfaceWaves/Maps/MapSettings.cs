@@ -1,0 +1,41 @@
+using Terrane.Earth;
+
+namespace Terrane.SurfaceWaves;
+
+/// <summary>Settings of great-circle tomography. Whatever is null is chosen from the paths.</summary>
+public sealed record MapSettings
+{
+    /// <summary>Between nodes, in degrees.</summary>
+    public double? Spacing { get; init; }
+
+    /// <summary>σ, the width of the Gaussian that the map is smoothed with, in degrees.</summary>
+    public double? Sigma { get; init; }
+
+    /// <summary>
+    /// α, the weight of the difference between the map and its smoothed self. By default it is cross-validated.
+    /// </summary>
+    public double? Alpha { get; init; }
+
+    /// <summary>
+    /// β, the weight that draws the map to its reference where paths are few. By default it is cross-validated.
+    /// </summary>
+    public double? Beta { get; init; }
+
+    /// <summary>Whether to solve for azimuthal anisotropy (2ψ) too.</summary>
+    public bool Anisotropy { get; init; }
+
+    /// <summary>Whether to compute resolution maps and checkerboards.</summary>
+    public bool Appraise { get; init; } = true;
+
+    /// <summary>It fixes the paths that cross-validation leaves out, and the noise of checkerboards.</summary>
+    public int Seed { get; init; }
+
+    /// <summary>How many times as strongly anisotropy is penalised as velocity is.</summary>
+    internal double AnisotropyWeight { get; init; } = 3;
+
+    /// <summary>The sides of up to four checkerboards' squares, in degrees; by default they follow from the resolution.</summary>
+    internal IReadOnlyList<double> Checkerboards { get; init; } = [];
+
+    /// <summary>The reference velocity of each map at each node. Where it is NaN, the mean of the paths serves.</summary>
+    internal Func<IReadOnlyList<WavePeriod>, GeoPoint[], double[][]>? Reference { get; init; }
+}
