@@ -1,6 +1,7 @@
 using Terrane.Earth;
 using Terrane.Inversion;
 using Terrane.Numerics;
+using Terrane.Traveltimes;
 
 namespace Terrane.Tomography;
 
@@ -21,6 +22,12 @@ internal sealed class Prior
 
     /// <summary>Boundaries move by about ten times the fraction that the mean velocity above them changes by.</summary>
     private const double SurfaceStiffness = 0.1;
+
+    /// <summary>
+    /// The prior deviation, as a part of its depth, of a boundary that rays only cross. Were it freer, it would be dragged
+    /// about just to stretch the layers beside it.
+    /// </summary>
+    private const double UnpickedDeviation = 0.02;
 
     private readonly Problem problem;
     private readonly List<Difference> differences = [];
@@ -53,7 +60,7 @@ internal sealed class Prior
         }
 
         foreach (var (number, block) in unknowns.Surfaces.Index().Where(entry => entry.Item is not null))
-            AddSurface(block!, model.SurfaceAt(number));
+            AddSurface(block!, model.SurfaceAt(number), IsPicked(number));
         AddTerms(unknowns);
         Regulariser = new(differences, damping);
     }
@@ -95,16 +102,25 @@ internal sealed class Prior
     /// <summary>
     /// A change of depth by some fraction is weighed against the same fractional change of velocity all the way down to it.
     /// </summary>
-    private void AddSurface(GridBlock block, Surface surface)
+    private void AddSurface(GridBlock block, Surface surface, bool isPicked)
     {
         double depth = Math.Max(surface.Depths.Average() - problem.Start.Ground.Depths.Average(), 0.05 * problem.Design.Depth);
-        double stiffness = SurfaceStiffness * problem.Settings.BoundaryWeight;
+        double stiffness = (isPicked ? SurfaceStiffness : 1) * problem.Settings.BoundaryWeight;
         double weight = stiffness * Math.Sqrt(depth / meanThickness) / (depth * RoughnessUnit);
         Add(block, [weight], 1, DepthDeviation * depth);
 
         // A level surface has no slope to restrain it, nor has one that no ray finds.
-        AddDamping(block, 1 / (depth * Math.Sqrt(block.Count)));
+        AddDamping(block, 1 / ((isPicked ? 1 : UnpickedDeviation) * depth * Math.Sqrt(block.Count)));
     }
+
+    /// <summary>Whether some phase reflects from a surface or turns back just beneath it, and so tells its depth.</summary>
+    private bool IsPicked(int surface) =>
+        surface >= problem.Start.Boundaries.Length || problem.Survey.Phases.Any(phase => phase.Kind switch
+        {
+            PhaseKind.Reflect or PhaseKind.Head => phase.To == surface,
+            PhaseKind.Turn => phase.From == surface + 1,
+            _ => false,
+        });
 
     /// <summary>Adds a block's roughness rows and damping, and levels its background.</summary>
     /// <param name="block">The block.</param>

@@ -52,11 +52,14 @@ internal sealed class PhaseTable
         var names = meanings.Values.SelectMany(texts => texts).Select(text => text.ToUpperInvariant()).ToHashSet();
         int boundaries = (names.Overlaps(["PIP", "SIS"]) ? 1 : 0) + (names.Overlaps(["PMP", "SMS", "PN", "SN"]) ? 1 : 0);
 
+        // Where a phase names a floating reflector, the user's reflectors are those, and not boundaries.
+        int surfaces = names.Any(name => name.Contains("FLOAT:", StringComparison.Ordinal)) ? 0 : settings.Reflectors.Count;
+
         // Without a reflection, Pg and Pn are the two branches of the first arrival, and need no boundary.
         bool namesBoundary = names.Overlaps(["PIP", "SIS", "PMP", "SMS"]) || names.Any(name => name.Contains(':'));
-        bool smooth = model is null && settings.Reflectors.Count == 0 && !namesBoundary;
-        mantle = smooth ? 0 : model is null ? water + Math.Max(boundaries, settings.Reflectors.Count) + 1 : MantleOf(model);
-        HasMoho = model is not null || names.Overlaps(["PMP", "SMS", "PN", "SN"]) || settings.Reflectors.Count > boundaries;
+        bool smooth = model is null && surfaces == 0 && !namesBoundary;
+        mantle = smooth ? 0 : model is null ? water + Math.Max(boundaries, surfaces) + 1 : MantleOf(model);
+        HasMoho = model is not null || names.Overlaps(["PMP", "SMS", "PN", "SN"]) || surfaces > boundaries;
     }
 
     /// <summary>The codes that have no meaning, whose picks are left out.</summary>

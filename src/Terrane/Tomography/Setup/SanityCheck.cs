@@ -15,9 +15,7 @@ internal static class SanityCheck
 
     public static void RequirePlausible(Survey survey, Action<string> warn)
     {
-        var unwanted = survey.Reasons.OfType<string>().Where(reason => reason != Survey.ThinnedOut);
-        foreach (var (reason, count) in unwanted.CountBy(reason => reason))
-            warn($"{count} of {survey.Reasons.Length} picks are left out: {reason}.");
+        WarnOfLeftOut(survey, warn);
         if (survey.Observations.Length == 0)
             throw new InputException($"No pick can be used: {survey.Reasons[0]}.", "Check the times, positions and phases.");
 
@@ -43,6 +41,25 @@ internal static class SanityCheck
                     : "The positions may be metres read as km, or the times seconds read as milliseconds. "
                         + "State the units with --length-unit or --time-unit.",
                 survey.Picks.Picks[0].Origin?.File);
+        }
+    }
+
+    /// <summary>One warning for each reason, but one for all unknown phase codes, as a file may have dozens.</summary>
+    private static void WarnOfLeftOut(Survey survey, Action<string> warn)
+    {
+        var leftOut = survey.Picks.Picks.Zip(survey.Reasons, (pick, reason) => (pick.Phase, Reason: reason))
+            .Where(one => one.Reason is not (null or Survey.ThinnedOut))
+            .ToLookup(one => one.Reason == Survey.Meaningless(one.Phase));
+        foreach (var (reason, count) in leftOut[false].CountBy(one => one.Reason!))
+            warn($"{count} of {survey.Reasons.Length} picks are left out: {reason}.");
+
+        string[] codes = [.. leftOut[true].Select(one => $"{one.Phase}").Distinct()];
+        if (codes.Length > 0)
+        {
+            string reason = codes.Length == 1
+                ? Survey.Meaningless(codes[0])
+                : $"phases {string.Join(", ", codes)} have no meaning given";
+            warn($"{leftOut[true].Count()} of {survey.Reasons.Length} picks are left out: {reason}.");
         }
     }
 

@@ -58,6 +58,7 @@ internal static class StartingModel
 
         var given = new Queue<Surface>(settings.Reflectors.Select(Gridded));
         var phases = survey.Phases.ToList();
+        bool allFloat = phases.Any(phase => phase.Kind == PhaseKind.Float);
         int Needs(Phase phase) => phase.Kind switch { PhaseKind.Head => phase.To + 1, PhaseKind.Float => 0, _ => phase.To };
         int layers = Math.Max(phases.Max(Needs), model.Layers.Length);
         bool isSmooth = model.Layers.Length == model.FirstRock + 1;
@@ -78,9 +79,9 @@ internal static class StartingModel
         }
 
         if (layers > model.Layers.Length)
-            model = Split(model, layers, given, guess, settings.StartingModel is null);
+            model = Split(model, layers, allFloat ? [] : given, guess, settings.StartingModel is null);
 
-        // Whatever reflectors are left over float, after those that the model has.
+        // Whatever reflectors are left over float, in place of the model's own.
         List<Surface> floating = [.. given.Count > 0 ? given : model.Reflectors.AsEnumerable()];
         int lastNamed = survey.Phases.Max(phase => phase.Kind == PhaseKind.Float ? phase.From : 0);
         for (int number = floating.Count + 1; number <= lastNamed; number++)

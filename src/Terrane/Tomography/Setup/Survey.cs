@@ -50,7 +50,7 @@ internal sealed record Survey(PickSet Picks, Site Site, Observation[] Observatio
             var paths = pick.IsRelative ? PathsOf(teleseism) : meanings[pick.Phase ?? ""];
             if (paths is null)
             {
-                reasons[index] = $"phase '{pick.Phase}' has no meaning given";
+                reasons[index] = Meaningless(pick.Phase);
                 continue;
             }
 
@@ -64,6 +64,9 @@ internal sealed record Survey(PickSet Picks, Site Site, Observation[] Observatio
         var survey = new Survey(picks, site, [.. observations.OrderBy(one => one.IsLocal ? -1 : one.SourceNumber)], reasons);
         return toFit && settings.Thinning is { } distance ? survey.Thinned(distance) : survey;
     }
+
+    /// <summary>The reason for leaving out the picks of an unknown phase code.</summary>
+    public static string Meaningless(string? code) => $"phase '{code}' has no meaning given";
 
     /// <summary>The survey without the observations for which a function gives a reason.</summary>
     public Survey Without(Func<Observation, string?> reason)
