@@ -46,7 +46,7 @@ internal static class DispersionMapReport
                 [
                     fit.Paths[0].Key.ToString(), Numbers.Count(fit.Paths.Count),
                     .. new[] { fit.StartRms, fit.Rms, fit.Chosen.Rms, fit.Chosen.Alpha, fit.Chosen.Beta, fit.Sigma }.Select(
-                    value => Numbers.Short(value)),
+                        value => Numbers.Short(value)),
                 ]));
 
         int count = Math.Min(appraised, maps.Count);

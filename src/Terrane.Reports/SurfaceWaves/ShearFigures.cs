@@ -38,13 +38,13 @@ internal sealed class ShearFigures(ShearModel model, Unit length)
             bool isMantle = HasMoho && depth >= ReferenceMantle
                 && depth > Numerics.Statistics.Quantile(model.Surface(ShearField.MohoDepth).Known, 0.9);
             var anomaly = slice.Select(vs => 100 * (vs / usual - 1));
-            var map = isMantle
-                ? figure.AddRaster(
-                View, anomaly, ColourScale.Symmetric(anomaly.Known, $"Vs from {model.ReferenceName} (%)"), title)
-                : Add(figure, slice, shown, title);
+            var scale = ColourScale.Symmetric(anomaly.Known, $"Vs from {model.ReferenceName} (%)");
+            var map = isMantle ? figure.AddRaster(View, anomaly, scale, title) : Add(figure, slice, shown, title);
             foreach (int sign in (int[])[1, -1])
-                map.Contours(slice.Zip(model.Slice(ShearField.VsHalfWidth, depth), (vs, half) => sign * (vs - usual) - half)
-                    .ToField(), [0], Outline(sign), false);
+            {
+                var margin = slice.Zip(model.Slice(ShearField.VsHalfWidth, depth), (vs, half) => sign * (vs - usual) - half);
+                map.Contours(margin.ToField(), [0], Outline(sign), labelled: false);
+            }
         }
 
         return figure;
@@ -220,7 +220,7 @@ internal sealed class ShearFigures(ShearModel model, Unit length)
             + (stored.UnitFor(length) is { } unit ? $" ({unit.Symbol})" : "");
         return shown == ShearField.Persistent || (shown == ShearField.Anisotropy && values.Any(value => value < 0))
             ? ColourScale.Symmetric(values, label) : ColourScale.Spanning(
-            shown is ShearField.Vs or ShearField.VsMean or ShearField.Vsv or ShearField.Vsh
+                shown is ShearField.Vs or ShearField.VsMean or ShearField.Vsv or ShearField.Vsh
                 ? ColourMap.Velocity : ColourMap.Sequential, values, label, 0.005);
     }
 }

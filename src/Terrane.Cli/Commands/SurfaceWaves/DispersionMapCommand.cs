@@ -147,7 +147,7 @@ internal sealed class DispersionMapCommand : ICommand
         return velocity > 0
             ? (keys, nodes) => [.. keys.Select(_ => Array.ConvertAll(nodes, _ => velocity))]
             : throw values.Error(
-            Reference, $"'{text}' is neither a file nor a velocity.", "Give maps, or a velocity such as 3.5km/s.");
+                Reference, $"'{text}' is neither a file nor a velocity.", "Give maps, or a velocity such as 3.5km/s.");
     }
 
     /// <summary>A map that does not say what it shows can only be meant for a single period.</summary>

@@ -85,7 +85,7 @@ internal sealed class ShearModelKind : IFileKind
         var fields = model.Fields.Keys.Where(field => !field.IsCurve()).ToDictionary(field => ShearModelFile.Fields[field].Name);
         return fields.TryGetValue(values.Find(Variable)?.Replace('-', '_').ToLowerInvariant() ?? "vs", out var shown)
             ? shown : throw values.Error(
-            Variable, "The model has no such field.", $"Choose from {string.Join(", ", fields.Keys)}.");
+                Variable, "The model has no such field.", $"Choose from {string.Join(", ", fields.Keys)}.");
     }
 
     private static List<GeoPoint[]> Tracks(ShearModel model, ShearFigures figures, SettingValues values)

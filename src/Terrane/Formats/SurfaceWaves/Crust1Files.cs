@@ -40,11 +40,11 @@ internal static class Crust1Files
             int cell = row * 2 * rows + (int)((longitude + 540) % 360 * rows / 180) % (2 * rows), first = cell * Layers;
             ElasticLayer[] layers = [.. Enumerable.Range(first, Layers)
                 .Select(i => new ElasticLayer(
-                i == first + Layers - 1 ? 0 : files[0][i] - files[0][i + 1], files[1][i], files[2][i], files[3][i]))
+                    i == first + Layers - 1 ? 0 : files[0][i] - files[0][i + 1], files[1][i], files[2][i], files[3][i]))
                 .Where((layer, k) => layer.Thickness != 0 || k == Layers - 1)];
             return layers.Select(layer => layer.Fault()).FirstOrDefault(fault => fault is not null) is { } fault
                 ? throw new InputException(
-                $"A layer of this cell {fault}.", "Check the same line of all four files.", stem + Endings[0], cell + 1)
+                    $"A layer of this cell {fault}.", "Check the same line of all four files.", stem + Endings[0], cell + 1)
                 : new(-files[0][first], layers);
         };
     }

@@ -51,7 +51,7 @@ internal static class MapFile
         return read.Count > 0
             ? ([.. read.SelectMany(file => file.Maps)], read[0].Unit)
             : throw new InputException(
-            "The folder holds no dispersion maps.", "Give the results of 'terrane dispersion map'.", path);
+                "The folder holds no dispersion maps.", "Give the results of 'terrane dispersion map'.", path);
     }
 
     public static void Write(string path, VelocityMap map, Unit unit)

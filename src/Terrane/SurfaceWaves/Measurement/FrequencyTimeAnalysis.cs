@@ -82,7 +82,7 @@ public static class FrequencyTimeAnalysis
             none with
             {
                 Points = ridge.ConvertAll(
-                arrival => new DispersionPoint(arrival.Period, train.Distance / arrival.Time))
+                    arrival => new DispersionPoint(arrival.Period, train.Distance / arrival.Time))
             },
                 [.. ridge.Select(arrival => arrival.Snr)]);
     }

@@ -66,7 +66,7 @@ internal sealed class TrainCutter(
                 trains.Add(a with
                 {
                     Trace = Rotation.ToRadialTransverse(
-                    a.Trace, b.Trace with { Reference = a.Trace.Reference }, back).Transverse
+                        a.Trace, b.Trace with { Reference = a.Trace.Reference }, back).Transverse
                 });
             else
                 LeaveOut(pair[0].Name, "are horizontal, with no partner or no direction to the source");
@@ -115,7 +115,7 @@ internal sealed class TrainCutter(
         double lowest = 1 / settings.PeriodRange(distance, trace.Interval).Longest, nyquist = 0.5 / trace.Interval;
         return lowest < nyquist
             ? trace.RemoveResponse(
-            response, GroundMotion.Velocity, new FourCorner(lowest / 3, lowest / 1.5, 0.8 * nyquist, nyquist)) : trace;
+                response, GroundMotion.Velocity, new FourCorner(lowest / 3, lowest / 1.5, 0.8 * nyquist, nyquist)) : trace;
     }
 
     private void LeaveOut(string name, string reason)

@@ -71,7 +71,7 @@ internal sealed class ProfilePlan
             (node, predictors) => earth(places[node]) is not { } column ? null
                 : isDeep && column.ToLithosphere() is { } crust
                     ? predictors.Sphere.Predict(
-                    new CrustMantleSpace(crust, new(), isKnown: true, isAnisotropic: true).StartingLayers())
+                        new CrustMantleSpace(crust, new(), isKnown: true, isAnisotropic: true).StartingLayers())
                     : predictors.Flat.Predict(column.Layers));
         return [.. slots.Select((_, slot) => Array.ConvertAll(nodes, node => node?[slot] ?? double.NaN))];
     }
