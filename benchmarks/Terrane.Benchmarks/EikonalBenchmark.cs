@@ -35,7 +35,8 @@ internal sealed class EikonalBenchmark : IBenchmark
             foreach (var method in methods)
             {
                 var (seconds, rms) = RunOurs(problem, sources, method);
-                Console.WriteLine($"{problem.Name,-26}{method,-12}{seconds * 1e3,12:F2}{rms * 1e3,10:F3}{peer?.Seconds / seconds,10:F1}");
+                double? speedUp = peer?.Seconds / seconds;
+                Console.WriteLine($"{problem.Name,-26}{method,-12}{seconds * 1e3,12:F2}{rms * 1e3,10:F3}{speedUp,10:F1}");
             }
 
             if (peer is { } other)
@@ -78,7 +79,8 @@ internal sealed class EikonalBenchmark : IBenchmark
             problem.Size.X, problem.Size.Y, problem.Size.Z, problem.Spacing.X, problem.Spacing.Y, problem.Spacing.Z,
             problem.Velocity, problem.Gradient, source.X, source.Y,
         ];
-        double[]? answer = Measure.Peer("scikit_fmm.py", [.. numbers.Select(number => number.ToString(CultureInfo.InvariantCulture))])
+        string[] arguments = [.. numbers.Select(number => number.ToString(CultureInfo.InvariantCulture))];
+        double[]? answer = Measure.Peer("scikit_fmm.py", arguments)
             ?.Split(' ').Select(text => double.Parse(text, CultureInfo.InvariantCulture)).ToArray();
         return answer is null ? null : (answer[0], answer[1]);
     }

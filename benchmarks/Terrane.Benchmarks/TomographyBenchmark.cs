@@ -6,7 +6,9 @@ using Terrane.Tomography;
 
 namespace Terrane.Benchmarks;
 
-/// <summary>Whole inversions of the large field sets with default settings, beside the CPU time that their peers are stated to take.</summary>
+/// <summary>
+/// Whole inversions of the large field sets with default settings, beside the CPU time that their peers are stated to take.
+/// </summary>
 internal sealed class TomographyBenchmark : IBenchmark
 {
     /// <summary>tomo2d takes 784 s for five iterations on 3,228 picks; FMTOMO takes 969 s on Tasmania.</summary>
@@ -25,7 +27,7 @@ internal sealed class TomographyBenchmark : IBenchmark
         {
             "obs" => TravelTimeTomography.Invert(
                 PickFile.Read(In("obs-410km/tomo2d/picks.tt")),
-                settings with { Topography = SurfaceFile.Read(In("obs-410km/bathy.txt"), Unit.Kilometre, Coordinates.Cartesian, null)[0].Points }),
+                settings with { Topography = Seafloor(In("obs-410km/bathy.txt")) }),
             "tasmania" => TravelTimeTomography.Invert(PickFile.Read(In("tasmania/fmtomo")), settings),
             _ => TravelTimeTomography.Invert(PickFile.Read(In("sichuan-yunnan/phase.dat")), settings with { Relocate = true }),
         };
@@ -34,9 +36,17 @@ internal sealed class TomographyBenchmark : IBenchmark
         double cpu = process.TotalProcessorTime.TotalSeconds;
         Console.WriteLine($"{result.Fits.Count(fit => fit.IsUsed)} of {result.Fits.Count} picks, {result.UnknownCount} unknowns");
         Console.WriteLine("RMS by iteration, ms: " + string.Join(", ", result.History.Select(step => $"{step.Rms * 1e3:F0}")));
-        Console.WriteLine($"chi2 {result.Chi2:F2}; median |residual| {1e3 * Statistics.Median(result.Fits.Select(fit => Math.Abs(fit.Residual))):F0} ms");
-        Console.WriteLine($"{Stopwatch.GetElapsedTime(start).TotalSeconds:F1} s, {cpu:F1} s of CPU, {process.PeakWorkingSet64 >> 20} MB");
+        double median = Statistics.Median(result.Fits.Select(fit => Math.Abs(fit.Residual)));
+        double seconds = Stopwatch.GetElapsedTime(start).TotalSeconds;
+        Console.WriteLine($"chi2 {result.Chi2:F2}; median |residual| {1e3 * median:F0} ms");
+        Console.WriteLine($"{seconds:F1} s, {cpu:F1} s of CPU, {process.PeakWorkingSet64 >> 20} MB");
         if (arguments[1] is "obs" or "tasmania")
-            Console.WriteLine($"{(arguments[1] == "obs" ? Tomo2dSecondsPerPick * result.Fits.Count : FmtomoSeconds) / cpu:F0} times the peer's speed");
+        {
+            double peerSeconds = arguments[1] == "obs" ? Tomo2dSecondsPerPick * result.Fits.Count : FmtomoSeconds;
+            Console.WriteLine($"{peerSeconds / cpu:F0} times the peer's speed");
+        }
     }
+
+    private static Position[] Seafloor(string path) =>
+        [.. SurfaceFile.Read(path, Unit.Kilometre, Coordinates.Cartesian, null)[0].Points];
 }

@@ -92,7 +92,9 @@ public sealed record TomographySettings
     /// <summary>The vertical spacing of the model's nodes at the bottom, m.</summary>
     internal double? DeepSpacing { get; init; }
 
-    /// <summary>Node counts along x, y and depth, in place of spacings. The propagation grid then has twice as many each way.</summary>
+    /// <summary>
+    /// Node counts along x, y and depth, in place of spacings. The propagation grid then has twice as many each way.
+    /// </summary>
     internal (int X, int Y, int Z)? Nodes { get; init; }
 
     /// <summary>The horizontal spacing of the grid on which times are computed, m.</summary>

@@ -13,19 +13,30 @@ public static class TravelTimeTomography
     /// <param name="cancellation">Stops the work.</param>
     /// <exception cref="InputException">The picks or the settings cannot be used.</exception>
     public static TomographyResult Invert(
-        PickSet picks, TomographySettings? settings = null, IProgress<ProgressUpdate>? progress = null, CancellationToken cancellation = default) =>
+        PickSet picks,
+        TomographySettings? settings = null,
+        IProgress<ProgressUpdate>? progress = null,
+        CancellationToken cancellation = default) =>
         Invert(picks, settings ?? new(), new RunContext(new ThreadDistributor(settings?.Threads ?? 0), progress, cancellation));
 
     /// <summary>Computes the time of every pick through a model. The picks need no times of their own.</summary>
     /// <param name="picks">The picks.</param>
     /// <param name="model">The model.</param>
-    /// <param name="settings">The phases, topography and solver. Its spacings are those of the grid on which rays are first found.</param>
+    /// <param name="settings">The phases, topography and solver. Its spacings are those of the grid on which rays are first
+    /// found.</param>
     /// <param name="progress">Told of the work.</param>
     /// <param name="cancellation">Stops the work.</param>
     /// <exception cref="InputException">The picks, the model or the settings cannot be used.</exception>
     public static IReadOnlyList<PickFit> Predict(
-        PickSet picks, VelocityModel model, TomographySettings? settings = null, IProgress<ProgressUpdate>? progress = null, CancellationToken cancellation = default) =>
-        ForwardResult.Of(picks, model, settings ?? new(), new(new ThreadDistributor(settings?.Threads ?? 0), progress, cancellation)).Fits;
+        PickSet picks,
+        VelocityModel model,
+        TomographySettings? settings = null,
+        IProgress<ProgressUpdate>? progress = null,
+        CancellationToken cancellation = default)
+    {
+        var run = new RunContext(new ThreadDistributor(settings?.Threads ?? 0), progress, cancellation);
+        return ForwardResult.Of(picks, model, settings ?? new(), run).Fits;
+    }
 
     internal static TomographyResult Invert(PickSet picks, TomographySettings settings, RunContext run)
     {
@@ -35,7 +46,9 @@ public static class TravelTimeTomography
         if (!problem.Survey.HasTimes && problem.Settings.MaxIterations > 0)
         {
             throw new InputException(
-                "The picks have no times.", "Add a time_s column. To try out a planned survey, give --model, --error and --iterations 0.", picks.Picks[0].Origin?.File);
+                "The picks have no times.",
+                "Add a time_s column. To try out a planned survey, give --model, --error and --iterations 0.",
+                picks.Picks[0].Origin?.File);
         }
 
         var loop = new InversionLoop(problem, run);

@@ -23,7 +23,8 @@ internal sealed class RayEngine(PropagationGrid grid, EikonalMethod method = Eik
         IEikonalSolver.Create(method).Lanes * sizeof(float) * (restarts ? 2 : 1) + 8;
 
     /// <summary>Hands the ray of every request to a reader, and returns what the readers made of them, in order.</summary>
-    public TResult[] Trace<TResult>(VelocityModel model, RayRequest[] requests, Func<IRayReader<TResult>> newReader, RunContext run)
+    public TResult[] Trace<TResult>(
+        VelocityModel model, RayRequest[] requests, Func<IRayReader<TResult>> newReader, RunContext run)
     {
         var results = new TResult[requests.Length];
         var readers = new ConcurrentBag<IRayReader<TResult>>([newReader()]);
@@ -34,19 +35,26 @@ internal sealed class RayEngine(PropagationGrid grid, EikonalMethod method = Eik
                 results[i] = readers.First().Fail(i, "the source or receiver lies beneath the layers of this phase");
         }
 
-        var slowness = bundles.SelectMany(bundle => bundle.Route.Restart < 0 ? [bundle.Route.Down] : (Region[])[bundle.Route.Down, bundle.Route.Up])
+        static Region[] RegionsOf(Route route) => route.Restart < 0 ? [route.Down] : [route.Down, route.Up];
+        var slowness = bundles.SelectMany(bundle => RegionsOf(bundle.Route))
             .Distinct().ToDictionary(region => region, region => new RegionSampler(model, region, grid).Sample(run));
-        var media = slowness.Keys.Select(region => region.Wave).Distinct().ToDictionary(wave => wave, wave => new Medium(model, wave, grid));
+        var media = slowness.Keys.Select(region => region.Wave)
+            .Distinct().ToDictionary(wave => wave, wave => new Medium(model, wave, grid));
 
         // Bundles are solved a few at a time, and then all workers share out their rays, however unevenly those fall.
         foreach (var batch in bundles.Chunk(run.Work.Workers))
         {
             while (solvers.Count < batch.Length)
                 solvers.Add(new(grid, IEikonalSolver.Create(method, bundles.Max(bundle => bundle.Origins.Length))));
-            var solved = run.Map(batch.Length, i => solvers[i].Solve(
-                batch[i].Route, batch[i].Origins, Columns(batch[i], requests, model), media[batch[i].Route.Down.Wave], region => slowness[region]));
+            var solved = run.Map(batch.Length, i =>
+            {
+                var (route, columns) = (batch[i].Route, Columns(batch[i], requests, model));
+                return solvers[i].Solve(route, batch[i].Origins, columns, media[route.Down.Wave], region => slowness[region]);
+            });
 
-            var items = batch.SelectMany((bundle, i) => bundle.Rays.Chunk(RaysPerItem).Select(rays => (Fields: solved[i], Rays: rays))).ToList();
+            var items = batch
+                .SelectMany((bundle, i) => bundle.Rays.Chunk(RaysPerItem).Select(rays => (Fields: solved[i], Rays: rays)))
+                .ToList();
             run.For(items.Count, item =>
             {
                 var finder = finders.TryTake(out var idleFinder) ? idleFinder : new();
@@ -61,7 +69,8 @@ internal sealed class RayEngine(PropagationGrid grid, EikonalMethod method = Eik
         return results;
     }
 
-    private static TResult Read<TResult>(BundledRay wanted, RayRequest request, SolvedRoute fields, RayFinder finder, IRayReader<TResult> reader)
+    private static TResult Read<TResult>(
+        BundledRay wanted, RayRequest request, SolvedRoute fields, RayFinder finder, IRayReader<TResult> reader)
     {
         if (finder.Find(fields, wanted.Lane, wanted.Target, request.Outside, request.Tolerance) is not { } ray)
             return reader.Fail(wanted.Request, "this phase does not reach the receiver");
@@ -70,7 +79,9 @@ internal sealed class RayEngine(PropagationGrid grid, EikonalMethod method = Eik
         return reader.Read(wanted.Request, ray);
     }
 
-    /// <summary>Sorts the requests into bundles. An inversion asks for the same rays again and again, so the plan is kept.</summary>
+    /// <summary>
+    /// Sorts the requests into bundles. An inversion asks for the same rays again and again, so the plan is kept.
+    /// </summary>
     private (Route?[] Routes, List<Bundle> Bundles) Plan(VelocityModel model, RayRequest[] requests)
     {
         Route?[] routes = [.. requests.Select(request =>

@@ -19,7 +19,8 @@ public class LeastSquaresTests
         {
             var dense = new DenseProblem(seed);
             var weights = Vector128.Create(30f, 3, 0.3f, 0.03f);
-            var steps = new Lsqr(dense.Data, dense.Regulariser, Run).Solve(Quads.Repeat(dense.RightSide), weights, dense.Departure, 1e-9, 600);
+            var lsqr = new Lsqr(dense.Data, dense.Regulariser, Run);
+            var steps = lsqr.Solve(Quads.Repeat(dense.RightSide), weights, dense.Departure, 1e-9, 600);
             for (int lane = 0; lane < Quads.Lanes; lane++)
                 AssertNear(dense.Solve(weights[lane]), steps.Lane(lane), 0.01);
         },
@@ -30,7 +31,8 @@ public class LeastSquaresTests
     {
         var dense = new DenseProblem(5, size: 3);
         int count = dense.Data.Columns;
-        var subspace = new Subspace(dense.Data, dense.Regulariser, dense.RightSide, dense.Departure, 2, [0..(count / 2), (count / 2)..count], count, Run);
+        Range[] halves = [0..(count / 2), (count / 2)..count];
+        var subspace = new Subspace(dense.Data, dense.Regulariser, dense.RightSide, dense.Departure, 2, halves, count, Run);
         AssertNear(dense.Solve(2), subspace.Solve(2).Step, 0.01);
     }
 
@@ -81,7 +83,8 @@ public class LeastSquaresTests
         public DenseProblem(int seed, int size = 6, bool flat = false)
         {
             var random = new RandomStream(seed);
-            var grid = new Grid(Axis.Even(0, size, size + 1), flat ? Axis.Constant : Axis.Even(0, 2, 3), Axis.Growing(0, size, 0.6, 1.5));
+            var across = flat ? Axis.Constant : Axis.Even(0, 2, 3);
+            var grid = new Grid(Axis.Even(0, size, size + 1), across, Axis.Growing(0, size, 0.6, 1.5));
             Block = new(0, grid);
             int n = grid.Count, count = n / 2 + 12;
             var a = Matrix<double>.Build.Dense(count, n);
@@ -93,12 +96,14 @@ public class LeastSquaresTests
 
             double[] weights = [.. Enumerable.Range(0, count).Select(_ => (double)(float)random.Uniform(0.5, 2))];
             int[] groups = [.. Enumerable.Range(0, count).Select(row => row < count - 12 ? -1 : (row - count + 12) / 4)];
-            var projection = Matrix<double>.Build.Dense(count, count, (i, j) => (i == j ? 1 : 0) - (groups[i] < 0 || groups[i] != groups[j]
+            double GroupMean(int i, int j) => groups[i] < 0 || groups[i] != groups[j]
                 ? 0
-                : weights[i] * weights[j] / weights.Where((_, k) => groups[k] == groups[i]).Sum(weight => weight * weight)));
+                : weights[i] * weights[j] / weights.Where((_, k) => groups[k] == groups[i]).Sum(weight => weight * weight);
+            var projection = Matrix<double>.Build.Dense(count, count, (i, j) => (i == j ? 1 : 0) - GroupMean(i, j));
             g = projection * Matrix<double>.Build.DenseOfDiagonalArray(weights) * a;
-            Data = new([.. a.EnumerateRows().Select(row => new ReadOnlyMemory<SparseEntry>(
-                [.. row.Index().Where(entry => entry.Item != 0).Select(entry => new SparseEntry(entry.Index, (float)entry.Item))]))], weights, groups, n);
+            static ReadOnlyMemory<SparseEntry> Sparse(Vector<double> row) => row.Index()
+                .Where(entry => entry.Item != 0).Select(entry => new SparseEntry(entry.Index, (float)entry.Item)).ToArray();
+            Data = new([.. a.EnumerateRows().Select(Sparse)], weights, groups, n);
 
             float[] ones = grid.Fill(_ => 1), damped = grid.Fill(_ => random.Uniform(0.05, 0.2));
             Regulariser = new([new(Block, 0, 1, 1, ones), new(Block, 1, 1, 1, ones), new(Block, 2, 2, 0.5, ones)], damped);
@@ -128,7 +133,8 @@ public class LeastSquaresTests
 
         private static IEnumerable<Vector<double>> RoughnessRows(Grid grid)
         {
-            Vector<double> Row(params (int Node, double Value)[] entries) => Vector<double>.Build.DenseOfIndexed(grid.Count, entries);
+            Vector<double> Row(params (int Node, double Value)[] entries) =>
+                Vector<double>.Build.DenseOfIndexed(grid.Count, entries);
             for (int node = 0; node < grid.Count; node++)
             {
                 var (x, y, z) = grid.Split(node);

@@ -11,23 +11,33 @@ internal static class TestRays
 
     /// <summary>Layers of constant velocity under a level surface at depth 0.</summary>
     public static VelocityModel Layered(double bottom, double[] velocities, params Surface[] boundaries) =>
-        new(new ProfileFrame(), [Surface.Level(0), .. boundaries], velocities.Select(velocity => Layer.Uniform(velocity)), bottom);
+        new(new ProfileFrame(), [Surface.Level(0), .. boundaries], velocities.Select(speed => Layer.Uniform(speed)), bottom);
 
-    public static VelocityModel Gradient(double velocity, double gradient, double bottom) => new(
-        new ProfileFrame(),
-        [Surface.Level(0)],
-        [Layer.Of(new Grid(Axis.Constant, Axis.Constant, new([0, bottom])), VerticalAxis.Depth, [(float)velocity, (float)(velocity + gradient * bottom)])],
-        bottom);
+    public static VelocityModel Gradient(double velocity, double gradient, double bottom)
+    {
+        var grid = new Grid(Axis.Constant, Axis.Constant, new([0, bottom]));
+        var layer = Layer.Of(grid, VerticalAxis.Depth, [(float)velocity, (float)(velocity + gradient * bottom)]);
+        return new(new ProfileFrame(), [Surface.Level(0)], [layer], bottom);
+    }
 
     /// <summary>The closed form for the time between two points in v = v₀ + g z.</summary>
-    public static double GradientTime(double velocity, double gradient, Point3 a, Point3 b) =>
-        Math.Acosh(1 + gradient * gradient * (a - b).Dot(a - b) / (2 * (velocity + gradient * a.Z) * (velocity + gradient * b.Z))) / gradient;
+    public static double GradientTime(double velocity, double gradient, Point3 a, Point3 b)
+    {
+        double atA = velocity + gradient * a.Z, atB = velocity + gradient * b.Z;
+        return Math.Acosh(1 + gradient * gradient * (a - b).Dot(a - b) / (2 * atA * atB)) / gradient;
+    }
 
     public static Traced[] Trace(
-        VelocityModel model, PropagationGrid grid, string phase, Point3 source, IEnumerable<Point3> receivers, EikonalMethod method = default)
+        VelocityModel model,
+        PropagationGrid grid,
+        string phase,
+        Point3 source,
+        IEnumerable<Point3> receivers,
+        EikonalMethod method = default)
     {
         double tolerance = 2e-4 * grid.Finest / model.ValueAt(Field.Vp, source);
-        RayRequest[] requests = [.. receivers.Select(receiver => new RayRequest(source, receiver, Phase.TryParse(phase)!, tolerance))];
+        var path = Phase.TryParse(phase)!;
+        RayRequest[] requests = [.. receivers.Select(receiver => new RayRequest(source, receiver, path, tolerance))];
         return new RayEngine(grid, method).Trace(model, requests, () => new Reader(), RunContext.Default);
     }
 

@@ -22,8 +22,14 @@ public class AppraisalTests
     {
         var model = Ensemble.Run(Channel.Value.Run, 12, null, 1, OneThread).Model;
         var (layer, truth) = (model.Layers[0], Channel.Value.Survey.Truth);
-        double[] scores = [.. Enumerable.Range(0, layer.Grid.Count).Where(node => layer.Fields[Field.Coverage][node] > 0).Select(node =>
-            Math.Abs(layer.Fields[Field.Vp][node] - truth.ValueIn(0, Field.Vp, model.FromGrid(0, layer.Grid.Node(node)))) / layer.Fields[Field.Deviation][node])];
+        double Score(int node)
+        {
+            double exact = truth.ValueIn(0, Field.Vp, model.FromGrid(0, layer.Grid.Node(node)));
+            return Math.Abs(layer.Fields[Field.Vp][node] - exact) / layer.Fields[Field.Deviation][node];
+        }
+
+        var covered = Enumerable.Range(0, layer.Grid.Count).Where(node => layer.Fields[Field.Coverage][node] > 0);
+        double[] scores = [.. covered.Select(Score)];
 
         // A spread that was merely huge would pass the first check, and fail the second.
         Assert.InRange(scores.Count(score => score < 2) / (double)scores.Length, 0.87, 1);
@@ -68,7 +74,8 @@ public class AppraisalTests
         Assert.Equal(0, At(model, Field.Resolution, 3, 24), 1e-3);
 
         var curve = appraisal.TradeOff();
-        Assert.All(curve.Zip(curve.Skip(1)), pair => Assert.True(pair.Second.Chi2 < pair.First.Chi2 && pair.Second.Roughness > pair.First.Roughness));
+        Assert.All(curve.Zip(curve.Skip(1)), pair =>
+            Assert.True(pair.Second.Chi2 < pair.First.Chi2 && pair.Second.Roughness > pair.First.Roughness));
     }
 
     [Fact]

@@ -10,8 +10,13 @@ namespace Terrane.Tests.Tomography;
 
 public class FirstArrivalTests
 {
+    /// <summary>Times in the usual gradient, when it starts at some elevation.</summary>
+    private static Func<Position, Position, double> InGradientBelow(double elevation) => (a, b) =>
+        InGradient(500, 60)(a with { Depth = a.Depth + elevation }, b with { Depth = b.Depth + elevation });
+
     private static void AssertGradient(Func<double, double> velocityAtDepth, double fraction = 0.06) =>
-        Assert.All((double[])[1, 3, 5, 7], depth => Assert.Equal(500 + 60 * depth, velocityAtDepth(depth), fraction * (500 + 60 * depth)));
+        Assert.All((double[])[1, 3, 5, 7], depth =>
+            Assert.Equal(500 + 60 * depth, velocityAtDepth(depth), fraction * (500 + 60 * depth)));
 
     [Theory]
     [InlineData(TomographyMethod.Regularised, EikonalMethod.Sweeping, 1)]
@@ -20,7 +25,9 @@ public class FirstArrivalTests
     [InlineData(TomographyMethod.Subspace, EikonalMethod.Sweeping, 2)]
     public void EveryMethodFindsAGradientFromAWrongStart(TomographyMethod method, EikonalMethod solver, int order)
     {
-        var result = Invert(GradientLine(), new() { Method = method, Solver = solver, RoughnessOrder = order, StartingModel = TestRays.Gradient(700, 28, 100) });
+        var start = TestRays.Gradient(700, 28, 100);
+        var result = Invert(
+            GradientLine(), new() { Method = method, Solver = solver, RoughnessOrder = order, StartingModel = start });
 
         // First differences level the gradient off beneath the rays, and the one longest ray pays for that.
         Assert.InRange(result.Chi2, 0.8, order == 1 ? 1.3 : 1.1);
@@ -71,27 +78,30 @@ public class FirstArrivalTests
     public void BoreholesAndBuriedShotsDoNotDentTheGround()
     {
         Position[] Hole(double x) => [.. Enumerable.Range(0, 12).Select(i => new Position(x + 0.05 * i, 0, -294 + 2 * i))];
-        double Time(Position a, Position b) => InGradient(500, 60)(a with { Depth = a.Depth + 300 }, b with { Depth = b.Depth + 300 });
-        var picks = Between([.. Hole(3), .. Row(7, 27, 3, -299)], [.. Hole(30), .. Row(0, 34, 12, -300)], Time, 0.1e-3) with { UsesElevation = true };
+        Position[] sources = [.. Hole(3), .. Row(7, 27, 3, -299)], receivers = [.. Hole(30), .. Row(0, 34, 12, -300)];
+        var picks = Between(sources, receivers, InGradientBelow(300), 0.1e-3) with { UsesElevation = true };
 
         var result = Invert(picks);
         Assert.All(result.Model.Ground.Depths, depth => Assert.Equal(-300, depth, 1e-6));
-        Assert.All((double[])[2, 10, 20], depth => Assert.Equal(1, result.Model.VpAt(new(16, 0, depth - 300)) / (500 + 60 * depth), 0.05));
+        Assert.All((double[])[2, 10, 20], depth =>
+            Assert.Equal(1, result.Model.VpAt(new(16, 0, depth - 300)) / (500 + 60 * depth), 0.05));
     }
 
     [Fact]
     public void AnAreaSurveyOverAHillIsInvertedInThreeDimensions()
     {
-        static Position OnHill(double x, double y) => new(x, y, -100 - 5 * Math.Exp(-(Math.Pow(x - 30, 2) + Math.Pow(y - 25, 2)) / 400));
+        static Position OnHill(double x, double y) =>
+            new(x, y, -100 - 5 * Math.Exp(-(Math.Pow(x - 30, 2) + Math.Pow(y - 25, 2)) / 400));
         var receivers = Enumerable.Range(0, 42).Select(i => OnHill(10 * (i % 7), 10 * (i / 7)));
         var sources = Enumerable.Range(0, 9).Select(i => OnHill(4 + 26 * (i % 3), 3 + 22 * (i / 3)));
-        var result = Invert(Between(sources, receivers, (a, b) => InGradient(500, 60)(a with { Depth = a.Depth + 105 }, b with { Depth = b.Depth + 105 }), 0.4e-3) with { UsesElevation = true });
+        var result = Invert(Between(sources, receivers, InGradientBelow(105), 0.4e-3) with { UsesElevation = true });
 
         Assert.Equal(Geometry.Volume, result.Model.Frame.Geometry);
         Assert.InRange(result.Chi2, 0.8, 1.1);
 
         // The true velocity ignores the hill, while the start hangs from it and is 15 to 30% too fast there.
-        Assert.All((double[])[5, 9, 13], depth => Assert.Equal(1, result.Model.VpAt(new(30, 25, depth - 105)) / (500 + 60 * depth), 0.1));
+        Assert.All((double[])[5, 9, 13], depth =>
+            Assert.Equal(1, result.Model.VpAt(new(30, 25, depth - 105)) / (500 + 60 * depth), 0.1));
         Assert.True(double.IsNaN(result.Model.VpAt(new(0, 0, -104))));
     }
 
@@ -126,8 +136,9 @@ public class FirstArrivalTests
     public void AFaultyTriggerShowsInReciprocalPicksAndInItsSourceTerm()
     {
         var stations = Row(0, 46, 24);
+        bool IsLate(Pick pick) => pick.Source == stations[9] && pick.Source != pick.Receiver;
         var picks = Between(stations.Where((_, i) => i % 3 == 0), stations, InGradient(500, 60), 0.2e-3)
-            .With((pick, _) => pick.Source == stations[9] && pick.Source != pick.Receiver ? pick with { Time = pick.Time + 3e-3 } : pick);
+            .With((pick, _) => IsLate(pick) ? pick with { Time = pick.Time + 3e-3 } : pick);
         var result = Invert(picks, new() { SourceTerms = true });
 
         Assert.Equal(28, result.Reciprocals.Count);
@@ -138,7 +149,8 @@ public class FirstArrivalTests
     [Fact]
     public void VelocitiesKeepWithinTheirBounds()
     {
-        float[] velocities = Invert(GradientLine(), new() { MinVelocity = 600, MaxVelocity = 900 }).Model.Layers[0].Fields[Field.Vp];
+        var result = Invert(GradientLine(), new() { MinVelocity = 600, MaxVelocity = 900 });
+        float[] velocities = result.Model.Layers[0].Fields[Field.Vp];
         Assert.Equal((600, 900), (Math.Round(velocities.Min()), Math.Round(velocities.Max())));
     }
 
@@ -150,14 +162,19 @@ public class FirstArrivalTests
     }
 
     [Fact]
-    public void MillisecondsTakenForSecondsAreRefused() => Assert.Contains(
-        "milliseconds", Assert.Throws<InputException>(() => Invert(GradientLine().With((pick, _) => pick with { Time = 1e3 * pick.Time }))).Remedy, StringComparison.Ordinal);
+    public void MillisecondsTakenForSecondsAreRefused()
+    {
+        var picks = GradientLine().With((pick, _) => pick with { Time = 1e3 * pick.Time });
+        var refusal = Assert.Throws<InputException>(() => Invert(picks));
+        Assert.Contains("milliseconds", refusal.Remedy, StringComparison.Ordinal);
+    }
 
     [Fact]
     public void ForwardTimesBetweenBuriedPointsMatchTheClosedForm()
     {
         var random = new RandomStream(4);
-        Position[] Scatter(int count) => [.. Enumerable.Range(0, count).Select(_ => new Position(random.Uniform(0, 90e3), random.Uniform(0, 60e3), random.Uniform(0, 15e3)))];
+        Position Anywhere() => new(random.Uniform(0, 90e3), random.Uniform(0, 60e3), random.Uniform(0, 15e3));
+        Position[] Scatter(int count) => [.. Enumerable.Range(0, count).Select(_ => Anywhere())];
         var fits = Predict(Between(Scatter(3), Scatter(30), InGradient(3000, 0.05), 0), TestRays.Gradient(3000, 0.05, 100e3));
         Assert.All(fits, fit => Assert.Equal(0, fit.Residual, 1e-3));
     }

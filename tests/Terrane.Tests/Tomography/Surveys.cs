@@ -23,7 +23,11 @@ internal static class Surveys
 
     /// <summary>Every source into every receiver, with normal noise of the stated error.</summary>
     public static PickSet Between(
-        IEnumerable<Position> sources, IEnumerable<Position> receivers, Func<Position, Position, double> time, double error, string? phase = null)
+        IEnumerable<Position> sources,
+        IEnumerable<Position> receivers,
+        Func<Position, Position, double> time,
+        double error,
+        string? phase = null)
     {
         var random = new RandomStream(phase?.Length ?? 0);
         var picks = sources.SelectMany(source => receivers.Select(receiver =>
@@ -32,14 +36,19 @@ internal static class Surveys
     }
 
     /// <summary>Nine shots into 24 geophones over v = 500 m/s + 60 z.</summary>
-    public static PickSet GradientLine(double error = 0.2e-3) => Between(Row(-1, 47, 9), Row(0, 46, 24), InGradient(500, 60), error);
+    public static PickSet GradientLine(double error = 0.2e-3) =>
+        Between(Row(-1, 47, 9), Row(0, 46, 24), InGradient(500, 60), error);
 
     public static Func<Position, Position, double> InGradient(double velocity, double gradient) =>
         (a, b) => TestRays.GradientTime(velocity, gradient, Point(a), Point(b));
 
-    public static PickSet With(this PickSet set, Func<Pick, int, Pick> change) => set with { Picks = [.. set.Picks.Select(change)] };
+    public static PickSet With(this PickSet set, Func<Pick, int, Pick> change) =>
+        set with { Picks = [.. set.Picks.Select(change)] };
+
+    public static PickSet AsRelative(this PickSet set) => set.With((pick, _) => pick with { IsRelative = true });
 
     public static PickSet And(this PickSet set, PickSet more) => set with { Picks = [.. set.Picks, .. more.Picks] };
 
-    public static Dictionary<string, string> Meanings(string text) => text.Split(' ').Select(pair => pair.Split('=')).ToDictionary(pair => pair[0], pair => pair[1]);
+    public static Dictionary<string, string> Meanings(string text) =>
+        text.Split(' ').Select(pair => pair.Split('=')).ToDictionary(pair => pair[0], pair => pair[1]);
 }

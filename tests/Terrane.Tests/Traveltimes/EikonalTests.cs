@@ -39,8 +39,12 @@ public class EikonalTests
             var solver = IEikonalSolver.Create(method, bits: bits);
             var slowness = SlownessGrid.Of(grid, point => 3000 + 0.05 * point.Z);
             Point3[] sources = [new(0, 0, 0), new(11_300, 9_100, 0), new(25_050, 3_700, 5_300)];
-            return [.. sources.Chunk(solver.Lanes).Select(bundle => Solve(solver, slowness, bundle)).SelectMany(field => field.Sources.Select(
-                (source, lane) => RmsError(field, lane, node => node.Z > 16e3 ? double.NaN : TestRays.GradientTime(3000, 0.05, source, node))))];
+            static double Exact(Point3 source, Point3 node) =>
+                node.Z > 16e3 ? double.NaN : TestRays.GradientTime(3000, 0.05, source, node);
+
+            var fields = sources.Chunk(solver.Lanes).Select(bundle => Solve(solver, slowness, bundle));
+            return [.. fields.SelectMany(field =>
+                field.Sources.Select((source, lane) => RmsError(field, lane, node => Exact(source, node))))];
         }
 
         // A wave takes 330 ms to cross a fine cell. Between nodes, the error also depends on where in its cell the source is.
@@ -62,7 +66,10 @@ public class EikonalTests
         // The grid can only place the boundary to within a cell, which a ray crosses in 0.33 ms.
         double delay = 2 * Depth * Math.Sqrt(1 / (Slow * Slow) - 1 / (Fast * Fast));
         for (double offset = 0.5; offset < 95; offset += 1.7)
-            Assert.Equal(Math.Min(offset / Slow, delay + offset / Fast), field.TimeAt(0, source + new Point3(offset, 0, 0)), 0.35e-3);
+        {
+            double exact = Math.Min(offset / Slow, delay + offset / Fast);
+            Assert.Equal(exact, field.TimeAt(0, source + new Point3(offset, 0, 0)), 0.35e-3);
+        }
     }
 
     [Fact]
@@ -71,12 +78,15 @@ public class EikonalTests
         var grid = new PropagationGrid(new(-400e3, 4000e3, 0), new(400e3, 4600e3, 200e3), new(20e3, 20e3, 10e3), spherical: true);
         var source = new Point3(-311e3, 4111e3, 13e3);
         static Point3 Cartesian(Point3 p) => (6371e3 - p.Z) * new Point3(
-            Math.Cos(p.Y / 6371e3) * Math.Cos(p.X / 6371e3), Math.Cos(p.Y / 6371e3) * Math.Sin(p.X / 6371e3), Math.Sin(p.Y / 6371e3));
+            Math.Cos(p.Y / 6371e3) * Math.Cos(p.X / 6371e3),
+            Math.Cos(p.Y / 6371e3) * Math.Sin(p.X / 6371e3),
+            Math.Sin(p.Y / 6371e3));
 
         var field = Solve(IEikonalSolver.Create(EikonalMethod.Sweeping), SlownessGrid.Of(grid, _ => 6000), source);
 
         // Chords to the deepest nodes would pass beneath the grid.
-        Assert.InRange(RmsError(field, 0, node => node.Z > 150e3 ? double.NaN : (Cartesian(node) - Cartesian(source)).Length / 6000), 0, 3e-3);
+        double AlongChord(Point3 node) => node.Z > 150e3 ? double.NaN : (Cartesian(node) - Cartesian(source)).Length / 6000;
+        Assert.InRange(RmsError(field, 0, AlongChord), 0, 3e-3);
     }
 
     [Fact]
@@ -89,7 +99,8 @@ public class EikonalTests
             var wave = new Point3(random.Uniform(0, 0.4), random.Uniform(0, 0.4), random.Uniform(0, 0.4));
             double gradient = random.Uniform(0, 80);
             var slowness = SlownessGrid.Of(grid, point => (1000 + gradient * point.Z) * (1 + 0.25 * Math.Sin(wave.Dot(point))));
-            Point3[] sources = [.. Enumerable.Range(0, 4).Select(_ => size.Times(new(random.Uniform(), random.Uniform(), random.Uniform())))];
+            Point3 Anywhere() => size.Times(new(random.Uniform(), random.Uniform(), random.Uniform()));
+            Point3[] sources = [Anywhere(), Anywhere(), Anywhere(), Anywhere()];
 
             var swept = Solve(IEikonalSolver.Create(EikonalMethod.Sweeping), slowness, sources);
             for (int lane = 0; lane < sources.Length; lane++)

@@ -9,7 +9,8 @@ public class RayTests
 {
     private static readonly PropagationGrid Crustal = new(default, new(250e3, 0, 48e3), new(500, 500, 150));
 
-    private static Point3[] Line(double first, double last, int count) => [.. Axis.Even(first, last, count).Nodes.Select(x => new Point3(x, 0, 0))];
+    private static Point3[] Line(double first, double last, int count) =>
+        [.. Axis.Even(first, last, count).Nodes.Select(x => new Point3(x, 0, 0))];
 
     private static void AssertTimes(Traced[] rays, Point3[] receivers, Func<Point3, double> exact, double tolerance)
     {
@@ -53,7 +54,8 @@ public class RayTests
 
         AssertTimes(Trace(model, Crustal, "reflect:1", source, receivers), receivers, Reflected, 1e-3);
         AssertTimes(Trace(model, Crustal, "turn:2", source, receivers), receivers, Head, 1e-3);
-        AssertTimes(Trace(model.With(layers: [model.Layers[0], model.Layers[0]], reflectors: [boundary]), Crustal, "float:1", source, receivers), receivers, Reflected, 1e-3);
+        var floating = model.With(layers: [model.Layers[0], model.Layers[0]], reflectors: [boundary]);
+        AssertTimes(Trace(floating, Crustal, "float:1", source, receivers), receivers, Reflected, 1e-3);
         var heads = Trace(model, Crustal, "head:1", source, receivers);
         AssertTimes(heads, receivers, Head, 1e-3);
         Assert.True(heads[20].IsPrecritical && !heads[^1].IsPrecritical);
@@ -81,7 +83,8 @@ public class RayTests
         var receivers = Line(4, 99, 40);
         double delay = 2 * Depth * Math.Sqrt(1 / (Slow * Slow) - 1 / (Fast * Fast));
         var rays = Trace(Layered(12, [Slow, Fast], Surface.Level(Depth)), grid, "first", source, receivers);
-        AssertTimes(rays, receivers, receiver => Math.Min((receiver.X - source.X) / Slow, delay + (receiver.X - source.X) / Fast), 0.01e-3);
+        double First(Point3 receiver) => Math.Min((receiver.X - source.X) / Slow, delay + (receiver.X - source.X) / Fast);
+        AssertTimes(rays, receivers, First, 0.01e-3);
     }
 
     [Fact]
@@ -94,8 +97,9 @@ public class RayTests
         Point3[] receivers = [.. Axis.Even(45, 99, 19).Nodes.Select(x => new Point3(x, 0, ground.DepthAt(x, 0)))];
 
         var rays = Trace(model, grid, "first", source, receivers);
-        AssertTimes(rays[..5], receivers[..5], receiver => ((floor - source).Length + (receiver - floor).Length) / 1000, 0.1e-3);
-        AssertTimes(rays[^5..], receivers[^5..], receiver => ((floor - source).Length + (receiver - floor).Length) / 1000, 0.1e-3);
+        double UnderTheFloor(Point3 receiver) => ((floor - source).Length + (receiver - floor).Length) / 1000;
+        AssertTimes(rays[..5], receivers[..5], UnderTheFloor, 0.1e-3);
+        AssertTimes(rays[^5..], receivers[^5..], UnderTheFloor, 0.1e-3);
         var points = rays.SelectMany(ray => ray.Path.Zip(ray.Path.Skip(1)))
             .SelectMany(segment => Enumerable.Range(0, 10).Select(i => Point3.Lerp(segment.First, segment.Second, i / 10.0)));
         Assert.All(points, point => Assert.True(point.Z >= ground.DepthAt(point.X, 0) - 1e-3, $"{point} is in the air"));
@@ -108,6 +112,7 @@ public class RayTests
         var model = Layered(48e3, [6000, 7000, 8000], Surface.Level(20e3), wedge);
         var source = new Point3(10e3, 0, 0);
         var receivers = Line(11e3, 120e3, 30);
-        AssertTimes(Trace(model, Crustal, "reflect:2", source, receivers), receivers, receiver => double.Hypot(receiver.X - 10e3, 40e3) / 6000, 1e-3);
+        var rays = Trace(model, Crustal, "reflect:2", source, receivers);
+        AssertTimes(rays, receivers, receiver => double.Hypot(receiver.X - 10e3, 40e3) / 6000, 1e-3);
     }
 }

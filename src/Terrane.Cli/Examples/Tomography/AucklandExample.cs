@@ -15,7 +15,8 @@ internal sealed class AucklandExample : SurveyExample
 
     public override string Name => "auckland";
 
-    public override string Description => "A checkerboard under 18 stations, from local earthquakes, teleseisms and both together.";
+    public override string Description =>
+        "A checkerboard under 18 stations, from local earthquakes, teleseisms and both together.";
 
     public override IEnumerable<Setting> Options => [Cell];
 
@@ -35,7 +36,12 @@ internal sealed class AucklandExample : SurveyExample
             .Write(run.Product("start.csv"));
 
         var (low, high) = AucklandSurvey.Region;
-        (string Name, string Picks)[] runs = [("joint", """["local.csv", "teleseismic.csv"]"""), ("local", "\"local.csv\""), ("teleseismic", "\"teleseismic.csv\"")];
+        (string Name, string Picks)[] runs =
+        [
+            ("joint", """["local.csv", "teleseismic.csv"]"""),
+            ("local", "\"local.csv\""),
+            ("teleseismic", "\"teleseismic.csv\""),
+        ];
         return string.Join("\n\n", runs.Select(one => $"""
             [[run]]
             command = "tomo invert"

@@ -16,7 +16,11 @@ internal abstract class SurveyExample : IExample
     public virtual IEnumerable<Setting> Options => [];
 
     /// <summary>The survey, once it is written.</summary>
-    protected SyntheticSurvey Survey { get => field ?? throw new InvalidOperationException("The survey is not made yet."); private set; }
+    protected SyntheticSurvey Survey
+    {
+        get => field ?? throw new InvalidOperationException("The survey is not made yet.");
+        private set;
+    }
 
     public string Write(Invocation run)
     {
@@ -34,7 +38,8 @@ internal abstract class SurveyExample : IExample
         double everywhere = Recovery.Of(result.Model, Survey.Truth, share: 1).VelocityRms;
         run.Summary["anomaly_correlation"] = recovery.Correlation;
         run.Summary["velocity_error_m_s"] = everywhere;
-        run.Report.KeyFigure("Correlation with the truth", Numbers.Short(recovery.Correlation, 2), "of the anomaly, where well covered")
+        run.Report
+            .KeyFigure("Correlation with the truth", Numbers.Short(recovery.Correlation, 2), "of the anomaly, where well covered")
             .KeyFigure("Velocity error", $"{everywhere:F0} m/s", "RMS, wherever rays pass");
         if (result.Model.Layers.Length > result.Model.FirstRock + 1)
         {
@@ -44,7 +49,8 @@ internal abstract class SurveyExample : IExample
         }
 
         var found = TomographyReport.ViewOf(result, result.Model);
-        var truth = new ModelView(Survey.Truth.With(frame: result.Model.Frame), found.Scene) { Low = found.Low, High = found.High };
+        var trueModel = Survey.Truth.With(frame: result.Model.Frame);
+        var truth = new ModelView(trueModel, found.Scene) { Low = found.Low, High = found.High };
         run.Report.Section("Velocity model").Figure("truth", "The true model, which made the picks.", () => found.Scene.IsProfile
             ? ModelFigures.Profile(truth, (ModelField.Named(truth, Field.Vp), null))
             : ModelFigures.Slices(truth, ModelField.Percent(truth, Field.Vp, ofStart: false), Cuts.Depths(found)));

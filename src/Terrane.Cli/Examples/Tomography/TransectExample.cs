@@ -6,7 +6,8 @@ internal sealed class TransectExample : SurveyExample
 {
     public override string Name => "transect";
 
-    public override string Description => "A 603 km wide-angle line across a mountain root: Pg, PiP, PmP and Pn, with two boundaries.";
+    public override string Description =>
+        "A 603 km wide-angle line across a mountain root: Pg, PiP, PmP and Pn, with two boundaries.";
 
     protected override SyntheticSurvey Make(Invocation run) => TransectSurvey.Make(run.Seed, run.Context);
 

@@ -108,7 +108,8 @@ internal sealed class Axis
     }
 
     /// <summary>The length that a node stands for: half of each cell beside it; 1 for a single node.</summary>
-    public double Width(int index) => Count == 1 ? 1 : (nodes[Math.Min(index + 1, Count - 1)] - nodes[Math.Max(index - 1, 0)]) / 2;
+    public double Width(int index) =>
+        Count == 1 ? 1 : (nodes[Math.Min(index + 1, Count - 1)] - nodes[Math.Max(index - 1, 0)]) / 2;
 
     /// <summary>The value of a function given at the nodes, linear between them and level beyond the ends.</summary>
     public double Interpolate(IReadOnlyList<double> values, double at)

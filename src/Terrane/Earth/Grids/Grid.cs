@@ -57,7 +57,9 @@ internal sealed class Grid(Axis x, Axis y, Axis z)
         double near = Bilinear(values, corner, cx.Fraction, cz.Fraction, out double nearX, out double nearZ);
         double far = Bilinear(values, corner + stepY, cx.Fraction, cz.Fraction, out double farX, out double farZ);
         gradient = new(
-            (nearX + cy.Fraction * (farX - nearX)) * cx.Rate, (far - near) * cy.Rate, (nearZ + cy.Fraction * (farZ - nearZ)) * cz.Rate);
+            (nearX + cy.Fraction * (farX - nearX)) * cx.Rate,
+            (far - near) * cy.Rate,
+            (nearZ + cy.Fraction * (farZ - nearZ)) * cz.Rate);
         return near + cy.Fraction * (far - near);
     }
 

@@ -5,7 +5,9 @@ namespace Terrane.Earth;
 /// <summary>The mean over a block that moves across a grid, at a cost that does not depend on the block's size.</summary>
 internal static class MovingAverage
 {
-    /// <summary>Replaces each value by the mean of the nodes within a reach along each axis. The block shrinks at the edges.</summary>
+    /// <summary>
+    /// Replaces each value by the mean of the nodes within a reach along each axis. The block shrinks at the edges.
+    /// </summary>
     public static void Apply(Span<double> values, Grid grid, Point3 reach)
     {
         Along(values, grid.X, grid.Y.Count * grid.Z.Count, reach.X);

@@ -18,7 +18,8 @@ internal enum VerticalAxis
 /// <summary>One smooth layer: values at the nodes of its own grid, trilinear between them and level beyond them.</summary>
 /// <param name="Grid">The nodes, in the model's local frame.</param>
 /// <param name="Vertical">What the grid's Z axis measures.</param>
-/// <param name="Fields">Node values under the names in <see cref="Field"/>. Velocities are positive and finite at every node.</param>
+/// <param name="Fields">Node values under the names in <see cref="Field"/>. Velocities are positive and finite at every
+/// node.</param>
 internal sealed record Layer(Grid Grid, VerticalAxis Vertical, ImmutableSortedDictionary<string, float[]> Fields)
 {
     /// <summary>Water keeps its velocity in an inversion, and carries P whatever the wave in the rock.</summary>

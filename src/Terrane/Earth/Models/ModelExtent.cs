@@ -6,13 +6,14 @@ internal sealed record ModelExtent(Point3 Low, Point3 High, Point3 Spacing)
     public static ModelExtent Of(VelocityModel model)
     {
         var boundaries = model.Boundaries[..^1];
-        var (lowX, highX, spacingX) = Along([.. model.Layers.Select(layer => layer.Grid.X)], [.. boundaries.Select(top => top.X)]);
-        var (lowY, highY, spacingY) = Along([.. model.Layers.Select(layer => layer.Grid.Y)], [.. boundaries.Select(top => top.Y)]);
+        Grid[] grids = [.. model.Layers.Select(layer => layer.Grid)];
+        var (lowX, highX, spacingX) = Along([.. grids.Select(grid => grid.X)], [.. boundaries.Select(top => top.X)]);
+        var (lowY, highY, spacingY) = Along([.. grids.Select(grid => grid.Y)], [.. boundaries.Select(top => top.Y)]);
 
         var last = model.Layers[^1];
         double top = boundaries[0].Depths.Min(), deepestTop = boundaries[^1].Depths.Max();
-        double bottom = double.IsFinite(model.Bottom) ? model.Bottom
-            : Math.Max(last.Grid.Z.Last + (last.Vertical == VerticalAxis.Depth ? 0 : deepestTop), deepestTop + (deepestTop - top) / 4);
+        double lastNode = last.Grid.Z.Last + (last.Vertical == VerticalAxis.Depth ? 0 : deepestTop);
+        double bottom = double.IsFinite(model.Bottom) ? model.Bottom : Math.Max(lastNode, deepestTop + (deepestTop - top) / 4);
 
         // A boundary or a slope cuts across level rows of nodes, so it needs many more of them.
         bool level = model.Layers.Length == 1 && boundaries[0].Depths.Max() == top;

@@ -25,8 +25,9 @@ internal sealed record ModelRaster(Geometry Geometry, Grid Grid, ImmutableSorted
     public static ModelRaster On(VelocityModel model, Grid grid)
     {
         var extent = ModelExtent.Of(model);
+        float[] Blank() => [.. Enumerable.Repeat(float.NaN, grid.Count)];
         var fields = model.Layers.SelectMany(layer => layer.Fields.Keys).Distinct()
-            .ToImmutableSortedDictionary(name => name, _ => Enumerable.Repeat(float.NaN, grid.Count).ToArray(), StringComparer.Ordinal);
+            .ToImmutableSortedDictionary(name => name, _ => Blank(), StringComparer.Ordinal);
         var pairs = model.Layers
             .Select(layer => layer.Fields.Select(field => (From: field.Value, To: fields[field.Key])).ToArray()).ToArray();
 

@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace Terrane.Earth;
 
-/// <summary>The ground, the seafloor, a boundary or a reflector: depth in metres, bilinear between nodes, level beyond them.</summary>
+/// <summary>
+/// The ground, the seafloor, a boundary or a reflector: depth in metres, bilinear between nodes, level beyond them.
+/// </summary>
 /// <param name="X">Nodes along local x.</param>
 /// <param name="Y">Nodes along local y; a single one on a profile.</param>
 /// <param name="Depths">One for each node, with Y changing fastest.</param>
@@ -27,7 +29,9 @@ internal sealed record Surface(Axis X, Axis Y, double[] Depths)
 
     /// <summary>The nearest place that the nodes span, at the same depth.</summary>
     public Point3 Nearest(Point3 point) => new(
-        X.Count == 1 ? point.X : Math.Clamp(point.X, X.First, X.Last), Y.Count == 1 ? point.Y : Math.Clamp(point.Y, Y.First, Y.Last), point.Z);
+        X.Count == 1 ? point.X : Math.Clamp(point.X, X.First, X.Last),
+        Y.Count == 1 ? point.Y : Math.Clamp(point.Y, Y.First, Y.Last),
+        point.Z);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double DepthAt(double x, double y) => DepthAt(x, y, out _, out _);

@@ -12,7 +12,11 @@ public sealed class VelocityModel
     /// <param name="bottom">The depth where the last layer ends, m; infinite if the model sets none.</param>
     /// <param name="reflectors">Floating reflectors, which carry no jump and end at their first and last nodes.</param>
     internal VelocityModel(
-        ModelFrame frame, IEnumerable<Surface> tops, IEnumerable<Layer> layers, double bottom, IEnumerable<Surface>? reflectors = null)
+        ModelFrame frame,
+        IEnumerable<Surface> tops,
+        IEnumerable<Layer> layers,
+        double bottom,
+        IEnumerable<Surface>? reflectors = null)
     {
         Frame = frame;
         Boundaries = [.. tops, Surface.Level(bottom)];
@@ -53,7 +57,8 @@ public sealed class VelocityModel
     public double VsAt(Position position) => ValueAt(Field.Vs, Frame.ToLocal(position));
 
     /// <summary>Surfaces are numbered through the boundaries and on through the floating reflectors.</summary>
-    internal Surface SurfaceAt(int number) => number < Boundaries.Length ? Boundaries[number] : Reflectors[number - Boundaries.Length];
+    internal Surface SurfaceAt(int number) =>
+        number < Boundaries.Length ? Boundaries[number] : Reflectors[number - Boundaries.Length];
 
     internal bool Has(Wave wave) => Layers.All(layer => layer.Velocity(wave) is not null);
 

@@ -74,7 +74,11 @@ internal sealed class AxisHalving
             foreach (ref readonly var blend in blends.AsSpan())
             {
                 for (int k = 0; k < inner; k++, at++)
-                    fine[at] += blend.WeightA * source[blend.A + k] + blend.WeightB * source[blend.B + k] + blend.WeightC * source[blend.C + k];
+                {
+                    fine[at] += blend.WeightA * source[blend.A + k]
+                        + blend.WeightB * source[blend.B + k]
+                        + blend.WeightC * source[blend.C + k];
+                }
             }
         }
     }

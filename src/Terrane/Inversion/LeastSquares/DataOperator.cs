@@ -87,7 +87,8 @@ internal sealed class DataOperator
     /// The vector u must have no part that P would remove.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Vector256<double> Sweep(Range block, Vector128<float>[] x, Vector128<float> keep, Vector128<float>[] u, Vector128<float>[]? sum)
+    public Vector256<double> Sweep(
+        Range block, Vector128<float>[] x, Vector128<float> keep, Vector128<float>[] u, Vector128<float>[]? sum)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(Math.Min(x.Length, sum?.Length ?? Columns), Columns);
         Vector256<double> squares = default;

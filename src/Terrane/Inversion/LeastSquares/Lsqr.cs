@@ -46,11 +46,17 @@ internal sealed class Lsqr
     /// <param name="tolerance">It stops when a few iterations lower the objective by less than this fraction.</param>
     /// <param name="mostIterations">It stops here at the latest.</param>
     public Vector128<float>[] Solve(
-        Vector128<float>[] rightSide, Vector128<float> smoothing, Departure? departure, double tolerance = 2e-3, int mostIterations = 300)
+        Vector128<float>[] rightSide,
+        Vector128<float> smoothing,
+        Departure? departure,
+        double tolerance = 2e-3,
+        int mostIterations = 300)
     {
         int n = data.Columns;
-        Vector128<float>[] step = new Vector128<float>[n], v = new Vector128<float>[n], p = new Vector128<float>[n], w = new Vector128<float>[n];
-        var u = (Data: (Vector128<float>[])rightSide.Clone(), Penalty: regulariser.RightSide(departure, Vector128.Sqrt(smoothing)));
+        Vector128<float>[] Zeros() => new Vector128<float>[n];
+        Vector128<float>[] step = Zeros(), v = Zeros(), p = Zeros(), w = Zeros();
+        var penalty = regulariser.RightSide(departure, Vector128.Sqrt(smoothing));
+        var u = (Data: (Vector128<float>[])rightSide.Clone(), Penalty: penalty);
         preconditioner.Weigh(smoothing);
 
         // u and v are stored without their norms β and α, which are folded into the next pass over them.
@@ -72,7 +78,11 @@ internal sealed class Lsqr
             (rhoBar, residual) = (-cos * alpha, sin * residual);
 
             history.Add(residual * residual);
-            if (history.Count > Window && Vector256.LessThanOrEqualAll(history[^(Window + 1)] - history[^1], tolerance * history[^1]))
+            if (history.Count <= Window)
+                continue;
+
+            var gain = history[^(Window + 1)] - history[^1];
+            if (Vector256.LessThanOrEqualAll(gain, tolerance * history[^1]))
                 break;
         }
 
@@ -108,7 +118,10 @@ internal sealed class Lsqr
 
     /// <summary>u ← K v + keep × u, leaving the parts of Kᵀu in the sums, for the stacked matrix K. Returns |u|.</summary>
     private Vector256<double> Multiply(
-        Vector128<float>[] v, Vector128<float> keep, (Vector128<float>[] Data, Vector128<float>[][] Penalty) u, Vector128<float> smoothing)
+        Vector128<float>[] v,
+        Vector128<float> keep,
+        (Vector128<float>[] Data, Vector128<float>[][] Penalty) u,
+        Vector128<float> smoothing)
     {
         var squares = run.Map(sums.Length, part => part == 0
             ? regulariser.Sweep(v, Vector128.Sqrt(smoothing), keep, u.Penalty, sums[0])
@@ -118,7 +131,8 @@ internal sealed class Lsqr
 
     /// <summary>p ← Kᵀu / |u| − β p and v ← M⁻¹p, and empties the sums. Returns α = √(v·p).</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Vector256<double> NextDirection(Vector256<double> norm, Vector128<float> beta, Vector128<float>[] p, Vector128<float>[] v)
+    private Vector256<double> NextDirection(
+        Vector256<double> norm, Vector128<float> beta, Vector128<float>[] p, Vector128<float>[] v)
     {
         var scale = Quads.Narrow(Inverse(norm));
         for (int part = 0; part < sums.Length; part++)

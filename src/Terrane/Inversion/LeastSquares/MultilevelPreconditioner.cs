@@ -96,7 +96,8 @@ internal sealed class MultilevelPreconditioner
                     continue;
 
                 // A ray adds up coherently along the whole width of a coarse basis function.
-                double coherent = (2 << halvings.Max()) * halvings.Aggregate(1.0, (share, times) => share * AxisHalving.Energy(times, 0));
+                double energy = halvings.Aggregate(1.0, (share, times) => share * AxisHalving.Energy(times, 0));
+                double coherent = (2 << halvings.Max()) * energy;
                 double[] shares = [.. terms.Select(Share)];
                 for (int i = 0; i < level.Fixed.Length; i++)
                 {
@@ -110,7 +111,9 @@ internal sealed class MultilevelPreconditioner
         return levels;
     }
 
-    /// <summary>One grid: how it comes from the finer one, and the parts of H's diagonal that do and do not scale with λ.</summary>
+    /// <summary>
+    /// One grid: how it comes from the finer one, and the parts of H's diagonal that do and do not scale with λ.
+    /// </summary>
     private sealed record Level(AxisHalving? Halving, float[] Fixed, float[] Penalty)
     {
         public Vector128<float>[] Inverse { get; } = new Vector128<float>[Fixed.Length];

@@ -29,23 +29,34 @@ internal sealed class Subspace
     /// <param name="dimension">How many directions to build.</param>
     /// <param name="run">The workers.</param>
     public Subspace(
-        DataOperator data, Regulariser regulariser, double[] rightSide, Departure departure, double smoothing, Range[] classes, int dimension, RunContext run)
+        DataOperator data,
+        Regulariser regulariser,
+        double[] rightSide,
+        Departure departure,
+        double smoothing,
+        Range[] classes,
+        int dimension,
+        RunContext run)
     {
         (this.data, this.regulariser, this.rightSide) = (data, regulariser, rightSide);
         var (fromData, _) = Normal(new Vector128<float>[data.Columns], Quads.Repeat(rightSide), run);
-        double[] pull = fromData.Lane(0), rough = RoughNormal(Quads.Repeat(departure.FromBackground)).Lane(0), damped = Damp(departure.FromStart);
+        double[] pull = fromData.Lane(0), damped = Damp(departure.FromStart);
+        double[] rough = RoughNormal(Quads.Repeat(departure.FromBackground)).Lane(0);
 
         var preconditioner = new MultilevelPreconditioner(regulariser, data.Diagonal());
         preconditioner.Weigh(Vector128.Create((float)smoothing));
-        Build([.. pull.Select((value, i) => value - smoothing * rough[i] - damped[i])], preconditioner, smoothing, classes, dimension, run);
+        double[] descent = [.. pull.Select((value, i) => value - smoothing * rough[i] - damped[i])];
+        Build(descent, preconditioner, smoothing, classes, dimension, run);
 
         basis = Orthonormalise();
-        Matrix<double> Project(Func<Direction, double[]> left, Func<Direction, double[]> right) => basis.TransposeThisAndMultiply(
-            Matrix<double>.Build.Dense(directions.Count, directions.Count, (i, j) => TensorPrimitives.Dot<double>(left(directions[i]), right(directions[j])))) * basis;
+        Matrix<double> Project(Func<Direction, double[]> left, Func<Direction, double[]> right) =>
+            basis.TransposeThisAndMultiply(InnerProducts(left, right)) * basis;
         Vector<double> Along(double[] vector) => basis.TransposeThisAndMultiply(
             Vector<double>.Build.Dense(directions.Count, i => TensorPrimitives.Dot<double>(directions[i].Vector, vector)));
 
-        (dataHessian, roughHessian, dampedHessian) = (Project(d => d.Image, d => d.Image), Project(d => d.Vector, d => d.Rough), Project(d => d.Vector, d => d.Damped));
+        dataHessian = Project(one => one.Image, one => one.Image);
+        roughHessian = Project(one => one.Vector, one => one.Rough);
+        dampedHessian = Project(one => one.Vector, one => one.Damped);
         (dataPull, roughPull, dampedPull) = (Along(pull), Along(rough), Along(damped));
     }
 
@@ -58,7 +69,8 @@ internal sealed class Subspace
 
         var hessian = dataHessian + smoothing * roughHessian + dampedHessian;
         var scale = Matrix<double>.Build.DenseOfDiagonalVector(hessian.Diagonal().Map(value => 1 / Math.Sqrt(value + 1e-300)));
-        var amounts = basis * (scale * ((scale * hessian * scale).PseudoInverse() * (scale * (dataPull - smoothing * roughPull - dampedPull))));
+        var descent = dataPull - smoothing * roughPull - dampedPull;
+        var amounts = basis * (scale * ((scale * hessian * scale).PseudoInverse() * (scale * descent)));
         for (int i = 0; i < directions.Count; i++)
         {
             TensorPrimitives.MultiplyAdd(directions[i].Vector, amounts[i], step, step);
@@ -72,14 +84,21 @@ internal sealed class Subspace
     /// Each generation is the Hessian's product with the one before, preconditioned and split by class. Powers of a
     /// matrix soon point the same way, so each direction loses its part along the earlier ones as it is made.
     /// </summary>
-    private void Build(double[] parent, MultilevelPreconditioner preconditioner, double smoothing, Range[] classes, int dimension, RunContext run)
+    private void Build(
+        double[] parent,
+        MultilevelPreconditioner preconditioner,
+        double smoothing,
+        Range[] classes,
+        int dimension,
+        RunContext run)
     {
         var scaled = new Vector128<float>[data.Columns];
         while (directions.Count < dimension)
         {
             preconditioner.Apply(Quads.Repeat(parent), scaled);
             double[] whole = scaled.Lane(0);
-            var parts = classes.Select(range => NewPart(whole, range)).Where(part => part.Size > 0).Take(dimension - directions.Count).ToList();
+            var parts = classes.Select(range => NewPart(whole, range)).Where(part => part.Size > 0)
+                .Take(dimension - directions.Count).ToList();
             if (parts.Count == 0)
                 return;
 
@@ -91,7 +110,8 @@ internal sealed class Subspace
                 var rough = RoughNormal(vectors);
                 for (int lane = 0; lane < four.Length; lane++)
                 {
-                    double[] vector = four[lane].Vector, roughened = rough.Lane(lane), damped = Damp(vector), product = normal.Lane(lane);
+                    double[] vector = four[lane].Vector, damped = Damp(vector);
+                    double[] roughened = rough.Lane(lane), product = normal.Lane(lane);
                     TensorPrimitives.MultiplyAdd(roughened, smoothing, product, product);
                     TensorPrimitives.Add(damped, product, product);
                     TensorPrimitives.MultiplyAdd(product, four[lane].Size, parent, parent);
@@ -99,18 +119,24 @@ internal sealed class Subspace
                 }
             }
 
-            TensorPrimitives.Divide(parent, TensorPrimitives.Norm<double>(parent) / TensorPrimitives.Norm<double>(directions[0].Product), parent);
+            double growth = TensorPrimitives.Norm<double>(parent) / TensorPrimitives.Norm<double>(directions[0].Product);
+            TensorPrimitives.Divide(parent, growth, parent);
         }
     }
 
-    /// <summary>One class's part of a vector, made orthogonal to the directions so far and of unit length; and its length.</summary>
+    /// <summary>
+    /// One class's part of a vector, made orthogonal to the directions so far and of unit length; and its length.
+    /// </summary>
     private (double[] Vector, double Size) NewPart(double[] whole, Range range)
     {
         double[] part = new double[whole.Length];
         whole.AsSpan(range).CopyTo(part.AsSpan(range));
         double before = TensorPrimitives.Norm<double>(part);
         foreach (var earlier in directions)
-            TensorPrimitives.MultiplyAdd(earlier.Vector.AsSpan(range), -TensorPrimitives.Dot<double>(earlier.Vector.AsSpan(range), part.AsSpan(range)), part.AsSpan(range), part.AsSpan(range));
+        {
+            Span<double> along = earlier.Vector.AsSpan(range), own = part.AsSpan(range);
+            TensorPrimitives.MultiplyAdd(along, -TensorPrimitives.Dot<double>(along, own), own, own);
+        }
 
         double size = TensorPrimitives.Norm<double>(part);
         TensorPrimitives.Divide(part, size, part);
@@ -123,13 +149,20 @@ internal sealed class Subspace
         if (directions.Count == 0)
             return Matrix<double>.Build.Dense(0, 0);
 
-        var svd = Matrix<double>.Build.Dense(directions.Count, directions.Count, (i, j) => TensorPrimitives.Dot<double>(directions[i].Vector, directions[j].Vector)).Svd();
+        var svd = InnerProducts(one => one.Vector, one => one.Vector).Svd();
         int rank = svd.S.Count(value => value > 1e-10 * svd.S[0]);
         return Matrix<double>.Build.Dense(directions.Count, rank, (i, k) => svd.U[i, k] / Math.Sqrt(svd.S[k]));
     }
 
+    private Matrix<double> InnerProducts(Func<Direction, double[]> left, Func<Direction, double[]> right)
+    {
+        double Product(int i, int j) => TensorPrimitives.Dot<double>(left(directions[i]), right(directions[j]));
+        return Matrix<double>.Build.Dense(directions.Count, directions.Count, Product);
+    }
+
     /// <summary>With u = G x + offset: Gᵀu, and u.</summary>
-    private (Vector128<float>[] Normal, Vector128<float>[] Image) Normal(Vector128<float>[] x, Vector128<float>[] offset, RunContext run)
+    private (Vector128<float>[] Normal, Vector128<float>[] Image) Normal(
+        Vector128<float>[] x, Vector128<float>[] offset, RunContext run)
     {
         var sums = run.Map(data.Blocks.Count, block =>
         {
@@ -149,7 +182,8 @@ internal sealed class Subspace
         return sum;
     }
 
-    private double[] Damp(double[] vector) => [.. vector.Select((value, i) => value * regulariser.Damping[i] * regulariser.Damping[i])];
+    private double[] Damp(double[] vector) =>
+        [.. vector.Select((value, i) => value * regulariser.Damping[i] * regulariser.Damping[i])];
 
     /// <summary>A direction a, with G a, LᵀL a, D²a and the Hessian's product with it.</summary>
     private sealed record Direction(double[] Vector, double[] Image, double[] Rough, double[] Damped, double[] Product);

@@ -52,7 +52,8 @@ internal sealed record Regulariser(IReadOnlyList<Difference> Differences, float[
     /// <summary>What the penalty's rows would like a step to make of them: −√λ L x for each difference, and last −D y.</summary>
     public Vector128<float>[][] RightSide(Departure? departure, Vector128<float> rootSmoothing)
     {
-        Vector128<float>[][] rows = [.. Differences.Select(term => new Vector128<float>[term.Block.Count]), new Vector128<float>[Damping.Length]];
+        Vector128<float>[][] rows =
+            [.. Differences.Select(term => new Vector128<float>[term.Block.Count]), new Vector128<float>[Damping.Length]];
         if (departure is null)
             return rows;
 
@@ -67,7 +68,11 @@ internal sealed record Regulariser(IReadOnlyList<Difference> Differences, float[
     /// <summary>For the stacked matrix K = [√λ L; D]: u ← K x + keep × u, and sum += Kᵀu. Returns |u|².</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Vector256<double> Sweep(
-        Vector128<float>[] x, Vector128<float> rootSmoothing, Vector128<float> keep, Vector128<float>[][] u, Vector128<float>[] sum)
+        Vector128<float>[] x,
+        Vector128<float> rootSmoothing,
+        Vector128<float> keep,
+        Vector128<float>[][] u,
+        Vector128<float>[] sum)
     {
         Vector256<double> squares = default;
         for (int term = 0; term < Differences.Count; term++)

@@ -16,7 +16,13 @@ internal static class ResolutionProbe
 {
     /// <summary>The diagonal, for every unknown in the blocks; 0 for the rest.</summary>
     public static double[] Diagonal(
-        DataOperator data, Regulariser regulariser, double smoothing, IReadOnlyList<GridBlock> blocks, int probes, long seed, RunContext run)
+        DataOperator data,
+        Regulariser regulariser,
+        double smoothing,
+        IReadOnlyList<GridBlock> blocks,
+        int probes,
+        long seed,
+        RunContext run)
     {
         int[] probeOf = new int[data.Columns];
         probeOf.AsSpan().Fill(-1);
@@ -27,7 +33,8 @@ internal static class ResolutionProbe
             for (int node = 0, earlier = blocks.Take(number).Sum(other => other.Count); node < block.Count; node++)
             {
                 var (ix, iy, iz) = block.Grid.Split(node);
-                probeOf[block.Offset + node] = (earlier + (isExact ? node : (ix % periods[0] * periods[1] + iy % periods[1]) * periods[2] + iz % periods[2])) % probes;
+                int inTile = (ix % periods[0] * periods[1] + iy % periods[1]) * periods[2] + iz % periods[2];
+                probeOf[block.Offset + node] = (earlier + (isExact ? node : inTile)) % probes;
             }
         }
 
@@ -37,7 +44,8 @@ internal static class ResolutionProbe
         run.Map(batches, () => new Lsqr(data, regulariser, run.Inner), (batch, lsqr) =>
         {
             var vectors = Quads.Of(data.Columns, (lane, i) => probeOf[i] == batch * Quads.Lanes + lane ? signs[i] : 0);
-            var resolved = lsqr.Solve(data.Multiply(vectors, run.Inner), Vector128.Create((float)smoothing), null, isExact ? 1e-6 : 2e-3);
+            double tolerance = isExact ? 1e-6 : 2e-3;
+            var resolved = lsqr.Solve(data.Multiply(vectors, run.Inner), Vector128.Create((float)smoothing), null, tolerance);
             foreach (int i in Enumerable.Range(0, data.Columns).Where(i => probeOf[i] >= 0 && probeOf[i] / Quads.Lanes == batch))
                 diagonal[i] = signs[i] * resolved[i][probeOf[i] % Quads.Lanes];
             run.Report("Probing resolution", (double)Interlocked.Increment(ref done) / batches);
@@ -50,15 +58,19 @@ internal static class ResolutionProbe
         return Array.ConvertAll(diagonal, value => isExact ? value : Math.Clamp(value, 0, 1));
     }
 
-    private static Grid Indexed(Grid grid) =>
-        new(Axis.Even(0, grid.X.Count - 1, grid.X.Count), Axis.Even(0, grid.Y.Count - 1, grid.Y.Count), Axis.Even(0, grid.Z.Count - 1, grid.Z.Count));
+    private static Grid Indexed(Grid grid)
+    {
+        static Axis Indices(Axis axis) => Axis.Even(0, axis.Count - 1, axis.Count);
+        return new(Indices(grid.X), Indices(grid.Y), Indices(grid.Z));
+    }
 
     /// <summary>The lattice's period along each axis: as long and as equal as the number of probes allows.</summary>
     private static int[] Periods(Grid grid, int probes)
     {
         int[] counts = [grid.X.Count, grid.Y.Count, grid.Z.Count], periods = [1, 1, 1];
+        int ProbesIfGrown(int axis) => periods[0] * periods[1] * periods[2] / periods[axis] * (periods[axis] + 1);
         IEnumerable<int> Growable() => Enumerable.Range(0, 3)
-            .Where(axis => periods[axis] < counts[axis] && periods[0] * periods[1] * periods[2] / periods[axis] * (periods[axis] + 1) <= probes);
+            .Where(axis => periods[axis] < counts[axis] && ProbesIfGrown(axis) <= probes);
 
         while (Growable().Any())
             periods[Growable().MinBy(axis => periods[axis])]++;

@@ -60,16 +60,19 @@ internal sealed class TradeOffSearch(Func<Vector128<float>, Trial[]> solve, doub
             (square, linear) = (square + change * change, linear + change * smooth.Residuals[i]);
         }
 
-        double part = Math.Clamp((-linear - Math.Sqrt(Math.Max(linear * linear - square * (smooth.Misfit - goal), 0))) / square, 0, 1);
+        double discriminant = Math.Max(linear * linear - square * (smooth.Misfit - goal), 0);
+        double part = Math.Clamp((-linear - Math.Sqrt(discriminant)) / square, 0, 1);
         double[] Mix(double[] a, double[] b) => [.. a.Zip(b, (from, to) => double.Lerp(from, to, part))];
-        return new(smooth.Smoothing * Math.Pow(Ratio, -part), Mix(smooth.Step, rough.Step), Mix(smooth.Residuals, rough.Residuals));
+        double smoothing = smooth.Smoothing * Math.Pow(Ratio, -part);
+        return new(smoothing, Mix(smooth.Step, rough.Step), Mix(smooth.Residuals, rough.Residuals));
     }
 
     private double Gain(int trial) => 1 - Trials[trial].Misfit / Trials[trial - 1].Misfit;
 
     private void Try(double smoothest)
     {
-        Trials.AddRange(solve(Quads.Of(1, (lane, _) => smoothest / Math.Pow(Ratio, lane))[0]).Where(trial => trial.Smoothing > 0.99 * floor));
+        var weights = Quads.Of(1, (lane, _) => smoothest / Math.Pow(Ratio, lane))[0];
+        Trials.AddRange(solve(weights).Where(trial => trial.Smoothing > 0.99 * floor));
         Trials.Sort((a, b) => b.Smoothing.CompareTo(a.Smoothing));
     }
 }

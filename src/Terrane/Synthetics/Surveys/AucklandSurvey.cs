@@ -43,22 +43,28 @@ internal static class AucklandSurvey
         Axis depths = new(Background.Select(node => node.Depth));
         double[] velocities = [.. Background.Select(node => node.Vp)];
         double narrowing = Math.Cos(middle.Y / SphereFrame.Radius);
-        double Pattern(Point3 at) => double.CosPi((at.X - middle.X) * narrowing / cell) * double.CosPi((at.Y - middle.Y) / cell) * double.SinPi((at.Z - Top) / cell);
-        var layer = Layer.Of(grid, VerticalAxis.Depth, grid.Fill(at => depths.Interpolate(velocities, at.Z) * (1 + Amplitude * Pattern(at))));
+        double Pattern(Point3 at) => double.CosPi((at.X - middle.X) * narrowing / cell)
+            * double.CosPi((at.Y - middle.Y) / cell)
+            * double.SinPi((at.Z - Top) / cell);
+        double Velocity(Point3 at) => depths.Interpolate(velocities, at.Z) * (1 + Amplitude * Pattern(at));
+        var layer = Layer.Of(grid, VerticalAxis.Depth, grid.Fill(Velocity));
 
         var random = new RandomStream(seed, 1);
         var events = Enumerable.Range(1, 681).Select(i => (Name: $"L{i}", Place: LocalEvent(random), IsDistant: false))
             .Concat(Enumerable.Range(1, 649).Select(i => (Name: $"T{i}", Place: Teleseism(random), IsDistant: true))).ToList();
-        var picks = events.SelectMany(quake => Stations.Select(station => new Pick(quake.Place, new(station.Longitude, station.Latitude, -station.Height), double.NaN)
-        {
-            Error = PickError,
-            Phase = "P",
-            IsRelative = quake.IsDistant,
-            SourceName = quake.Name,
-            ReceiverName = station.Name,
-        }));
+        var picks = from quake in events
+                    from station in Stations
+                    select new Pick(quake.Place, new(station.Longitude, station.Latitude, -station.Height), double.NaN)
+                    {
+                        Error = PickError,
+                        Phase = "P",
+                        IsRelative = quake.IsDistant,
+                        SourceName = quake.Name,
+                        ReceiverName = station.Name,
+                    };
         var truth = new VelocityModel(frame, [Surface.Level(Top)], [layer], Bottom);
-        return SyntheticSurvey.Record(new([.. picks], Coordinates.Geographic), truth, new() { Region = Region, Spacing = 7e3, DepthSpacing = 4.5e3 }, null, run);
+        var settings = new TomographySettings { Region = Region, Spacing = 7e3, DepthSpacing = 4.5e3 };
+        return SyntheticSurvey.Record(new([.. picks], Coordinates.Geographic), truth, settings, null, run);
     }
 
     /// <summary>Four in five lie in or above a plate that dips to the north-west; the rest are shallow, and anywhere.</summary>
@@ -77,8 +83,10 @@ internal static class AucklandSurvey
     {
         double azimuth = random.Uniform() < 0.65 ? random.Uniform(-80, 35) : random.Uniform(0, 360);
         var place = new GeoPoint(-36.9, 174.8).Travel(azimuth, random.Uniform(19, 93));
-        return Rounded(place.Longitude, place.Latitude, random.Uniform() < 0.75 ? random.Uniform(10e3, 70e3) : random.Uniform(70e3, 600e3));
+        double depth = random.Uniform() < 0.75 ? random.Uniform(10e3, 70e3) : random.Uniform(70e3, 600e3);
+        return Rounded(place.Longitude, place.Latitude, depth);
     }
 
-    private static Position Rounded(double longitude, double latitude, double depth) => new(Math.Round(longitude, 4), Math.Round(latitude, 4), Math.Round(depth));
+    private static Position Rounded(double longitude, double latitude, double depth) =>
+        new(Math.Round(longitude, 4), Math.Round(latitude, 4), Math.Round(depth));
 }

@@ -3,9 +3,12 @@ using Terrane.Numerics;
 
 namespace Terrane.Synthetics;
 
-/// <summary>How near an inverted model is to the truth, over its well-covered nodes: those with at least the median coverage.</summary>
+/// <summary>
+/// How near an inverted model is to the truth, over its well-covered nodes: those with at least the median coverage.
+/// </summary>
 /// <param name="Nodes">How many such nodes there are.</param>
-/// <param name="VelocityRms">The RMS error of velocity over their volume, m/s, each layer being compared with the same layer of the truth.</param>
+/// <param name="VelocityRms">The RMS error of velocity over their volume, m/s, each layer being compared with the same layer
+/// of the truth.</param>
 /// <param name="Correlation">The correlation of the two anomalies: ln v less its mean at each level of nodes.</param>
 internal sealed record Recovery(int Nodes, double VelocityRms, double Correlation)
 {
@@ -22,8 +25,9 @@ internal sealed record Recovery(int Nodes, double VelocityRms, double Correlatio
             double least = Statistics.Quantile(coverage.Where(value => value > 0).Select(value => (double)value), 1 - share);
             foreach (int node in Enumerable.Range(0, coverage.Length).Where(node => coverage[node] >= least))
             {
-                var point = truth.Frame.ToLocal(found.Frame.ToWorld(found.FromGrid(k, layer.Grid.Node(node))));
-                double thickness = layer.Grid.Z.Width(node % layer.Grid.Z.Count) * found.VerticalMap(k, layer.Grid.Node(node).X, layer.Grid.Node(node).Y).Scale;
+                var inGrid = layer.Grid.Node(node);
+                var point = truth.Frame.ToLocal(found.Frame.ToWorld(found.FromGrid(k, inGrid)));
+                double thickness = layer.Grid.Z.Width(node % layer.Grid.Z.Count) * found.VerticalMap(k, inGrid.X, inGrid.Y).Scale;
                 nodes.Add((k, node % layer.Grid.Z.Count, velocity[node], truth.ValueIn(k, Field.Vp, point), thickness));
             }
         }
@@ -33,13 +37,17 @@ internal sealed record Recovery(int Nodes, double VelocityRms, double Correlatio
             double meanFound = level.Average(node => Math.Log(node.Found)), meanTrue = level.Average(node => Math.Log(node.True));
             return level.Select(node => (Found: Math.Log(node.Found) - meanFound, True: Math.Log(node.True) - meanTrue));
         }).ToList();
+        double squares = nodes.Sum(node => node.Thickness * Math.Pow(node.Found - node.True, 2));
         return new(
             nodes.Count,
-            Math.Sqrt(nodes.Sum(node => node.Thickness * Math.Pow(node.Found - node.True, 2)) / nodes.Sum(node => node.Thickness)),
+            Math.Sqrt(squares / nodes.Sum(node => node.Thickness)),
             Statistics.Correlation(anomalies.ConvertAll(node => node.Found), anomalies.ConvertAll(node => node.True)));
     }
 
     /// <summary>The RMS error of a surface's depth where rays reflect from it, m.</summary>
-    public static double DepthRms(Surface found, Surface truth) => Statistics.Rms(Enumerable.Range(0, found.Depths.Length)
-        .Where(node => found.Fields[Field.Hits][node] > 0).Select(found.Node).Select(node => node.Z - truth.DepthAt(node.X, node.Y)));
+    public static double DepthRms(Surface found, Surface truth)
+    {
+        var touched = Enumerable.Range(0, found.Depths.Length).Where(node => found.Fields[Field.Hits][node] > 0);
+        return Statistics.Rms(touched.Select(found.Node).Select(node => node.Z - truth.DepthAt(node.X, node.Y)));
+    }
 }

@@ -14,12 +14,18 @@ internal static class RefractionSurvey
     {
         var ground = Surface.From(Axis.Even(-6, 100, 107), Axis.Constant, (x, _) => -(212 + 0.04 * x + 1.5 * Hump(x, 25, 14)));
         var grid = new Grid(Axis.Even(-6, 100, 153), Axis.Constant, Axis.Even(0, 42, 121));
-        var truth = new VelocityModel(new ProfileFrame(), [ground], [Layer.Of(grid, VerticalAxis.BelowTop, grid.Fill(Velocity))], -175);
+        var layer = Layer.Of(grid, VerticalAxis.BelowTop, grid.Fill(Velocity));
+        var truth = new VelocityModel(new ProfileFrame(), [ground], [layer], -175);
 
         Position At(double x) => new(x, 0, Math.Round(ground.DepthAt(x, 0), 3));
         var picks = from shot in Enumerable.Range(0, 17)
                     from geophone in Enumerable.Range(0, 48)
-                    select new Pick(At(6 * shot - 1), At(2 * geophone), double.NaN) { Error = PickError, SourceName = $"S{shot + 1}", ReceiverName = $"G{geophone + 1}" };
+                    select new Pick(At(6 * shot - 1), At(2 * geophone), double.NaN)
+                    {
+                        Error = PickError,
+                        SourceName = $"S{shot + 1}",
+                        ReceiverName = $"G{geophone + 1}",
+                    };
         return Record(new([.. picks]) { UsesElevation = true }, truth, new() { Spacing = 0.3 }, seed, run);
     }
 

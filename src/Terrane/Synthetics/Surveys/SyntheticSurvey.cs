@@ -17,7 +17,8 @@ internal sealed record SyntheticSurvey(PickSet Picks, VelocityModel Truth)
     /// <param name="settings">The propagation grid.</param>
     /// <param name="seed">Seeds normal noise of each pick's error; null for none.</param>
     /// <param name="run">The workers.</param>
-    public static SyntheticSurvey Record(PickSet plan, VelocityModel truth, TomographySettings settings, long? seed, RunContext run)
+    public static SyntheticSurvey Record(
+        PickSet plan, VelocityModel truth, TomographySettings settings, long? seed, RunContext run)
     {
         var random = new RandomStream(seed ?? 0);
         var picks = ForwardResult.Of(plan, truth, settings, run).Fits.Where(fit => fit.Note is null).Select(fit =>

@@ -13,10 +13,15 @@ internal static class TransectSurvey
 {
     private const double Length = 603e3, WestCoast = 215e3, EastCoast = 385e3;
 
-    /// <summary>Each phase with the offsets at which it can be picked, m, and its error at the nearest and the farthest, s.</summary>
+    /// <summary>
+    /// Each phase with the offsets at which it can be picked, m, and its error at the nearest and the farthest, s.
+    /// </summary>
     private static readonly (string Name, double Nearest, double Farthest, double Best, double Worst)[] Phases =
     [
-        ("Pg", 2e3, 120e3, 0.04, 0.09), ("PiP", 45e3, 130e3, 0.08, 0.14), ("PmP", 40e3, 170e3, 0.07, 0.13), ("Pn", 150e3, 260e3, 0.10, 0.16),
+        ("Pg", 2e3, 120e3, 0.04, 0.09),
+        ("PiP", 45e3, 130e3, 0.08, 0.14),
+        ("PmP", 40e3, 170e3, 0.07, 0.13),
+        ("Pn", 150e3, 260e3, 0.10, 0.16),
     ];
 
     public static SyntheticSurvey Make(long seed, RunContext run)
@@ -36,7 +41,8 @@ internal static class TransectSurvey
         return Record(new(picks) { LengthUnit = Unit.Kilometre }, truth, new() { Spacing = 700, DepthSpacing = 270 }, seed, run);
     }
 
-    private static IEnumerable<Pick> Pairs(IEnumerable<Position> sources, string sourceName, IEnumerable<Position> receivers, string receiverName) =>
+    private static IEnumerable<Pick> Pairs(
+        IEnumerable<Position> sources, string sourceName, IEnumerable<Position> receivers, string receiverName) =>
         from receiver in receivers.Index()
         from phase in Phases
         from source in sources.Index()
@@ -55,7 +61,10 @@ internal static class TransectSurvey
         var along = Axis.Even(0, Length, 404);
         static double Root(double x) => Hump(x, 275e3, x < 275e3 ? 35e3 : 80e3);
         static double Seafloor(double x) =>
-            1100 * (1 - Step(x, 150e3, 70e3)) + 1500 * Step(x, 470e3, 90e3) + 60 - 160 * Step(x, WestCoast, 6e3) * (1 - Step(x, EastCoast, 6e3)) - 1500 * Hump(x, 270e3, 24e3);
+            1100 * (1 - Step(x, 150e3, 70e3)) + 1500 * Step(x, 470e3, 90e3) + 60
+            - 160 * Step(x, WestCoast, 6e3) * (1 - Step(x, EastCoast, 6e3))
+            - 1500 * Hump(x, 270e3, 24e3);
+        static double LowerCrust(Point3 at) => 6550 + 300 * at.Z + 150 * Step(at.X, 400e3, 150e3) - 50 * Root(at.X);
 
         var ground = Surface.From(along, Axis.Constant, (x, _) => Math.Round(Seafloor(x)));
         var lowerCrust = Surface.From(along, Axis.Constant, (x, _) => 23e3 + 8e3 * Root(x));
@@ -66,7 +75,7 @@ internal static class TransectSurvey
         [
             Layer.Water(),
             Layer.Of(upper, VerticalAxis.BelowTop, upper.Fill(UpperCrust)),
-            Layer.Of(lower, VerticalAxis.Fraction, lower.Fill(at => 6550 + 300 * at.Z + 150 * Step(at.X, 400e3, 150e3) - 50 * Root(at.X))),
+            Layer.Of(lower, VerticalAxis.Fraction, lower.Fill(LowerCrust)),
             Layer.Of(mantle, VerticalAxis.BelowTop, mantle.Fill(at => 8050 + 0.004 * at.Z - 100 * Root(at.X))),
         ];
         var sea = ground with { Depths = [.. ground.Depths.Select(depth => Math.Min(depth, 0))] };

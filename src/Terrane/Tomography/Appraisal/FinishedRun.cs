@@ -20,26 +20,33 @@ internal sealed record FinishedRun(Problem Problem, VelocityModel Model, double 
     /// <summary>Runs smaller than this, in picks times nodes, go one to a worker; larger ones share the workers.</summary>
     private const double SmallRun = 3e8;
 
-    /// <summary>Synthetic noise is this many times the stated errors, so as to be as large as what the run left unexplained.</summary>
+    /// <summary>
+    /// Synthetic noise is this many times the stated errors, so as to be as large as what the run left unexplained.
+    /// </summary>
     public double NoiseScale => Math.Sqrt(Chi2 > Problem.Settings.TargetChi2 ? Chi2 : Problem.Settings.TargetChi2!.Value);
 
-    public static FinishedRun Of(TomographyResult result) => new(result.Problem, result.Model, result.History[^1].Smoothing, result.TrustedChi2);
+    public static FinishedRun Of(TomographyResult result) =>
+        new(result.Problem, result.Model, result.History[^1].Smoothing, result.TrustedChi2);
 
     /// <summary>From what a results folder holds.</summary>
-    public static FinishedRun Of(PickSet picks, TomographySettings settings, VelocityModel model, double smoothing, double chi2, RunContext run)
+    public static FinishedRun Of(
+        PickSet picks, TomographySettings settings, VelocityModel model, double smoothing, double chi2, RunContext run)
     {
         var problem = Problem.Prepare(picks, settings, run, _ => { });
         static IEnumerable<int> Layout(VelocityModel model) =>
-            model.Layers.Select(layer => layer.Grid.Count).Concat(model.Boundaries.Concat(model.Reflectors).Select(surface => surface.Depths.Length));
+            model.Layers.Select(layer => layer.Grid.Count)
+                .Concat(model.Boundaries.Concat(model.Reflectors).Select(surface => surface.Depths.Length));
 
         // A later stage starts from the stage before, which is not stored. The final model then stands in for it.
-        return new(Layout(problem.Start).SequenceEqual(Layout(model)) ? problem : problem with { Start = model }, model, smoothing, chi2);
+        bool hasSameNodes = Layout(problem.Start).SequenceEqual(Layout(model));
+        return new(hasSameNodes ? problem : problem with { Start = model }, model, smoothing, chi2);
     }
 
     /// <summary>Runs several inversions.</summary>
     public TResult[] Each<TResult>(int count, string stage, RunContext run, Func<int, RunContext, TResult> invert)
     {
-        bool isSmall = (double)Problem.Observations.Length * Model.Layers.Sum(layer => layer.Grid.Count) < SmallRun && count >= run.Work.Workers;
+        double size = (double)Problem.Observations.Length * Model.Layers.Sum(layer => layer.Grid.Count);
+        bool isSmall = size < SmallRun && count >= run.Work.Workers;
         int done = 0;
         run.Report(stage, 0);
         return (isSmall ? run : run.Inner).Map(count, item =>
@@ -59,14 +66,17 @@ internal sealed record FinishedRun(Problem Problem, VelocityModel Model, double 
             Start = start,
             Survey = Problem.Survey with
             {
-                Observations = [.. Problem.Observations.Zip(times, (one, time) => one with { Time = time }).Where(one => !double.IsNaN(one.Time))],
+                Observations = [.. Problem.Observations.Zip(times, (one, time) => one with { Time = time })
+                    .Where(one => !double.IsNaN(one.Time))],
             },
             Settings = Problem.Settings with
             {
                 RoughnessOf = RoughnessOf.Change,
                 Smoothing = searches ? Problem.Settings.Smoothing : Smoothing,
                 TargetChi2 = NoiseScale * NoiseScale,
-                MaxIterations = Problem.Settings.Method == TomographyMethod.BackProjection ? 60 : searches ? 2 * iterations : iterations,
+                MaxIterations = Problem.Settings.Method == TomographyMethod.BackProjection ? 60
+                    : searches ? 2 * iterations
+                    : iterations,
             },
         };
     }
@@ -87,16 +97,22 @@ internal sealed record FinishedRun(Problem Problem, VelocityModel Model, double 
     public VelocityModel Mark(VelocityModel model, string field, double[] values, double velocityScale = 1)
     {
         var unknowns = new Unknowns(Problem);
-        float[] Part(GridBlock block, double scale) => [.. Unknowns.Part(values, block).ToArray().Select(value => (float)(scale * value))];
-        Surface[] surfaces = [.. unknowns.Surfaces.Select((block, k) =>
-            block is null ? model.SurfaceAt(k) : model.SurfaceAt(k) with { Fields = model.SurfaceAt(k).Fields.SetItem(field, Part(block, 1)) })];
+        float[] Part(GridBlock block, double scale) =>
+            [.. Unknowns.Part(values, block).ToArray().Select(value => (float)(scale * value))];
+        Surface Marked(Surface surface, GridBlock? block) =>
+            block is null ? surface : surface with { Fields = surface.Fields.SetItem(field, Part(block, 1)) };
+
+        Surface[] surfaces = [.. unknowns.Surfaces.Select((block, k) => Marked(model.SurfaceAt(k), block))];
         return model.With(
-            model.Layers.Select((layer, k) => unknowns.Velocities[k] is { } block ? layer.With(field, Part(block, velocityScale)) : layer),
+            model.Layers.Select((layer, k) =>
+                unknowns.Velocities[k] is { } block ? layer.With(field, Part(block, velocityScale)) : layer),
             surfaces[..model.Layers.Length],
             surfaces[model.Boundaries.Length..]);
     }
 
-    /// <summary>A value for each unknown, from functions of a velocity node's and a surface node's position; 0 for the others.</summary>
+    /// <summary>
+    /// A value for each unknown, from functions of a velocity node's and a surface node's position; 0 for the others.
+    /// </summary>
     public double[] Fill(Func<int, Point3, double> ofVelocity, Func<int, Point3, double> ofSurface)
     {
         var unknowns = new Unknowns(Problem);
@@ -121,7 +137,8 @@ internal sealed record FinishedRun(Problem Problem, VelocityModel Model, double 
     {
         var unknowns = new Unknowns(Problem);
         bool[] covered = new bool[unknowns.Count];
-        var fields = unknowns.Velocities.Select((block, k) => (block, Model.Layers[k].Fields)).Concat(unknowns.Surfaces.Select((block, k) => (block, Model.SurfaceAt(k).Fields)));
+        var fields = unknowns.Velocities.Select((block, k) => (block, Model.Layers[k].Fields))
+            .Concat(unknowns.Surfaces.Select((block, k) => (block, Model.SurfaceAt(k).Fields)));
         foreach (var (block, named) in fields.Where(entry => entry.block is not null && entry.Fields.ContainsKey(Field.Coverage)))
             Array.ConvertAll(named[Field.Coverage], sum => sum > 0).CopyTo(covered, block!.Offset);
         return covered;
@@ -129,11 +146,17 @@ internal sealed record FinishedRun(Problem Problem, VelocityModel Model, double 
 
     /// <summary>A point's true distances east and north of the model's first corner, and its depth below the ground, m.</summary>
     public Point3 Measure(Point3 point) => new(
-        (point.X - Problem.Design.Low.X) * Problem.Design.Narrowing, point.Y - Problem.Design.Low.Y, point.Z - Model.Ground.DepthAt(point.X, point.Y));
+        (point.X - Problem.Design.Low.X) * Problem.Design.Narrowing,
+        point.Y - Problem.Design.Low.Y,
+        point.Z - Model.Ground.DepthAt(point.X, point.Y));
 
     public void RequireTimes(string test)
     {
         if (!Problem.Survey.HasTimes)
-            throw new InputException($"The {test} inverts the observed times, and this survey has none.", "Try the checkerboard, spike or layer-cake test.");
+        {
+            throw new InputException(
+                $"The {test} inverts the observed times, and this survey has none.",
+                "Try the checkerboard, spike or layer-cake test.");
+        }
     }
 }

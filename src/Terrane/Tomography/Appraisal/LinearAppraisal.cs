@@ -7,7 +7,9 @@ namespace Terrane.Tomography;
 /// <summary>One point of the trade-off between misfit and roughness.</summary>
 internal sealed record TradeOffPoint(double Smoothing, double Chi2, double Roughness);
 
-/// <summary>What the rays of the final model say by themselves, with no further tracing: resolution, and the trade-off curve.</summary>
+/// <summary>
+/// What the rays of the final model say by themselves, with no further tracing: resolution, and the trade-off curve.
+/// </summary>
 internal sealed class LinearAppraisal
 {
     public const int UsualProbes = 64;
@@ -29,7 +31,10 @@ internal sealed class LinearAppraisal
             ? test.Checkerboards([test.UsualSizes[test.UsualSizes.Length / 2]], test.UsualAmplitude).Boards[0].Smoothing
             : finished.Smoothing;
         if (double.IsNaN(Smoothing))
-            throw new InputException("This survey cannot see a checkerboard, so it gives no smoothing to appraise with.", "Set one with --smoothing.");
+        {
+            throw new InputException(
+                "This survey cannot see a checkerboard, so it gives no smoothing to appraise with.", "Set one with --smoothing.");
+        }
 
         loop = new(finished.Problem, run);
         fit = loop.Evaluate(loop.Unknowns.Of(finished.Model));
@@ -39,11 +44,14 @@ internal sealed class LinearAppraisal
     /// <summary>The λ that resolution is given for.</summary>
     public double Smoothing { get; }
 
-    /// <summary>The run's model with <see cref="Field.Resolution"/>, and the sum of the diagonal: how many numbers the picks fix.</summary>
+    /// <summary>
+    /// The run's model with <see cref="Field.Resolution"/>, and the sum of the diagonal: how many numbers the picks fix.
+    /// </summary>
     public (VelocityModel Model, double Trace) Resolution(int probes, long seed)
     {
         GridBlock[] blocks = [.. loop.Unknowns.Velocities.Concat(loop.Unknowns.Surfaces).OfType<GridBlock>()];
-        double[] diagonal = ResolutionProbe.Diagonal(data, loop.Regulariser, Smoothing, blocks, Math.Max(probes, Quads.Lanes), seed, run);
+        probes = Math.Max(probes, Quads.Lanes);
+        double[] diagonal = ResolutionProbe.Diagonal(data, loop.Regulariser, Smoothing, blocks, probes, seed, run);
         return (finished.Mark(finished.Model, Field.Resolution, diagonal), diagonal.Sum());
     }
 
@@ -58,8 +66,9 @@ internal sealed class LinearAppraisal
         {
             run.Report("Trade-off curve", batch / 3.0);
             var weights = Quads.Of(1, (lane, _) => Smoothing * Math.Pow(2.5, 6 - batch * Quads.Lanes - lane))[0];
-            return lsqr.Trials(residuals, weights, loop.Prior.DepartureOf(values)).Select(trial =>
-                new TradeOffPoint(trial.Smoothing, trial.Misfit / perChi2, loop.Prior.Roughness([.. values.Zip(trial.Step, (a, b) => a + b)])));
+            double RoughnessAfter(Trial trial) => loop.Prior.Roughness([.. values.Zip(trial.Step, (a, b) => a + b)]);
+            return lsqr.Trials(residuals, weights, loop.Prior.DepartureOf(values))
+                .Select(trial => new TradeOffPoint(trial.Smoothing, trial.Misfit / perChi2, RoughnessAfter(trial)));
         })];
     }
 }

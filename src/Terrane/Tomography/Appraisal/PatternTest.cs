@@ -12,7 +12,8 @@ namespace Terrane.Tomography;
 /// <param name="RecoveredRms">The RMS of what came back there, as a fraction of velocity.</param>
 /// <param name="Chi2">The fit to the synthetic times.</param>
 /// <param name="Smoothing">The λ that was used.</param>
-internal sealed record PatternResult(double Size, VelocityModel Model, double Correlation, double Gain, double RecoveredRms, double Chi2, double Smoothing);
+internal sealed record PatternResult(
+    double Size, VelocityModel Model, double Correlation, double Gain, double RecoveredRms, double Chi2, double Smoothing);
 
 /// <summary>
 /// Recovery tests: lay a pattern on the run's model, compute its times with noise as large as the run's, and invert them as
@@ -25,15 +26,21 @@ internal sealed class PatternTest(FinishedRun finished, long seed, RunContext ru
 
     private readonly GridDesign design = finished.Problem.Design;
 
-    /// <summary>Enough to stand above the noise: near-surface velocities vary, and are timed, more roughly than the crust's.</summary>
+    /// <summary>
+    /// Enough to stand above the noise: near-surface velocities vary, and are timed, more roughly than the crust's.
+    /// </summary>
     public double UsualAmplitude => design.Depth < 1e3 ? 0.1 : 0.05;
 
     /// <summary>Cells of a quarter, an eighth and a sixteenth of the model, as far as its nodes can show them.</summary>
-    public double[] UsualSizes => [.. Enumerable.Range(2, 3).Select(power => Nice.Step(Math.Max(Width / (1 << power), 3 * design.Spacing))).Distinct()];
+    public double[] UsualSizes =>
+        [.. Enumerable.Range(2, 3).Select(power => Nice.Step(Math.Max(Width / (1 << power), 3 * design.Spacing))).Distinct()];
 
     private double Width => Math.Max((design.High.X - design.Low.X) * design.Narrowing, design.High.Y - design.Low.Y);
 
-    /// <summary>Checkerboards, and the run's model with <see cref="Field.ResolvedSize"/>: the smallest cell that is recovered, as all larger ones are.</summary>
+    /// <summary>
+    /// Checkerboards, and the run's model with <see cref="Field.ResolvedSize"/>: the smallest cell that is recovered, as all
+    /// larger ones are.
+    /// </summary>
     public (PatternResult[] Boards, VelocityModel Resolved) Checkerboards(IReadOnlyList<double> sizes, double amplitude)
     {
         double[] ordered = [.. sizes.OrderDescending()];
@@ -90,25 +97,40 @@ internal sealed class PatternTest(FinishedRun finished, long seed, RunContext ru
     public PatternResult Noise() => Recover(0, _ => 0, _ => 0, 0, 0, run).Result;
 
     /// <summary>A cell is as flat as the smoothing makes features, but fits in the model and spans a few nodes.</summary>
-    private double Height(double size) =>
-        Math.Min(Math.Max(size * Math.Sqrt(finished.Problem.Settings.VerticalWeight!.Value) * 0.7, design.DepthSpacing + design.DeepSpacing), design.Depth / 2);
+    private double Height(double size)
+    {
+        double wanted = size * Math.Sqrt(finished.Problem.Settings.VerticalWeight!.Value) * 0.7;
+        return Math.Min(Math.Max(wanted, design.DepthSpacing + design.DeepSpacing), design.Depth / 2);
+    }
 
     private (PatternResult Result, double[] Put, double[] Got) Recover(
-        double size, Func<Point3, double> inVelocity, Func<Point3, double> inDepth, double amplitude, int item, RunContext workers)
+        double size,
+        Func<Point3, double> inVelocity,
+        Func<Point3, double> inDepth,
+        double amplitude,
+        int item,
+        RunContext workers)
     {
         if (!(size >= 0 && amplitude is >= 0 and < 0.6))
-            throw new InputException("The pattern's size or amplitude is out of range.", "Give a positive size, and an amplitude under 60%.");
+        {
+            throw new InputException(
+                "The pattern's size or amplitude is out of range.", "Give a positive size, and an amplitude under 60%.");
+        }
 
         var unknowns = new Unknowns(finished.Problem);
         double[] smooth = unknowns.Of(finished.Model);
-        double[] wanted = finished.Fill((_, at) => amplitude * inVelocity(finished.Measure(at)), (_, at) => amplitude * finished.Measure(at).Z * inDepth(finished.Measure(at)));
+        double[] wanted = finished.Fill(
+            (_, at) => amplitude * inVelocity(finished.Measure(at)),
+            (_, at) => amplitude * finished.Measure(at).Z * inDepth(finished.Measure(at)));
         var truth = unknowns.Realise([.. smooth.Zip(wanted, (a, b) => a + b)]);
         double[] times = finished.WithNoise(finished.TimesThrough(truth.Model, workers), new(seed, item));
         var outcome = new InversionLoop(finished.From(finished.Model, times), workers).Run();
 
-        double[] put = [.. truth.Values.Zip(smooth, (a, b) => a - b)], got = [.. unknowns.Of(outcome.Final.State.Model).Zip(smooth, (a, b) => a - b)];
+        double[] put = [.. truth.Values.Zip(smooth, (a, b) => a - b)];
+        double[] got = [.. unknowns.Of(outcome.Final.State.Model).Zip(smooth, (a, b) => a - b)];
         bool[] covered = finished.Covered();
-        int[] nodes = [.. unknowns.Velocities.OfType<GridBlock>().SelectMany(block => Enumerable.Range(block.Offset, block.Count)).Where(j => covered[j])];
+        var velocities = unknowns.Velocities.OfType<GridBlock>().SelectMany(block => Enumerable.Range(block.Offset, block.Count));
+        int[] nodes = [.. velocities.Where(j => covered[j])];
         var result = new PatternResult(
             size,
             finished.Mark(finished.Mark(finished.Model, Field.Pattern, put, 100), Field.Recovered, got, 100),
@@ -123,7 +145,8 @@ internal sealed class PatternTest(FinishedRun finished, long seed, RunContext ru
     /// <summary>Σ (a + b)² / 2 Σ (a² + b²) over a window one cell wide: 1 for perfect recovery and ½ for none.</summary>
     private double[] Semblance(double[] put, double[] got, double size)
     {
-        double[] together = [.. put.Zip(got, (a, b) => (a + b) * (a + b))], apart = [.. put.Zip(got, (a, b) => 2 * (a * a + b * b))];
+        double[] together = [.. put.Zip(got, (a, b) => (a + b) * (a + b))];
+        double[] apart = [.. put.Zip(got, (a, b) => 2 * (a * a + b * b))];
         var unknowns = new Unknowns(finished.Problem);
         foreach (var block in unknowns.Velocities.Concat(unknowns.Surfaces).OfType<GridBlock>())
         {

@@ -12,13 +12,17 @@ namespace Terrane.Tomography;
 /// <param name="SqueezedChi2">The fit with the region held.</param>
 /// <param name="FreedChi2">The fit after it was freed.</param>
 /// <param name="Change">The RMS change in the region's nodes with rays when it was freed, as a fraction of velocity.</param>
-internal sealed record SqueezeTest(VelocityModel Squeezed, VelocityModel Freed, double SqueezedChi2, double FreedChi2, double Change)
+internal sealed record SqueezeTest(
+    VelocityModel Squeezed, VelocityModel Freed, double SqueezedChi2, double FreedChi2, double Change)
 {
     /// <summary>The depth below the datum, m, above which half of all ray length lies.</summary>
     public static double UsualDepth(FinishedRun finished)
     {
+        IEnumerable<(double Z, double Length)> NodesOf(Layer layer, int k) => layer.Fields[Field.Coverage]
+            .Select((length, node) => (finished.Model.FromGrid(k, layer.Grid.Node(node)).Z, (double)length));
+
         var nodes = finished.Model.Layers.Index().Where(layer => layer.Item.Fields.ContainsKey(Field.Coverage))
-            .SelectMany(layer => layer.Item.Fields[Field.Coverage].Select((length, node) => (finished.Model.FromGrid(layer.Index, layer.Item.Grid.Node(node)).Z, Length: (double)length)))
+            .SelectMany(layer => NodesOf(layer.Item, layer.Index))
             .OrderBy(node => node.Z).ToList();
         double remaining = nodes.Sum(node => node.Length) / 2;
         return nodes.First(node => (remaining -= node.Length) <= 0).Z;
@@ -37,23 +41,24 @@ internal sealed record SqueezeTest(VelocityModel Squeezed, VelocityModel Freed, 
             throw new InputException("The region to hold has no nodes in it.", "Check its depths and their unit.");
 
         // The squeezed run keeps the run's own λ: a search would roughen the rest without limit to make up for the region.
-        var problem = finished.Problem with
-        {
-            Settings = finished.Problem.Settings with { Smoothing = double.IsNaN(finished.Smoothing) ? null : finished.Smoothing },
-        };
+        double? smoothing = double.IsNaN(finished.Smoothing) ? null : finished.Smoothing;
+        var problem = finished.Problem with { Settings = finished.Problem.Settings with { Smoothing = smoothing } };
         var loop = new InversionLoop(problem, run, held);
         var squeezed = loop.Run().Final;
         var freed = new InversionLoop(problem, run).Run(squeezed.State.Values).Final;
 
         double[] first = [.. squeezed.State.Values.Zip(loop.Unknowns.Of(problem.Start), (a, b) => a - b)];
         double[] second = [.. freed.State.Values.Zip(squeezed.State.Values, (a, b) => a - b)];
-        VelocityModel Marked(Fit fit, double[] change) => finished.Mark(
-            fit.State.Model.With(fit.State.Model.Layers.Zip(finished.Model.Layers, (layer, own) => layer with { Fields = own.Fields.SetItems(layer.Fields) })),
-            Field.Recovered, change, 100);
+        VelocityModel Marked(Fit fit, double[] change)
+        {
+            var layers = fit.State.Model.Layers
+                .Zip(finished.Model.Layers, (layer, own) => layer with { Fields = own.Fields.SetItems(layer.Fields) });
+            return finished.Mark(fit.State.Model.With(layers), Field.Recovered, change, 100);
+        }
 
         bool[] covered = finished.Covered();
         double[] isVelocity = finished.Fill((_, _) => 1, (_, _) => 0);
-        return new(
-            Marked(squeezed, first), Marked(freed, second), squeezed.Chi2, freed.Chi2, Statistics.Rms(held.Where(j => covered[j] && isVelocity[j] > 0).Select(j => second[j])));
+        double released = Statistics.Rms(held.Where(j => covered[j] && isVelocity[j] > 0).Select(j => second[j]));
+        return new(Marked(squeezed, first), Marked(freed, second), squeezed.Chi2, freed.Chi2, released);
     }
 }

@@ -11,7 +11,9 @@ public sealed record Pick(Position Source, Position Receiver, double Time)
     /// <summary>The standard error of the time in seconds; NaN if it is not known.</summary>
     public double Error { get; init; } = double.NaN;
 
-    /// <summary>The phase's name or the file's code for it, such as <c>PmP</c>, <c>S</c> or <c>5</c>; null for a first arrival.</summary>
+    /// <summary>
+    /// The phase's name or the file's code for it, such as <c>PmP</c>, <c>S</c> or <c>5</c>; null for a first arrival.
+    /// </summary>
     public string? Phase { get; init; }
 
     /// <summary>The name of the shot or event, if it has one.</summary>

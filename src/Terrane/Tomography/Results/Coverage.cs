@@ -1,4 +1,5 @@
 using Terrane.Earth;
+using Terrane.Inversion;
 
 namespace Terrane.Tomography;
 
@@ -7,7 +8,8 @@ internal static class Coverage
 {
     /// <summary>
     /// The model with, at each node, the derivative weight sum Σ ∫ wⱼ dℓ over all rays (Toomey and Foulger, 1989) and the number
-    /// of rays; and at each node of a surface, the sum of wⱼ over the rays that reflect from it or cross it, and the reflections alone.
+    /// of rays; and at each node of a surface, the sum of wⱼ over the rays that reflect from it or cross it, and the
+    /// reflections alone.
     /// </summary>
     public static VelocityModel Mark(VelocityModel model, VelocityModel start, Unknowns unknowns, Prediction[] predictions)
     {
@@ -18,12 +20,16 @@ internal static class Coverage
                 (sums[entry.Column], hits[entry.Column]) = (sums[entry.Column] + Math.Abs(entry.Value), hits[entry.Column] + 1);
         }
 
+        float[] Lengths(GridBlock block, Layer layer) =>
+            [.. Unknowns.Part(sums, block).ToArray().Zip(layer.Velocity(unknowns.MainWave)!, (time, speed) => time * speed)];
+
         var layers = model.Layers.Select((layer, k) => unknowns.Velocities[k] is not { } block ? layer : layer
-            .With(Field.Coverage, [.. Unknowns.Part(sums, block).ToArray().Zip(layer.Velocity(unknowns.MainWave)!, (time, velocity) => time * velocity)])
+            .With(Field.Coverage, Lengths(block, layer))
             .With(Field.Hits, Unknowns.Part(hits, block).ToArray())
             .With(Field.Start, start.Layers[k].Velocity(unknowns.MainWave)!));
         var touches = predictions.SelectMany(prediction => prediction.Touches ?? []).ToLookup(touch => touch.Surface);
-        Surface[] surfaces = [.. unknowns.Surfaces.Select((block, k) => block is null ? model.SurfaceAt(k) : model.SurfaceAt(k) with
+        var all = model.Boundaries.Concat(model.Reflectors);
+        Surface[] surfaces = [.. all.Select((surface, k) => unknowns.Surfaces[k] is not { } block ? surface : surface with
         {
             Fields = Field.None
                 .Add(Field.Coverage, Spread(block.Grid, touches[k].Select(touch => touch.Point)))

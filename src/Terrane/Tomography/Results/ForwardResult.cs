@@ -9,7 +9,8 @@ namespace Terrane.Tomography;
 /// <param name="Fits">One for each pick.</param>
 /// <param name="Grid">The propagation grid.</param>
 /// <param name="Warnings">What the user should know.</param>
-internal sealed record ForwardResult(VelocityModel Model, IReadOnlyList<PickFit> Fits, PropagationGrid Grid, IReadOnlyList<string> Warnings)
+internal sealed record ForwardResult(
+    VelocityModel Model, IReadOnlyList<PickFit> Fits, PropagationGrid Grid, IReadOnlyList<string> Warnings)
 {
     /// <summary>Bending stops at this part of the time across a cell.</summary>
     private const double Tolerance = 3e-4;
@@ -27,19 +28,26 @@ internal sealed record ForwardResult(VelocityModel Model, IReadOnlyList<PickFit>
         if (survey.Observations.Length == 0)
             throw new InputException($"No pick can be traced: {survey.Reasons[0]}.", "Check the positions and phases.");
         if (survey.Phases.FirstOrDefault(phase => !model.Has(phase.Wave)) is { } lacking)
-            throw new InputException($"The picks have {lacking.Wave} waves, but the model has no {lacking.Wave} velocity.", "Add it to the model, or set --wave.");
+        {
+            throw new InputException(
+                $"The picks have {lacking.Wave} waves, but the model has no {lacking.Wave} velocity.",
+                "Add it to the model, or set --wave.");
+        }
 
         var noGuess = new Lazy<ModelGuess>(() => throw new InputException(
-            "A phase names a boundary or reflector that the model does not have.", "Give a layered model, or give the surface with --reflector."));
+            "A phase names a boundary or reflector that the model does not have.",
+            "Give a layered model, or give the surface with --reflector."));
         (model, survey) = StartingModel.Layered(StartingModel.Draped(model, survey.Site), survey, settings, noGuess);
 
         var design = Design(survey, model, settings);
         MemoryCheck.Require(design, survey, settings, inverts: false, run.Work.Workers);
         var grid = design.PropagationGrid();
-        model = model.With(bottom: Math.Max(double.IsFinite(model.Bottom) ? model.Bottom : design.Bottom, model.Boundaries[^2].Depths.Max()));
+        double bottom = double.IsFinite(model.Bottom) ? model.Bottom : design.Bottom;
+        model = model.With(bottom: Math.Max(bottom, model.Boundaries[^2].Depths.Max()));
         double tolerance = Tolerance * grid.Finest / model.Layers[^1].Velocity(model.MainWave)!.Average();
         run.Report("Tracing rays", 0);
-        var predictions = new Predictor(survey.Observations, grid, settings.Solver, _ => tolerance, run).Predict(model, run, withPaths: true);
+        var predictor = new Predictor(survey.Observations, grid, settings.Solver, _ => tolerance, run);
+        var predictions = predictor.Predict(model, run, withPaths: true);
 
         double[] offsets = Means(survey.Observations, predictions);
         var fits = PickFit.ForAll(survey, (i, pick) => new(pick)
@@ -49,7 +57,8 @@ internal sealed record ForwardResult(VelocityModel Model, IReadOnlyList<PickFit>
             Observation = survey.Observations[i],
             Path = predictions[i].Path,
         });
-        warnings.AddRange(fits.Where(fit => !fit.IsUsed).CountBy(fit => fit.Note!).Select(reason => $"{reason.Value} picks have no time: {reason.Key}."));
+        foreach (var (reason, count) in fits.Where(fit => !fit.IsUsed).CountBy(fit => fit.Note!))
+            warnings.Add($"{count} picks have no time: {reason}.");
         return new(model, fits, grid, warnings);
     }
 
@@ -57,22 +66,27 @@ internal sealed record ForwardResult(VelocityModel Model, IReadOnlyList<PickFit>
     private static double[] Means(Observation[] observations, Prediction[] predictions)
     {
         var means = Enumerable.Range(0, observations.Length).Where(i => !observations[i].IsLocal && predictions[i].HasRay)
-            .GroupBy(i => observations[i].SourceNumber).ToDictionary(members => members.Key, members => members.Average(i => predictions[i].Time));
-        return [.. observations.Select(observation => observation.IsLocal ? 0 : means.GetValueOrDefault(observation.SourceNumber))];
+            .GroupBy(i => observations[i].SourceNumber)
+            .ToDictionary(members => members.Key, members => members.Average(i => predictions[i].Time));
+        return [.. observations.Select(one => one.IsLocal ? 0 : means.GetValueOrDefault(one.SourceNumber))];
     }
 
     /// <summary>A grid as fine as the model's own detail, within a budget of nodes.</summary>
     private static GridDesign Design(Survey survey, VelocityModel model, TomographySettings settings)
     {
         double own = model.Bottom - model.Ground.Depths.Max();
-        double depth = double.IsFinite(own) && !(model.IsLaterallyUniform && own > 2 * Reach.Generous(survey, model)) ? own : 1.25 * Reach.Generous(survey, model);
-        var design = GridDesign.For(survey, new() { MaxDepth = settings.MaxDepth ?? Math.Max(depth, 1), Region = settings.Region }, depth);
+        bool keepsOwn = double.IsFinite(own) && !(model.IsLaterallyUniform && own > 2 * Reach.Generous(survey, model));
+        double depth = keepsOwn ? own : 1.25 * Reach.Generous(survey, model);
+        var box = new TomographySettings { MaxDepth = settings.MaxDepth ?? Math.Max(depth, 1), Region = settings.Region };
+        var design = GridDesign.For(survey, box, depth);
         var (size, extent) = (design.High - design.Low, ModelExtent.Of(model));
+        double area = size.X * size.Y;
         double across = design.IsFlat
             ? Math.Clamp(extent.Spacing.X / 2, size.X / 2000, size.X / 600)
-            : Math.Clamp(Math.Min(extent.Spacing.X, extent.Spacing.Y), Math.Sqrt(size.X * size.Y / 20_000), Math.Sqrt(size.X * size.Y / 4000));
+            : Math.Clamp(Math.Min(extent.Spacing.X, extent.Spacing.Y), Math.Sqrt(area / 20_000), Math.Sqrt(area / 4000));
         across = settings.Spacing ?? across;
-        double down = settings.DepthSpacing ?? (settings.Spacing is null ? Math.Min(across, size.Z / (design.IsFlat ? 300 : 60)) : Math.Min(across, size.Z / 16));
+        int usualRows = design.IsFlat ? 300 : 60, fewestRows = settings.Spacing is null ? usualRows : 16;
+        double down = settings.DepthSpacing ?? Math.Min(across, size.Z / fewestRows);
         return design with { Propagation = new(across, across, down) };
     }
 }

@@ -39,7 +39,9 @@ public sealed class PickFit
     /// <summary>Whether it lost more than a tenth of its weight, which takes a residual of 3.7 deviations.</summary>
     internal bool IsOutlier => Trust < 0.9;
 
-    /// <summary>One for each pick of a survey: as a function makes it for those observed, and with the reason for the rest.</summary>
+    /// <summary>
+    /// One for each pick of a survey: as a function makes it for those observed, and with the reason for the rest.
+    /// </summary>
     internal static PickFit[] ForAll(Survey survey, Func<int, Pick, PickFit> observed)
     {
         PickFit[] fits = [.. survey.Picks.Picks.Select((pick, i) => new PickFit(pick) { Note = survey.Reasons[i] })];

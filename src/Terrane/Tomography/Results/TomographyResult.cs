@@ -81,7 +81,7 @@ public sealed class TomographyResult
     internal bool ReachedTarget => TrustedChi2 <= 1.05 * Problem.Settings.TargetChi2;
 
     /// <summary>The error that would give χ² = 1, s: the typical stated error, scaled.</summary>
-    internal double ImpliedError => Math.Sqrt(TrustedChi2) * Statistics.Median(Problem.Observations.Select(observation => observation.Error));
+    internal double ImpliedError => Math.Sqrt(TrustedChi2) * Statistics.Median(Problem.Observations.Select(one => one.Error));
 
     internal IReadOnlyList<ReciprocalPair> Reciprocals { get; }
 
@@ -97,6 +97,7 @@ public sealed class TomographyResult
             var (one, pick) = (members.First(), Problem.Survey.Picks.Picks[members.First().Pick]);
             var given = ofSources ? pick.Source : pick.Receiver;
             var found = ofSources && Problem.Settings.Relocate ? Model.Frame.ToWorld(unknowns.SourceOf(one, values)) : given;
-            return new TimeTerm(ofSources ? pick.SourceName : pick.ReceiverName, given, found, values[members.Key], one.Wave, members.Count());
+            var name = ofSources ? pick.SourceName : pick.ReceiverName;
+            return new TimeTerm(name, given, found, values[members.Key], one.Wave, members.Count());
         })];
 }

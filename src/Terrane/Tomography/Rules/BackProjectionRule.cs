@@ -30,7 +30,9 @@ internal sealed class BackProjectionRule : IUpdateRule
     {
         (this.loop, problem) = (loop, loop.Problem);
         var local = problem.Survey.Local.Select(observation => observation.Offset).ToList();
-        offsets = new(local.Count < 100 ? [double.PositiveInfinity] : [Statistics.Quantile(local, 0.35), Statistics.Quantile(local, 0.7), double.PositiveInfinity]);
+        offsets = new(local.Count < 100
+            ? [double.PositiveInfinity]
+            : [Statistics.Quantile(local, 0.35), Statistics.Quantile(local, 0.7), double.PositiveInfinity]);
         StartOffset();
     }
 
@@ -38,13 +40,16 @@ internal sealed class BackProjectionRule : IUpdateRule
     {
         for (; offsets.TryPeek(out double longest); NextOffset())
         {
-            int[] used = [.. Enumerable.Range(0, fit.Weights.Length).Where(i => fit.Weights[i] > 0 && (problem.Observations[i].IsLocal ? problem.Observations[i].Offset : double.MaxValue) <= longest)];
+            bool IsNear(Observation one) => (one.IsLocal ? one.Offset : double.MaxValue) <= longest;
+            bool IsUsed(int i) => fit.Weights[i] > 0 && IsNear(problem.Observations[i]);
+            int[] used = [.. Enumerable.Range(0, fit.Weights.Length).Where(IsUsed)];
             double[] chosen = weights = new double[fit.Weights.Length];
             foreach (int i in used)
                 weights[i] = fit.Weights[i];
 
             double[] residuals = fit.Weighted(weights);
-            double misfit = residuals.Sum(residual => residual * residual), goal = used.Length * problem.Settings.TargetChi2!.Value;
+            double misfit = residuals.Sum(residual => residual * residual);
+            double goal = used.Length * problem.Settings.TargetChi2!.Value;
             if (offsets.Count == 1)
                 goal = misfit * problem.Settings.TargetChi2!.Value / fit.TrustedChi2;
             if (misfit > goal * (offsets.Count == 1 ? 1.005 : 1.1))
@@ -71,7 +76,9 @@ internal sealed class BackProjectionRule : IUpdateRule
         StartOffset();
     }
 
-    /// <summary>Blocks start at a third of the model. Early offsets stop at coarser ones, leaving detail until all rays are in.</summary>
+    /// <summary>
+    /// Blocks start at a third of the model. Early offsets stop at coarser ones, leaving detail until all rays are in.
+    /// </summary>
     private void StartOffset()
     {
         var size = problem.Design.High - problem.Design.Low;
@@ -99,7 +106,8 @@ internal sealed class BackProjectionRule : IUpdateRule
 
         foreach (int unknown in loop.Regulariser.Held)
             (sums[unknown], totals[unknown]) = (0, 0);
-        var grids = unknowns.Velocities.Concat(unknowns.Ratios).Concat(unknowns.Surfaces).OfType<GridBlock>().Select(grid => (grid, Reach: ReachIn(grid))).ToList();
+        var grids = unknowns.Velocities.Concat(unknowns.Ratios).Concat(unknowns.Surfaces).OfType<GridBlock>()
+            .Select(grid => (grid, Reach: ReachIn(grid))).ToList();
         foreach (var (grid, reach) in grids)
         {
             MovingAverage.Apply(Unknowns.Part(sums, grid), grid.Grid, reach);
@@ -133,7 +141,8 @@ internal sealed class BackProjectionRule : IUpdateRule
         double velocity = model.Layers[^1].Velocity(unknowns.MainWave)!.Average(), share = problem.Design.Depth * velocity;
         lengths.AsSpan().Fill(share / problem.Settings.BoundaryWeight);
         lengths.AsSpan(unknowns.SourceDelays.Start..).Fill(share / velocity);
-        foreach (var (k, block) in unknowns.Velocities.Index().Concat(unknowns.Ratios.Index()).Where(entry => entry.Item is not null))
+        var blocks = unknowns.Velocities.Index().Concat(unknowns.Ratios.Index());
+        foreach (var (k, block) in blocks.Where(entry => entry.Item is not null))
         {
             float[] velocities = model.Layers[k].Velocity(unknowns.MainWave)!;
             for (int node = 0; node < velocities.Length; node++)
@@ -144,10 +153,15 @@ internal sealed class BackProjectionRule : IUpdateRule
     }
 
     /// <summary>Half the block's size along each of a grid's axes.</summary>
-    private Point3 ReachIn(GridBlock grid) =>
-        0.5 * block * new Point3(1 / problem.Design.Narrowing, 1, problem.Settings.VerticalWeight!.Value / loop.Unknowns.VerticalScale(grid));
+    private Point3 ReachIn(GridBlock grid)
+    {
+        double vertical = problem.Settings.VerticalWeight!.Value / loop.Unknowns.VerticalScale(grid);
+        return 0.5 * block * new Point3(1 / problem.Design.Narrowing, 1, vertical);
+    }
 
-    /// <summary>Averaging shrinks a step, so it is stretched to the length that fits best, or that just reaches the goal.</summary>
+    /// <summary>
+    /// Averaging shrinks a step, so it is stretched to the length that fits best, or that just reaches the goal.
+    /// </summary>
     private double[] Scaled(double[] step, Fit fit, double[] residuals, double goal)
     {
         double[] image = loop.Linearise(fit, weights).Multiply(Quads.Repeat(step), RunContext.Default.Inner).Lane(0);

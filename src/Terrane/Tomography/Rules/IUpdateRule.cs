@@ -21,5 +21,7 @@ internal interface IUpdateRule
     bool Review(Fit before, Fit? after, double stride);
 
     static IUpdateRule For(InversionLoop loop, RunContext run) =>
-        loop.Problem.Settings.Method == TomographyMethod.BackProjection ? new BackProjectionRule(loop) : new PenalisedRule(loop, run);
+        loop.Problem.Settings.Method == TomographyMethod.BackProjection
+            ? new BackProjectionRule(loop)
+            : new PenalisedRule(loop, run);
 }

@@ -23,7 +23,9 @@ internal sealed class PenalisedRule(InversionLoop loop, RunContext run) : IUpdat
     /// <summary>An iteration that gains less than this part of χ² has stalled.</summary>
     private const double LeastGain = 0.015;
 
-    /// <summary>κ while far from the target. The weight then only limits the step, and must not iron out the model's gradient.</summary>
+    /// <summary>
+    /// κ while far from the target. The weight then only limits the step, and must not iron out the model's gradient.
+    /// </summary>
     private const double FarKappa = 0.05;
 
     /// <summary>κ is halved each time a step overshoots, down to this.</summary>
@@ -51,13 +53,18 @@ internal sealed class PenalisedRule(InversionLoop loop, RunContext run) : IUpdat
         isFar &= aimsShort && settings.Smoothing is null;
         var departure = loop.Prior.DepartureOf(fit.State.Values);
         double perChi2 = residuals.Sum(residual => residual * residual) / fit.TrustedChi2;
-        double goal = Math.Max(aim * target, Boldness * fit.TrustedChi2) * perChi2, knee = fit.TrustedChi2 < Close * target ? LastGasp : loop.Knee;
+        double goal = Math.Max(aim * target, Boldness * fit.TrustedChi2) * perChi2;
+        double knee = fit.TrustedChi2 < Close * target ? LastGasp : loop.Knee;
         Trial Choose(double share)
         {
-            var solve = Solver(data, residuals, departure with { FromBackground = [.. departure.FromBackground.Select(value => share * value)] });
-            return settings.Smoothing is not null
-                ? solve(Vector128.Create((float)weight))[0]
-                : new TradeOffSearch(solve, Floor(fit) / (isFar ? 1 : kappa)).Choose(Math.Min(weight, ceiling), goal, knee, isFirst ? 4 : aimsShort ? 2 : 1, mayRise: !aimsShort);
+            double[] smoothedPart = [.. departure.FromBackground.Select(value => share * value)];
+            var solve = Solver(data, residuals, departure with { FromBackground = smoothedPart });
+            if (settings.Smoothing is not null)
+                return solve(Vector128.Create((float)weight))[0];
+
+            int rounds = isFirst ? 4 : aimsShort ? 2 : 1;
+            var search = new TradeOffSearch(solve, Floor(fit) / (isFar ? 1 : kappa));
+            return search.Choose(Math.Min(weight, ceiling), goal, knee, rounds, mayRise: !aimsShort);
         }
 
         // Once even the short goal is out of reach, the weight is the real regulariser and must act on the whole model.
@@ -80,7 +87,8 @@ internal sealed class PenalisedRule(InversionLoop loop, RunContext run) : IUpdat
             return canRetreat;
         }
 
-        bool overshot = stride < 1 || after.TrustedChi2 - promised > Math.Max(0.3 * (before.TrustedChi2 - promised), 0.03 * promised);
+        double allowance = Math.Max(0.3 * (before.TrustedChi2 - promised), 0.03 * promised);
+        bool overshot = stride < 1 || after.TrustedChi2 - promised > allowance;
         if (overshot && kappa > LeastKappa && !isFar && settings.Method != TomographyMethod.Subspace)
             (kappa, weight) = (kappa / 2, 2 * weight);
 
@@ -92,11 +100,15 @@ internal sealed class PenalisedRule(InversionLoop loop, RunContext run) : IUpdat
         {
             // It remains to shed roughness, which is done when a step no longer does.
             double smoothed = 1 - loop.Prior.Roughness(after.State.Values) / loop.Prior.Roughness(before.State.Values);
-            bool settled = (after.TrustedChi2 > 0.94 * target || weight >= ceiling) && before.TrustedChi2 < Close * target && !(smoothed > 0.05);
+            bool hasNoSlack = after.TrustedChi2 > 0.94 * target || weight >= ceiling;
+            bool settled = hasNoSlack && before.TrustedChi2 < Close * target && !(smoothed > 0.05);
             return !settled && ++timesOnTarget < MostOnTarget;
         }
 
-        stalls = Math.Abs(1 - after.TrustedChi2 / before.TrustedChi2) >= LeastGain ? 0 : isDescending && stride == 1 ? stalls : stalls + 1;
+        if (Math.Abs(1 - after.TrustedChi2 / before.TrustedChi2) >= LeastGain)
+            stalls = 0;
+        else if (!isDescending || stride != 1)
+            stalls++;
         return stalls < (isClose && searches ? 4 : 2);
     }
 
@@ -108,10 +120,15 @@ internal sealed class PenalisedRule(InversionLoop loop, RunContext run) : IUpdat
     private double Floor(Fit fit) =>
         (loop.Problem.Design.Depth < 1e3 ? 0.1 : 6) * Math.Max(target, (isFar ? Boldness : 1) * fit.TrustedChi2);
 
-    /// <summary>A weight at which smoothing far outweighs the picks at the scale of a node, and one beyond which nothing is left to smooth.</summary>
+    /// <summary>
+    /// A weight at which smoothing far outweighs the picks at the scale of a node, and one beyond which nothing is left to
+    /// smooth.
+    /// </summary>
     private (double First, double Ceiling) FirstWeight(DataOperator data)
     {
-        var ratios = data.Diagonal().Zip(loop.Regulariser.Diagonal()).Where(pair => pair.First > 0 && pair.Second > 0).Select(pair => (double)pair.First / pair.Second);
+        var ratios = data.Diagonal().Zip(loop.Regulariser.Diagonal())
+            .Where(pair => pair.First > 0 && pair.Second > 0)
+            .Select(pair => (double)pair.First / pair.Second);
         double balance = Statistics.Median(ratios.DefaultIfEmpty(1));
         return (3e3 * balance, 1e8 * balance);
     }
@@ -122,7 +139,8 @@ internal sealed class PenalisedRule(InversionLoop loop, RunContext run) : IUpdat
         {
             // Directions made for one weight hold nothing rougher, so a search makes them for the least that it may want.
             double least = settings.Smoothing is null ? weight / 30 : weight;
-            var subspace = new Subspace(data, loop.Regulariser, residuals, departure, least, loop.Unknowns.Classes, settings.SubspaceDimension, run);
+            var subspace = new Subspace(
+                data, loop.Regulariser, residuals, departure, least, loop.Unknowns.Classes, settings.SubspaceDimension, run);
             return weights => [.. Enumerable.Range(0, Quads.Lanes).Select(lane => subspace.Solve(weights[lane]))];
         }
 

@@ -91,7 +91,9 @@ internal sealed class FastMarching : IEikonalSolver
         return slope > 0 ? new(slope, known / slope) : Term.None;
     }
 
-    /// <summary>Solves Σ (slope × (τ − threshold))² = s², adding axes from the earliest while the root stays above them.</summary>
+    /// <summary>
+    /// Solves Σ (slope × (τ − threshold))² = s², adding axes from the earliest while the root stays above them.
+    /// </summary>
     private static double Root(Term a, Term b, Term c, double slowness)
     {
         (a, b) = a.Threshold <= b.Threshold ? (a, b) : (b, a);

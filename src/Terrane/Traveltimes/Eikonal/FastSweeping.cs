@@ -16,7 +16,9 @@ internal sealed unsafe class FastSweeping<T> : IEikonalSolver
     /// <summary>A change smaller than this part of the time across a cell does not wake the neighbours.</summary>
     private const float Tolerance = 1e-3f;
 
-    /// <summary>Second-order stencils can undershoot and flicker. After this many rounds times may only fall, so sweeps end.</summary>
+    /// <summary>
+    /// Second-order stencils can undershoot and flicker. After this many rounds times may only fall, so sweeps end.
+    /// </summary>
     private const int FreeRounds = 3;
 
     private const int MostRounds = 200;
@@ -73,7 +75,9 @@ internal sealed unsafe class FastSweeping<T> : IEikonalSolver
         }
     }
 
-    /// <summary>Updates the stale nodes of one column, downward and then upward, and wakes those downwind of any change.</summary>
+    /// <summary>
+    /// Updates the stale nodes of one column, downward and then upward, and wakes those downwind of any change.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     [SkipLocalsInit]
     private void SweepColumn(TimeField field, float[] slowness, int ix, int iy, bool onlyFall)

@@ -83,7 +83,8 @@ internal sealed class PropagationGrid
     public (int X, int Y, int Z) CellOf(Point3 point)
     {
         var at = InCells(point);
-        return (Math.Clamp((int)at.X, 0, CountX - 2), IsFlat ? 0 : Math.Clamp((int)at.Y, 0, CountY - 2), Math.Clamp((int)at.Z, 0, CountZ - 2));
+        int iy = IsFlat ? 0 : Math.Clamp((int)at.Y, 0, CountY - 2);
+        return (Math.Clamp((int)at.X, 0, CountX - 2), iy, Math.Clamp((int)at.Z, 0, CountZ - 2));
     }
 
     /// <summary>The columns that hold some points, widened by a margin in metres.</summary>

@@ -38,7 +38,9 @@ internal readonly unsafe struct SweepStencil<T>
         for (int lane = 0; lane < T.Count; lane++)
         {
             Point3 chord = 1 / grid.Finest * grid.Metric.Chord(field.Sources[Math.Min(lane, field.Sources.Length - 1)], top);
-            (offsets[lane], offsets[T.Count + lane], offsets[2 * T.Count + lane]) = ((float)chord.X, (float)chord.Y, (float)chord.Z);
+            offsets[lane] = (float)chord.X;
+            offsets[T.Count + lane] = (float)chord.Y;
+            offsets[2 * T.Count + lane] = (float)chord.Z;
         }
 
         (offsetX, offsetY, offsetZ) = (T.Load(in offsets[0]), T.Load(in offsets[T.Count]), T.Load(in offsets[2 * T.Count]));
@@ -82,13 +84,15 @@ internal readonly unsafe struct SweepStencil<T>
             return 0;
 
         T earliest = T.Select(changed, T.Min(updated, old), T.Broadcast(float.MaxValue));
-        int wake = Downwind(node, T.Count, down, spacingZ, factor, earliest) | (Downwind(node, strideX, offsetX, hx, factor, earliest) << 2);
+        int wake = Downwind(node, T.Count, down, spacingZ, factor, earliest)
+            | (Downwind(node, strideX, offsetX, hx, factor, earliest) << 2);
         return strideY == 0 ? wake : wake | (Downwind(node, strideY, offsetY, hy, factor, earliest) << 4);
     }
 
     /// <summary>θ and w along one axis, from whichever side the wave reaches first.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Upwind(float* node, nint stride, T offset, float spacing, T factor, ref T nearest, out T theta, out T weight)
+    private static void Upwind(
+        float* node, nint stride, T offset, float spacing, T factor, ref T nearest, out T theta, out T weight)
     {
         T h = T.Broadcast(spacing), q = h * offset * factor;
         T before = T.Load(in node[-stride]), after = T.Load(in node[stride]);

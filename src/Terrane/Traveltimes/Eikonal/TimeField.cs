@@ -84,7 +84,9 @@ internal sealed class TimeField
 
     public double TimeAt(int lane, Point3 point) => TimeAt(lane, point, out _);
 
-    /// <summary>The time at a point, s, and its gradient in s/m east, north and down. Infinite beside an unreached node.</summary>
+    /// <summary>
+    /// The time at a point, s, and its gradient in s/m east, north and down. Infinite beside an unreached node.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double TimeAt(int lane, Point3 point, out Point3 gradient)
     {

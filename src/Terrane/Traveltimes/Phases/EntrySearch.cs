@@ -64,7 +64,8 @@ internal static class EntrySearch
         static double Reach(double from, double to, double low, double high) =>
             to == from ? 1 : (Math.Clamp(to, low, high) - from) / (to - from);
 
-        double reach = Math.Min(Reach(station.X, aim.X, grid.Low.X, grid.High.X), Reach(station.Y, aim.Y, grid.Low.Y, grid.High.Y));
-        return Point3.Lerp(station, aim, reach);
+        double alongX = Reach(station.X, aim.X, grid.Low.X, grid.High.X);
+        double alongY = Reach(station.Y, aim.Y, grid.Low.Y, grid.High.Y);
+        return Point3.Lerp(station, aim, Math.Min(alongX, alongY));
     }
 }

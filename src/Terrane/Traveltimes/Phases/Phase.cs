@@ -23,7 +23,9 @@ internal enum PhaseKind
     Float,
 }
 
-/// <summary>A path through a model, written <c>first</c>, <c>turn:2-4</c>, <c>reflect:3</c>, <c>head:3</c> or <c>float:1</c>.</summary>
+/// <summary>
+/// A path through a model, written <c>first</c>, <c>turn:2-4</c>, <c>reflect:3</c>, <c>head:3</c> or <c>float:1</c>.
+/// </summary>
 /// <param name="Kind">What the wave does.</param>
 /// <param name="From">The layer or floating reflector, counted from 1; the upper layer of a run.</param>
 /// <param name="To">The lower layer of a run; otherwise the same as <paramref name="From"/>.</param>

@@ -18,7 +18,8 @@ internal sealed class RegionSampler(VelocityModel model, Region region, Propagat
     public SlownessGrid Sample(RunContext run)
     {
         float[] values = new float[grid.Length];
-        var edges = run.Map(grid.CountX, ix => Enumerable.Range(0, grid.CountY).Select(iy => Edges(grid.Node(ix, iy, 0))).ToArray());
+        var edges = run.Map(grid.CountX, ix =>
+            Enumerable.Range(0, grid.CountY).Select(iy => Edges(grid.Node(ix, iy, 0))).ToArray());
         run.For(grid.CountX, ix =>
         {
             for (int iy = 0; iy < grid.CountY; iy++)
@@ -31,14 +32,16 @@ internal sealed class RegionSampler(VelocityModel model, Region region, Propagat
                 }
 
                 int first = Math.Max((int)Math.Floor((top - grid.Low.Z) / grid.Spacing.Z - 1e-6), 0);
-                int last = (int)Math.Min((floor - grid.Low.Z) / grid.Spacing.Z + (region.HasSkin ? SkinRows + 1 : 1), grid.CountZ - 1);
+                int spare = region.HasSkin ? SkinRows + 1 : 1;
+                int last = (int)Math.Min((floor - grid.Low.Z) / grid.Spacing.Z + spare, grid.CountZ - 1);
                 SampleColumn(values.AsSpan(grid.Index(ix, iy, 0), grid.CountZ), grid.Node(ix, iy, 0), first, last);
             }
         });
         return new(grid, values);
     }
 
-    private (double Top, double Floor) Edges(Point3 at) => (model.Boundaries[0].DepthAt(at.X, at.Y), Medium.Floor(model, region, at));
+    private (double Top, double Floor) Edges(Point3 at) =>
+        (model.Boundaries[0].DepthAt(at.X, at.Y), Medium.Floor(model, region, at));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void SampleColumn(Span<float> column, Point3 at, int first, int last)
@@ -70,7 +73,8 @@ internal sealed class RegionSampler(VelocityModel model, Region region, Propagat
             {
                 double low = whole ? from : Math.Max(from, depths[layer]), high = whole ? to : Math.Min(to, depths[layer + 1]);
                 double z = ((whole ? Math.Clamp(depth, from, to) : (low + high) / 2) - maps[layer].Origin) / maps[layer].Scale;
-                slowness += (high - low) / (to - from) / model.Layers[layer].Grid.Interpolate(velocities[layer], at with { Z = z });
+                double share = (high - low) / (to - from);
+                slowness += share / model.Layers[layer].Grid.Interpolate(velocities[layer], at with { Z = z });
             }
 
             double beneath = region.HasSkin ? Math.Clamp((depth + half - depths[layers]) / (2 * half), 0, 1) : 0;

@@ -32,7 +32,9 @@ internal sealed record Route(Region Down, int Restart = -1, bool Refracts = fals
                 return new(new Region(phase.Wave, last));
             case PhaseKind.Float:
                 int reflector = model.Boundaries.Length + phase.From - 1;
-                return Beneath(reflector) ? null : new(new Region(phase.Wave, HostOf(model.SurfaceAt(reflector), model), reflector), reflector);
+                return Beneath(reflector)
+                    ? null
+                    : new(new Region(phase.Wave, HostOf(model.SurfaceAt(reflector), model), reflector), reflector);
             case PhaseKind.Turn:
                 bool startsThere = Math.Max(model.LayerAt(a), model.LayerAt(b)) >= phase.From - 1;
                 var region = new Region(phase.Wave, phase.To - 1);

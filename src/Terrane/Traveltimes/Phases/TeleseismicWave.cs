@@ -18,8 +18,9 @@ internal sealed class TeleseismicWave : IDistantWave
         epicentre = hypocentre with { Z = 0 };
         var middle = 0.5 * (grid.Low + grid.High);
         double distance = Distance(middle, out _), reach = 1.1 * double.RadiansToDegrees((grid.High - middle).Range / Radius);
-        table = GlobalTimes.Ak135.Table(
-            phase, Math.Max(hypocentre.Z, 0), Math.Max(distance - reach, 0), Math.Min(distance + reach, 180), Math.Min(grid.Low.Z, 0) - 100, 1.05 * grid.High.Z);
+        double nearest = Math.Max(distance - reach, 0), farthest = Math.Min(distance + reach, 180);
+        double top = Math.Min(grid.Low.Z, 0) - 100, bottom = 1.05 * grid.High.Z;
+        table = GlobalTimes.Ak135.Table(phase, Math.Max(hypocentre.Z, 0), nearest, farthest, top, bottom);
     }
 
     public double TimeAt(Point3 point, out Point3 gradient)

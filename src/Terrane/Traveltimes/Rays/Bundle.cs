@@ -41,7 +41,10 @@ internal sealed record Bundle(Route Route, Point3[] Origins, BundledRay[] Rays)
             [.. requests.Select(_ => true)],
             [.. requests.Select(request => request.Outside is not null || uses[request.Receiver] > uses[request.Source])],
         ];
-        return choices.MinBy(choice => requests.Select((request, i) => choice[i] ? request.Receiver : request.Source).Distinct().Count())!;
+        int Origins(bool[] reversed) =>
+            requests.Select((request, i) => reversed[i] ? request.Receiver : request.Source).Distinct().Count();
+
+        return choices.MinBy(Origins)!;
     }
 
     /// <summary>Splits points into compact groups of nearly equal size: lanes that are close need the same sweeps.</summary>

@@ -22,13 +22,17 @@ internal readonly struct GradientDescent(TimeField field, int lane, VelocityMode
     private bool Follow(Point3 point, Surface? surface, List<Point3> path)
     {
         var grid = field.Grid;
-        var (low, high) = (grid.Node(field.Columns.FirstX, field.Columns.FirstY, 0), grid.Node(field.Columns.LastX, field.Columns.LastY, 0));
+        var low = grid.Node(field.Columns.FirstX, field.Columns.FirstY, 0);
+        var high = grid.Node(field.Columns.LastX, field.Columns.LastY, 0);
         var perCell = new Point3(1, 1, 1).Over(grid.Spacing);
         double earliest = double.PositiveInfinity;
         path.Add(point);
         for (int steps = 40 * (grid.CountX + grid.CountY + grid.CountZ), idle = 0; steps > 0; steps--)
         {
-            if (surface is null ? ArrivesAtSource(point, perCell, path) : ArrivesAtSurface(point, surface, idle > 0 ? 1.5 : 0.5, path))
+            bool arrives = surface is null
+                ? ArrivesAtSource(point, perCell, path)
+                : ArrivesAtSurface(point, surface, idle > 0 ? 1.5 : 0.5, path);
+            if (arrives)
                 return true;
 
             double time = field.TimeAt(lane, point, out var gradient);
@@ -44,7 +48,8 @@ internal readonly struct GradientDescent(TimeField field, int lane, VelocityMode
             else
             {
                 point -= Step / cells * direction;
-                point = Confine(new(double.ClampNative(point.X, low.X, high.X), double.ClampNative(point.Y, low.Y, high.Y), point.Z));
+                double x = double.ClampNative(point.X, low.X, high.X), y = double.ClampNative(point.Y, low.Y, high.Y);
+                point = Confine(new(x, y, point.Z));
             }
 
             path.Add(point);
@@ -80,7 +85,9 @@ internal readonly struct GradientDescent(TimeField field, int lane, VelocityMode
         return true;
     }
 
-    /// <summary>At a false minimum, as a sharp contrast can leave beside a source, joins up and leaves the rest to bending.</summary>
+    /// <summary>
+    /// At a false minimum, as a sharp contrast can leave beside a source, joins up and leaves the rest to bending.
+    /// </summary>
     private bool Abandon(Point3 point, Surface? surface, List<Point3> path)
     {
         var end = surface is null ? field.Sources[lane] : region.Reflector >= 0 ? surface.Nearest(point) : point;

@@ -4,7 +4,9 @@ using Terrane.Earth;
 
 namespace Terrane.Traveltimes;
 
-/// <summary>Cuts a path that was traced on a grid into legs, one for each stay in a layer, with corners on the boundaries.</summary>
+/// <summary>
+/// Cuts a path that was traced on a grid into legs, one for each stay in a layer, with corners on the boundaries.
+/// </summary>
 internal sealed class LegBuilder
 {
     private readonly List<int> layers = [];
@@ -39,7 +41,8 @@ internal sealed class LegBuilder
                 chain.Add(glides ? new(points[i], layers[i], NodeKind.Glide, layers[i]) : new(points[i], layers[i]));
         }
 
-        AddCorner(chain, new(points[^1], layers[^1], endsOn < 0 ? NodeKind.End : NodeKind.Corner, endsOn), nothing, required: true);
+        var kind = endsOn < 0 ? NodeKind.End : NodeKind.Corner;
+        AddCorner(chain, new(points[^1], layers[^1], kind, endsOn), nothing, required: true);
     }
 
     /// <summary>Adds a node that ends a leg. A leg of no length, as in a layer that has pinched out, is left out.</summary>

@@ -3,15 +3,6 @@ using Terrane.Earth;
 
 namespace Terrane.Traveltimes;
 
-/// <summary>The top and base of a layer at one place, each as its depth in Z and its slopes in X and Y.</summary>
-internal readonly record struct LayerBounds(Point3 Top, Point3 Base);
-
-/// <summary>What a ray meets at a point of one layer.</summary>
-/// <param name="Slowness">s/m.</param>
-/// <param name="Gradient">The change of slowness with local x, y and z.</param>
-/// <param name="GridZ">The point's Z in the layer's own grid.</param>
-internal readonly record struct Probe(double Slowness, Point3 Gradient, double GridZ);
-
 /// <summary>A model as one kind of wave sees it, arranged for the inner loops of ray bending.</summary>
 internal sealed class Medium
 {
@@ -44,8 +35,9 @@ internal sealed class Medium
 
         // Beyond a reflector's ends a wave may go a little deeper than they are, but not down to something faster.
         var reflector = model.SurfaceAt(region.Reflector);
-        double ground = model.Ground.Depths[0], beyond = ground + 1.1 * (Math.Max(reflector.Depths[0], reflector.Depths[^1]) - ground);
-        return Math.Min(floor, reflector.Spans(at.X, at.Y) ? reflector.DepthAt(at.X, at.Y) : Math.Max(beyond, reflector.DepthAt(at.X, at.Y)));
+        double ground = model.Ground.Depths[0], depth = reflector.DepthAt(at.X, at.Y);
+        double beyond = ground + 1.1 * (Math.Max(reflector.Depths[0], reflector.Depths[^1]) - ground);
+        return Math.Min(floor, reflector.Spans(at.X, at.Y) ? depth : Math.Max(beyond, depth));
     }
 
     /// <summary>A surface's depth, in Z, and its slopes, in X and Y.</summary>
@@ -57,7 +49,8 @@ internal sealed class Medium
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public LayerBounds BoundsAt(int layer, Point3 at) => new(Touch(Model.Boundaries[layer], at), Touch(Model.Boundaries[layer + 1], at));
+    public LayerBounds BoundsAt(int layer, Point3 at) =>
+        new(Touch(Model.Boundaries[layer], at), Touch(Model.Boundaries[layer + 1], at));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     public Probe At(int layer, Point3 point) => At(layer, point, BoundsAt(layer, point));

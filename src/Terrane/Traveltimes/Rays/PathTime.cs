@@ -25,7 +25,8 @@ internal readonly record struct PathTime(Medium Medium, int Reflector, IDistantW
             var middle = 0.5 * (from.Point + to.Point);
             var scale = metric.ScaleAt(middle);
             var step = (to.Point - from.Point).Times(scale);
-            double length = Math.Sqrt(step.Dot(step) + shortest * shortest), slowness = (from.After.Slowness + to.Before.Slowness) / 2;
+            double length = Math.Sqrt(step.Dot(step) + shortest * shortest);
+            double slowness = (from.After.Slowness + to.Before.Slowness) / 2;
             (from.Length, from.Direction) = (length, 1 / length * step);
             time += length * slowness;
 
@@ -48,7 +49,9 @@ internal readonly record struct PathTime(Medium Medium, int Reflector, IDistantW
     {
         var (grid, model) = (Medium.Grid, Medium.Model);
         var point = new Point3(
-            double.ClampNative(node.Point.X, grid.Low.X, grid.High.X), double.ClampNative(node.Point.Y, grid.Low.Y, grid.High.Y), node.Point.Z);
+            double.ClampNative(node.Point.X, grid.Low.X, grid.High.X),
+            double.ClampNative(node.Point.Y, grid.Low.Y, grid.High.Y),
+            node.Point.Z);
         if (node.Kind == NodeKind.Corner && node.Surface == Reflector)
             point = model.SurfaceAt(Reflector).Nearest(point);
 

@@ -78,7 +78,8 @@ internal sealed class Ray
         var before = freeBefore ? from.Direction - nodes[segment - 1].Direction : to.Direction - from.Direction;
         var after = freeAfter ? to.Direction - from.Direction : before;
         double along = middle.Gradient.Dot(from.Direction), reach = from.Length / middle.Slowness;
-        return double.ClampNative(before.Dot(after), 0, double.MaxNative(0, middle.Gradient.Dot(middle.Gradient) - along * along) * reach * reach);
+        double acrossSquared = double.MaxNative(0, middle.Gradient.Dot(middle.Gradient) - along * along);
+        return double.ClampNative(before.Dot(after), 0, acrossSquared * reach * reach);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

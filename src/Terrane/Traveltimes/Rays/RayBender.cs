@@ -24,7 +24,9 @@ internal sealed class RayBender
     private Point3[] moves = [], tangents = [];
     private double[] legLengths = [];
 
-    /// <summary>Bends until a step gains less than the tolerance, s. False if it stopped because the points need respacing.</summary>
+    /// <summary>
+    /// Bends until a step gains less than the tolerance, s. False if it stopped because the points need respacing.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Bend(Ray ray, PathTime path, double tolerance)
     {
@@ -110,7 +112,8 @@ internal sealed class RayBender
         {
             ref var node = ref nodes[i];
             var scale = grid.Metric.ScaleAt(node.Point);
-            var tangent = tangents[i] = 0.5 * (nodes[Math.Max(i - 1, 0)].Direction + nodes[Math.Min(i, nodes.Length - 2)].Direction);
+            int before = Math.Max(i - 1, 0), after = Math.Min(i, nodes.Length - 2);
+            var tangent = tangents[i] = 0.5 * (nodes[before].Direction + nodes[after].Direction);
             var pull = grid.Metric.IsSpherical ? node.Pull.Over(scale) : node.Pull;
             Point3 first = new(-forward.X * tangent.Z, -forward.Y * tangent.Z, forward.Dot(tangent)), second = across;
             if (node.Kind == NodeKind.End)
@@ -121,8 +124,9 @@ internal sealed class RayBender
             else if (node.Surface >= 0 && (node.Kind != NodeKind.Free || IsPressed(node)))
             {
                 var slope = node.Slope.Over(scale) with { Z = 0 };
-                bool slides = node.Kind == NodeKind.Corner && !IsPastEnd(node, forward with { Z = forward.Dot(slope) }, path);
-                (first, second) = (slides ? forward with { Z = forward.Dot(slope) } : default, across with { Z = across.Dot(slope) });
+                var alongSurface = forward with { Z = forward.Dot(slope) };
+                bool slides = node.Kind == NodeKind.Corner && !IsPastEnd(node, alongSurface, path);
+                (first, second) = (slides ? alongSurface : default, across with { Z = across.Dot(slope) });
             }
 
             (inPlane[i].Direction, inPlane[i].Pull) = (first, pull.Dot(first));
@@ -197,7 +201,9 @@ internal sealed class RayBender
         return gain;
     }
 
-    /// <summary>Slides each leg's points along it to follow its corners. Returns the longest stride that keeps legs whole.</summary>
+    /// <summary>
+    /// Slides each leg's points along it to follow its corners. Returns the longest stride that keeps legs whole.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double Slide(Span<RayNode> nodes)
     {
@@ -249,9 +255,13 @@ internal sealed class RayBender
                 : from.Pull.Z * (to.Slope - from.Slope) with { Z = 0 };
             double inverse = 1 / (move.Dot(move) + 1e-300);
             ref Freedom first = ref inPlane[i], second = ref sideways[i];
-            first.Stiffness = double.MaxNative(Memory * first.Stiffness, change.Dot(first.Direction) * move.Dot(first.Direction) * inverse);
+            double curvature = change.Dot(first.Direction) * move.Dot(first.Direction) * inverse;
+            first.Stiffness = double.MaxNative(Memory * first.Stiffness, curvature);
             if (!flat)
-                second.Stiffness = double.MaxNative(Memory * second.Stiffness, change.Dot(second.Direction) * move.Dot(second.Direction) * inverse);
+            {
+                curvature = change.Dot(second.Direction) * move.Dot(second.Direction) * inverse;
+                second.Stiffness = double.MaxNative(Memory * second.Stiffness, curvature);
+            }
         }
     }
 

@@ -22,14 +22,16 @@ internal sealed class RayFinder
     public Ray? Find(SolvedRoute solved, int lane, Point3 target, IDistantWave? outside, double tolerance)
     {
         var (route, medium) = (solved.Route, solved.Medium);
-        if ((outside is null ? target : EntrySearch.Find(solved.Down, lane, outside)) is not { } start || !Trace(solved, lane, start))
+        var entry = outside is null ? target : EntrySearch.Find(solved.Down, lane, outside);
+        if (entry is not { } start || !Trace(solved, lane, start))
             return null;
 
         var time = new PathTime(medium, route.Down.Reflector, outside);
         Refine(time, route, tolerance);
         if (route.Refracts && Reflection(route) is > 0 and var corner && OpenRefraction(corner, medium, route))
             Refine(time, route, tolerance);
-        if (route.Restart < 0 && outside is null && ray.Nodes[0].Layer < route.Down.DeepestLayer && ray.Chain.TrueForAll(node => node.Kind != NodeKind.Corner))
+        bool mayDive = route.Restart < 0 && outside is null && ray.Nodes[0].Layer < route.Down.DeepestLayer;
+        if (mayDive && ray.Chain.TrueForAll(node => node.Kind != NodeKind.Corner))
             TryLayerBeneath(time, route, tolerance);
         ray.IsPrecritical = route.Refracts && Reflection(route) > 0;
 
@@ -51,7 +53,8 @@ internal sealed class RayFinder
         path.Clear();
         if (solved.Up is { } up)
         {
-            if (!new GradientDescent(up, lane, medium.Model, route.Up).ToSurface(start, medium.Model.SurfaceAt(route.Restart), path))
+            var restart = medium.Model.SurfaceAt(route.Restart);
+            if (!new GradientDescent(up, lane, medium.Model, route.Up).ToSurface(start, restart, path))
                 return false;
 
             legs.Append(ray.Chain, path, medium, route.Up, route.Restart);

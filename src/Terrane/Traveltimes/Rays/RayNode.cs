@@ -31,7 +31,9 @@ internal struct RayNode(Point3 point, int layer, NodeKind kind = NodeKind.Free, 
     /// <summary>The surface that the point lies on, or that a free point is pressed against; otherwise −1.</summary>
     public int Surface = surface;
 
-    /// <summary>That surface's slopes in X and Y. For a free point, Z is +1 if the surface is beneath it and −1 if above.</summary>
+    /// <summary>
+    /// That surface's slopes in X and Y. For a free point, Z is +1 if the surface is beneath it and −1 if above.
+    /// </summary>
     public Point3 Slope;
 
     /// <summary>The medium on the side of the previous segment.</summary>

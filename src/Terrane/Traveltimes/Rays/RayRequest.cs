@@ -8,7 +8,8 @@ namespace Terrane.Traveltimes;
 /// <param name="Phase">How it gets there.</param>
 /// <param name="Tolerance">The error in time that does not matter, s.</param>
 /// <param name="Outside">The wave that brings it to the model, if its source is outside.</param>
-internal readonly record struct RayRequest(Point3 Source, Point3 Receiver, Phase Phase, double Tolerance, IDistantWave? Outside = null);
+internal readonly record struct RayRequest(
+    Point3 Source, Point3 Receiver, Phase Phase, double Tolerance, IDistantWave? Outside = null);
 
 /// <summary>Takes each ray as it is found, and keeps what it needs. One instance serves one thread.</summary>
 internal interface IRayReader<out TResult>

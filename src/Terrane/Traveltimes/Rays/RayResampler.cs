@@ -74,7 +74,8 @@ internal sealed class RayResampler
         int kept = 1;
         for (int i = 1; i < nodes.Length; i++)
         {
-            while (!nodes[kept - 1].EndsLeg && (nodes[kept - 1].Point - nodes[kept - 2].Point).Dot(nodes[i].Point - nodes[kept - 1].Point) < 0)
+            while (!nodes[kept - 1].EndsLeg
+                && (nodes[kept - 1].Point - nodes[kept - 2].Point).Dot(nodes[i].Point - nodes[kept - 1].Point) < 0)
                 kept--;
             if (kept++ != i)
                 nodes[kept - 1] = nodes[i];
@@ -89,7 +90,8 @@ internal sealed class RayResampler
         var deepest = Point3.Lerp(from, to, 0.5);
         double air = ground.Y.Count > 1 ? ground.DepthAt(deepest.X, deepest.Y) - deepest.Z : 0;
         double left = Math.Min(from.X, to.X), right = Math.Max(from.X, to.X);
-        for (int node = ground.X.Locate(left).Index; ground.Y.Count == 1 && node < ground.X.Count && ground.X[node] < right; node++)
+        bool isProfile = ground.Y.Count == 1;
+        for (int node = ground.X.Locate(left).Index; isProfile && node < ground.X.Count && ground.X[node] < right; node++)
         {
             var onChord = Point3.Lerp(from, to, (ground.X[node] - from.X) / (to.X - from.X));
             if (ground.X[node] > left && ground.Depths[node] - onChord.Z > air)
@@ -121,7 +123,8 @@ internal sealed class RayResampler
             double at = reach[start] + (reach[end] - reach[start]) * added / segments;
             while (i + 1 < end && reach[i + 1] <= at)
                 i++;
-            inside.Point = Point3.Lerp(nodes[i].Point, nodes[i + 1].Point, (at - reach[i]) / Math.Max(reach[i + 1] - reach[i], 1e-300));
+            double part = (at - reach[i]) / Math.Max(reach[i + 1] - reach[i], 1e-300);
+            inside.Point = Point3.Lerp(nodes[i].Point, nodes[i + 1].Point, part);
             spare.Add(inside);
         }
 

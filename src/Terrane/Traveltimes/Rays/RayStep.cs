@@ -13,7 +13,9 @@ internal readonly record struct RayStep(Surface? Top, Point3 First, double Growt
     /// <summary>The step in cells of the model.</summary>
     private const double Cells = 1.6;
 
-    /// <summary>The longest step in cells of the propagation grid, which is how a user asks for finer rays in a coarse model.</summary>
+    /// <summary>
+    /// The longest step in cells of the propagation grid, which is how a user asks for finer rays in a coarse model.
+    /// </summary>
     private const double MostCells = 3;
 
     public static RayStep In(VelocityModel model, int layer, PropagationGrid grid)
@@ -38,7 +40,9 @@ internal readonly record struct RayStep(Surface? Top, Point3 First, double Growt
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Between(Point3 from, Point3 to)
     {
-        double vertical = Top is null ? First.Z : double.ClampNative(First.Z + Growth * (from.Z - Top.DepthAt(from.X, from.Y)), First.Z, Longest);
+        double vertical = Top is null
+            ? First.Z
+            : double.ClampNative(First.Z + Growth * (from.Z - Top.DepthAt(from.X, from.Y)), First.Z, Longest);
         return (to - from).Over(First with { Z = vertical }).Length;
     }
 }
