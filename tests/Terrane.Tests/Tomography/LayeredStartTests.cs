@@ -25,6 +25,17 @@ public class LayeredStartTests
     }
 
     [Fact]
+    public void TheUniformStartOfALineWithBasinsAndARootIsNotDraggedSlow()
+    {
+        var survey = TransectSurvey.Make(1, OneThread, keepEvery: 23);
+        var start = Invert(survey.Picks, new() { Topography = survey.Topography, MaxIterations = 0 });
+
+        Assert.InRange(start.Rms, 0, 0.6);
+        Assert.Equal(6100, start.Model.VpAt(new(100e3, 0, 12e3)), 200.0);
+        Assert.InRange(start.Model.Boundaries[^2].Depths[0], 27e3, 33e3);
+    }
+
+    [Fact]
     public void GivenReflectorsFloatWhenAPhaseSaysSoAndTheBoundariesComeFromThePicks()
     {
         string folder = Checkout.Shared("data/traveltime/zelt-crustal-real");

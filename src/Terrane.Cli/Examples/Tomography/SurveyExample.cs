@@ -35,7 +35,7 @@ internal abstract class SurveyExample : IExample
             return;
 
         var recovery = Recovery.Of(result.Model, Survey.Truth, JudgedBy(result));
-        double everywhere = Recovery.Of(result.Model, Survey.Truth, share: 1).VelocityRms;
+        double everywhere = Recovery.Of(result.Model, Survey.Truth, JudgedBy(result), share: 1).VelocityRms;
         run.Summary["anomaly_correlation"] = recovery.Correlation;
         run.Summary["velocity_error_m_s"] = everywhere;
         run.Report

@@ -20,7 +20,7 @@ internal sealed class TransectExample : SurveyExample
             topography = "topography.csv"
             spacing = "1km"
             depth-spacing = "0.2km"
-            deep-spacing = "5km"
+            deep-spacing = "4km"
             max-depth = "56km"
             """;
     }

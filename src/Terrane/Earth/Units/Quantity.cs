@@ -23,7 +23,8 @@ internal readonly partial record struct Quantity(double Number, Unit? Unit)
 
         string symbols = string.Join(", ", allowed.ToArray().Select(Unit.Symbols));
         throw new InputException(
-            $"'{text}' has a unit that does not fit here.", symbols.Length == 0 ? "Give a plain number." : $"Use one of {symbols}.");
+            $"'{text}' has a unit that does not fit here.",
+            symbols.Length == 0 ? "Give a plain number." : $"Use one of {symbols}.");
     }
 
     /// <summary>The value in SI, reading a bare number in <paramref name="bare"/>.</summary>

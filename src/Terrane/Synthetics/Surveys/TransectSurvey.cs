@@ -24,7 +24,10 @@ internal static class TransectSurvey
         ("Pn", 150e3, 260e3, 0.10, 0.16),
     ];
 
-    public static SyntheticSurvey Make(long seed, RunContext run)
+    /// <param name="seed">Seeds the noise.</param>
+    /// <param name="run">The workers.</param>
+    /// <param name="keepEvery">Keeps only one pick in so many, for a quick trial.</param>
+    public static SyntheticSurvey Make(long seed, RunContext run, int keepEvery = 1)
     {
         var truth = Model();
         Position OnGround(double x) => new(Math.Round(x), 0, Math.Round(truth.Ground.DepthAt(Math.Round(x), 0), 3));
@@ -35,10 +38,11 @@ internal static class TransectSurvey
         Pick[] picks =
         [
             .. Pairs(Guns(500), "G", [.. Row(15e3, 195e3, 8), .. Row(405e3, 590e3, 8)], "OBS"),
-            .. Pairs(Guns(1900), "A", Row(WestCoast + 2e3, EastCoast - 2e3, 126), "L"),
+            .. Pairs(Guns(1850), "A", Row(WestCoast + 2e3, EastCoast - 2e3, 126), "L"),
             .. Pairs(Row(WestCoast + 3e3, EastCoast - 3e3, 16), "X", Row(WestCoast + 1e3, EastCoast - 1e3, 417), "R"),
         ];
-        return Record(new(picks) { LengthUnit = Unit.Kilometre }, truth, new() { Spacing = 700, DepthSpacing = 270 }, seed, run);
+        var plan = new PickSet([.. picks.Where((_, i) => i % keepEvery == 0)]) { LengthUnit = Unit.Kilometre };
+        return Record(plan, truth, new() { Spacing = 700, DepthSpacing = 270 }, seed, run);
     }
 
     private static IEnumerable<Pick> Pairs(

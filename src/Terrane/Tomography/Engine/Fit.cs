@@ -80,8 +80,14 @@ internal sealed class Fit
     /// <summary>Lets go of the derivatives, which are most of the memory, once a step has been made from them.</summary>
     public void DropRows()
     {
+        const long ManyEntries = 4_000_000;
+        long entries = Predictions.Sum(prediction => (long)prediction.Row.Length);
         foreach (ref var prediction in Predictions.AsSpan())
             prediction = prediction with { Row = default };
+
+        // Left to itself, the collector would let several old matrices pile up beside the next one.
+        if (entries > ManyEntries)
+            GC.Collect();
     }
 
     private static double TrustIn(double deviations) =>

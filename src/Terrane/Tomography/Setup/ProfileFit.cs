@@ -43,7 +43,8 @@ internal static class ProfileFit
         // Waves that go down and come up again say nothing of a slow zone, and one would trap the first rays.
         bool fromAbove = survey.Ends.All(end => end.Z - guess.Ground.DepthAt(end.X, end.Y) < 0.1 * design.Depth);
         var rising = fitted.Layers.Select((layer, k) => layer.IsWater || !fromAbove ? layer
-            : layer.Fields.Aggregate(layer, (result, field) => result.With(field.Key, Rising(field.Value, layer.Grid.Z))));
+            : layer.Fields.Aggregate(
+                layer, (result, field) => result.With(field.Key, Rising(field.Value, layer.Grid.Z, NodesInside(fitted, k)))));
         return fitted.With(rising, bottom: double.PositiveInfinity);
     }
 
@@ -63,15 +64,42 @@ internal static class ProfileFit
         })];
     }
 
+    /// <summary>How many of a layer's nodes lie above its base. A hanging grid has spare ones, which no ray fits.</summary>
+    private static int NodesInside(VelocityModel model, int layer)
+    {
+        var own = model.Layers[layer];
+        double thickness = model.Boundaries[layer + 1].Depths.Average() - model.Boundaries[layer].Depths.Average();
+        return own.Vertical == VerticalAxis.BelowTop ? own.Grid.Z.Locate(thickness).Index + 1 : own.Grid.Z.Count;
+    }
+
     /// <summary>
-    /// The mean of the least and the greatest profiles that never slow with depth, with a slight gradient left in.
+    /// The nearest profile that never slows with depth, by pooling neighbours that do, with a slight gradient left in.
+    /// Only the first nodes count, and the rest continue them.
     /// </summary>
-    private static float[] Rising(float[] velocity, Axis depths)
+    private static float[] Rising(float[] velocity, Axis depths, int counted)
     {
         const double LeastRise = 0.02;
-        float[] rising = [.. velocity.Select((_, i) => (velocity[..(i + 1)].Max() + velocity[i..].Min()) / 2)];
+        var pools = new List<(double Mean, int Count)>();
+        foreach (float value in velocity[..counted])
+        {
+            var pool = (Mean: (double)value, Count: 1);
+            for (; pools.Count > 0 && pools[^1].Mean > pool.Mean; pools.RemoveAt(pools.Count - 1))
+            {
+                int count = pool.Count + pools[^1].Count;
+                pool = (double.Lerp(pools[^1].Mean, pool.Mean, (double)pool.Count / count), count);
+            }
+
+            pools.Add(pool);
+        }
+
+        float[] rising = new float[velocity.Length];
+        pools.SelectMany(pool => Enumerable.Repeat((float)pool.Mean, pool.Count)).ToArray().CopyTo(rising, 0);
         for (int i = 1; i < rising.Length; i++)
-            rising[i] = Math.Max(rising[i], (float)(rising[i - 1] * (1 + LeastRise * (depths[i] - depths[i - 1]) / depths.Span)));
+        {
+            double least = rising[i - 1] * (1 + LeastRise * (depths[i] - depths[i - 1]) / depths.Span);
+            rising[i] = Math.Max(rising[i], (float)least);
+        }
+
         return rising;
     }
 }
