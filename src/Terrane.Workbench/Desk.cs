@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Terrane.Workbench;
 
 /// <summary>
@@ -19,7 +21,9 @@ internal sealed class Desk(string title, IReadOnlyList<View> views, Repeat? repe
     public void Serve(int port, Action<Uri> listening, CancellationToken cancellation)
     {
         SharedFramework.Require();
+        var preparing = Task.Run(Prepare, CancellationToken.None);
         Listen(port, listening, cancellation);
+        preparing.Wait(CancellationToken.None);
     }
 
     public Reply Answer(string name, byte[] body)
@@ -44,8 +48,18 @@ internal sealed class Desk(string title, IReadOnlyList<View> views, Repeat? repe
             view.Dispose();
     }
 
+    /// <summary>Reads the first record while the browser starts. Any fault shows again when the page asks.</summary>
+    private void Prepare()
+    {
+        byte[] first = """
+            {"view": 0, "item": 0, "left": -1e9, "right": 1e9, "top": 0, "bottom": 1, "most": 2000, "rows": 8, "gain": 1}
+            """u8.ToArray();
+        foreach (string name in (string[])["desk", "items", "show", "traces"])
+            Answer(name, first);
+    }
+
     // Compiling this loads ASP.NET Core, which must have been found first.
-    [System.Runtime.CompilerServices.MethodImpl(System.Runtime.CompilerServices.MethodImplOptions.NoInlining)]
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private void Listen(int port, Action<Uri> listening, CancellationToken cancellation) =>
         PageServer.Serve(this, port, listening, cancellation);
 

@@ -70,8 +70,10 @@ export function gathers(bench) {
   function describe(index, time, pick) {
     const unit = plot.y.factor > 1 ? "ms" : "s", timed = (/** @type {number} */ at) => `${short(at * plot.y.factor, 5)} ${unit}`;
     const margin = pick?.error ? ` ± ${short(pick.error * plot.y.factor, 2)} ${unit}` : "";
+    const metres = shot.layout.distances?.[index] ?? 0;
+    const range = Math.abs(metres) > 5000 ? `${short(metres / 1000, 6)} km` : `${short(metres, 6)} m`;
     readOut([
-      shot.names[index], `${short(shot.layout.distances?.[index], 6)} m`, time === undefined ? "" : timed(time),
+      shot.names[index], range, time === undefined ? "" : timed(time),
       pick ? `${pick.isUsers ? "your" : "automatic"} ${pick.phase || "first"} pick ${timed(pick.time)}${margin}` : "",
       shot.deleted.includes(index) ? "you deleted its pick" : "",
     ].filter(Boolean).join("  ·  "));

@@ -55,6 +55,10 @@ async function go(view, item) {
   if (view !== current.view) await openView(view);
   current.item = items.selectedIndex = Math.max(0, Math.min(item, items.length - 1));
   await show(true);
+  explain();
+}
+
+function explain() {
   byId("help").textContent = `${current.page?.help} Drag to pan, and turn the wheel to zoom (over an axis, that one alone). `
     + "Home shows all; Page Up and Page Down go through the list.";
 }
@@ -75,7 +79,14 @@ async function openView(view) {
     ask: (name, values) => ask(name, { ...values, view, item: place.item }),
     edit: (values) => change("edit", { ...values, view, item: place.item }),
   });
+  explain();
   byId("saved").textContent = list.table ? `Edits go to ${list.table}` : "";
+}
+
+/** @param {{canUndo: boolean, canRedo: boolean}} history */
+function offerHistory({ canUndo, canRedo }) {
+  byId("undo").toggleAttribute("disabled", !canUndo);
+  byId("redo").toggleAttribute("disabled", !canRedo);
 }
 
 /** @param {string} name @param {object} [values] */
@@ -91,8 +102,7 @@ function change(name, values = {}) {
     });
     const { view, item } = history.place ?? current;
     await (view === current.view && item === current.item ? show(false) : go(view, item));
-    byId("undo").toggleAttribute("disabled", !history.canUndo);
-    byId("redo").toggleAttribute("disabled", !history.canRedo);
+    offerHistory(history);
     byId("saved").textContent = history.table ? `Saved in ${history.table}` : current.table && `Edits go to ${current.table}`;
     if (name === "edit" && byId("message").className === "error") tell("");
   });
@@ -123,5 +133,5 @@ items.onchange = () => {
   inTurn(() => go(current.view, item));
 };
 await inTurn(() => go(0, 0));
-if (current.page) change("history");
+offerHistory(await ask("history"));
 if (desk.command) await offerRun(desk.command, () => queue, () => change("history"));

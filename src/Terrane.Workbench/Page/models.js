@@ -28,6 +28,9 @@ import { BAR, Raster } from "./raster.js";
 /** @param {number[]} flat */
 const pairs = (flat) => flat.flatMap((x, i) => i % 2 ? [] : [[x, flat[i + 1]]]);
 
+/** @param {number} degrees @param {string} sides The letters of positive and negative angles. */
+const angle = (degrees, sides) => `${Math.abs(degrees).toFixed(2)}° ${sides[degrees < 0 ? 1 : 0]}`;
+
 /** @param {import("./main.js").Bench} bench @returns {import("./main.js").View} */
 export function models(bench) {
   const { tools } = bench, cuts = bench.plots.appendChild(element("div", { className: "stack" }));
@@ -42,12 +45,12 @@ export function models(bench) {
   let node = null;
 
   const slice = coalesced(() => cut(map, { part: "map", level: level.valueAsNumber }));
-  const level = tools.slider("Depth", 0, 1, 1, slice);
-  const relative = tools.check("Percent from the mean at each depth", false, () => {
+  const level = tools.slider("Depth", 0, 0, 1, slice);
+  const relative = tools.check("Percent from the mean", false, () => {
     if (!map.box.hidden) slice();
     if (!section.box.hidden) cutSection();
   });
-  const covered = tools.check("Fade what the data do not reach", true, mask);
+  const covered = tools.check("Fade the unsampled", true, mask);
   const leastCoverage = tools.number("Least coverage", mask), mostUncertainty = tools.number("Greatest uncertainty", mask);
 
   /** @param {Plot} plot @param {object} request */
@@ -89,7 +92,7 @@ export function models(bench) {
   }
 
   /** @param {number} east @param {number} north */
-  const placeText = (east, north) => field.isGeographic ? `${short(north)}° N, ${short(east, 5)}° E`
+  const placeText = (east, north) => field.isGeographic ? `${angle(north, "NS")}, ${angle(east, "EW")}`
     : `x ${east.toFixed(1)}${field.isProfile ? "" : `, y ${north.toFixed(1)}`} ${field.lengthUnit}`;
 
   for (const plot of [map, section]) {
@@ -107,7 +110,7 @@ export function models(bench) {
       ].filter(Boolean).join("  ·  "));
     };
   }
-  map.box.style.flex = "1.6";
+  map.box.style.flex = "2";
   column.box.style.flex = "0 0 27%";
   map.paint = (pen) => {
     rasters.get(map)?.paint(pen, map);
@@ -153,7 +156,8 @@ export function models(bench) {
       const levels = data.depths.length, isDeep = levels > 1;
       field = data;
       if (isNew) rasters.clear();
-      if (isDeep && level.max !== String(levels - 1)) Object.assign(level, { max: levels - 1, value: Math.floor(levels / 4) });
+      const usual = data.depths.findIndex((depth) => depth >= 0.75 * data.depths[0] + 0.25 * data.depths[levels - 1]);
+      if (isDeep && level.max !== String(levels - 1)) Object.assign(level, { max: levels - 1, value: usual });
       [map.box.hidden, section.box.hidden, column.box.hidden] = [field.isProfile, !isDeep, !isDeep];
       offer(level, isDeep && !field.isProfile);
       for (const control of [covered, leastCoverage]) offer(control, field.coverage !== null);

@@ -36,14 +36,15 @@ export class Raster {
     return column >= 0 && column < columns && row >= 0 && row < rows ? row * columns + column : -1;
   }
 
-  /** @param {(cell: number) => boolean} [isMasked] Masked cells are drawn faintly. */
+  /** @param {(cell: number) => boolean} [isMasked] Masked cells are nearly grey, since white is a colour of the scale. */
   colour(isMasked = () => false) {
     const image = new ImageData(this.grid.columns, this.grid.rows), [low, high] = this.range;
     this.layers.get("value")?.forEach((value, cell) => {
       if (Number.isNaN(value)) return;
       const step = 3 * Math.max(0, Math.min(255, Math.floor(256 * (value - low) / (high - low))));
-      for (let k = 0; k < 3; k++) image.data[4 * cell + k] = this.colours[step + k];
-      image.data[4 * cell + 3] = isMasked(cell) ? 28 : 255;
+      const share = isMasked(cell) ? 0.1 : 1;
+      for (let k = 0; k < 3; k++) image.data[4 * cell + k] = share * this.colours[step + k] + (1 - share) * 222;
+      image.data[4 * cell + 3] = 255;
     });
     this.picture.getContext("2d")?.putImageData(image, 0, 0);
   }

@@ -17,7 +17,7 @@ import { TraceLayer } from "./traces.js";
 /** @param {import("./main.js").Bench} bench @returns {import("./main.js").View} */
 export function section(bench) {
   const { tools } = bench, plot = new Plot(bench.plots, "Section"), layer = new TraceLayer(plot, bench);
-  const tool = tools.choice("A click adds", { horizon: "a horizon's seed", fault: "a point of a fault" }, nameAnew);
+  const tool = tools.choice("Add", { horizon: "seeds", fault: "fault" }, nameAnew);
   const name = tools.text("Name", ""), anew = tools.button("New", nameAnew);
   let /** @type {Point[]} */ points = [], /** @type {Line["horizons"]} */ horizons = [];
   /** @type {PointEditor<Point> | null} */

@@ -9,7 +9,7 @@ import { element } from "./dom.js";
 /** The part of the plot's size that is fetched beyond each side, so that a pan shows no blank edge. */
 const SPARE = 0.15;
 /** Pixels for each wiggle: the least, and enough to be worth choosing. */
-const NARROWEST = 4, CLEAR = 5;
+const NARROWEST = 3, CLEAR = 3.5;
 
 export class TraceLayer {
   /** @type {Layout} */

@@ -20,7 +20,7 @@ import { TraceLayer } from "./traces.js";
 /** @param {import("./main.js").Bench} bench @returns {import("./main.js").View} */
 export function velocities(bench) {
   const spectrum = new Plot(bench.plots, "Semblance"), gather = new Plot(bench.plots, "Corrected gather");
-  const layer = new TraceLayer(gather, bench), corrected = bench.tools.check("Correct for moveout", true, layer.update);
+  const layer = new TraceLayer(gather, bench), corrected = bench.tools.check("Corrected", true, layer.update);
   const release = bench.tools.button("Automatic again", () => bench.edit({ picks, release: true }));
   let /** @type {Pick[]} */ picks = [], /** @type {number[][]} */ guide = [], /** @type {Raster | null} */ raster = null;
 

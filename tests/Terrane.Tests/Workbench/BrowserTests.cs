@@ -30,6 +30,11 @@ public sealed class BrowserTests(Chromium chromium) : IClassFixture<Chromium>, I
         Assert.Equal(dragged + 0.001, Surveys.UsersRows(picks)[0].Number("time_s"), 1e-6);
         Assert.Equal(("22", ""), Surveys.UsersRows(picks).Select(row => (row["receiver_x_m"], row["time_s"])).Last());
 
+        await page.GetByLabel("Snap").SelectOptionAsync("onset");
+        await page.Drag("Gather", (22, Surveys.FirstArrival(22) + 0.001), (22, Surveys.FirstArrival(22) + 0.001));
+        Assert.Equal(Surveys.FirstArrival(22), Surveys.UsersRows(picks)[1].Number("time_s"), 0.0006);
+        await page.Press("Delete");
+
         await page.GetByLabel("Phase").FillAsync(Markup);
         await page.Drag("Gather", (30, 0.06), (30, 0.06));
         Assert.Contains(Markup, await page.TextContentAsync("#readout"));

@@ -12,14 +12,14 @@ internal static class JobViews
     /// <param name="output">Its results folder or file.</param>
     public static IEnumerable<View> Of(Invocation run, string output)
     {
-        string[] models = Directory.Exists(output) ? [.. Directory.GetFiles(output, "*.nc").Order(StringComparer.Ordinal)] : [];
-        return
-        [
-            .. Editors(run, output),
-            .. models.Where(path => models.Length == 1 || Path.GetFileName(path) == TomoInvertCommand.ModelName)
-                .Where(ModelSliceView.Suits).Select(path => new ModelSliceView(path)),
-        ];
+        string model = Path.Combine(output, TomoInvertCommand.ModelName);
+        IEnumerable<string> grids = File.Exists(model) ? [model]
+            : Directory.Exists(output) ? InputPaths.Within(output, path => Path.GetExtension(path) == ".nc")
+            : [];
+        return [.. Editors(run, output), .. Models([.. grids.Where(ModelSliceView.Suits)])];
     }
+
+    public static IEnumerable<View> Models(IReadOnlyList<string> paths) => paths.Count > 0 ? [new ModelSliceView(paths)] : [];
 
     public static View Gathers(Invocation run, IEnumerable<string> records, string table, string? predicted) => new GatherView(
         () => new(GathersOf(GatherOptions.Open(run, records)), AutomaticPicks.StacksRepeats(run.Settings)),

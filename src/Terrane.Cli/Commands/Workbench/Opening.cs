@@ -22,7 +22,7 @@ internal sealed class Opening(Invocation run)
             AddCommand(words);
         else if (records.Count > 0)
             AddRecords();
-        views.AddRange(models.Select(path => new ModelSliceView(path) { Title = Path.GetFileName(path) }));
+        views.AddRange(JobViews.Models(models));
         if (views.Count == 0)
             throw new InputException(
                 "There is nothing here that the workbench shows.",

@@ -26,12 +26,13 @@ internal static class ReflectionViews
             run.Settings.Find(InterpretCommand.Faults) ?? Path.Combine(folder, "faults.csv")));
 
     /// <summary>The velocities of the first step that picks them or reads a table of them, and the final section.</summary>
-    public static IEnumerable<View> OfFlow(Invocation run, ProcessCommand command, string output)
+    public static List<View> OfFlow(Invocation run, ProcessCommand command, string output)
     {
         string stem = Path.Combine(Path.GetDirectoryName(output)!, Path.GetFileNameWithoutExtension(output));
         string file = run.Settings.Find(command.FlowFile) ?? $"{stem}-flow.toml";
         var flow = File.Exists(file) ? TomlTable.Read(file) : throw new InputException(
             "There is no flow for this output.", "Give --flow, or run terrane process first, which writes one.", output);
+        List<View> views = [];
         foreach (var (index, step) in flow.Tables("step").Index())
         {
             bool picks = step.Text("op") == "velan";
@@ -41,12 +42,13 @@ internal static class ReflectionViews
             if (!picks && !File.Exists(table))
                 continue;
             string product = picks ? $"{stem}-velocities.csv" : table!;
-            yield return new VelocityView(() => LineBefore(run, flow, index, table), table ?? product, product);
+            views.Add(new VelocityView(() => LineBefore(run, flow, index, table), table ?? product, product));
             break;
         }
 
         if (File.Exists(output) ? IsSection(output) : flow.Tables("step").Any(step => step.Text("op") == "stack"))
-            yield return new SectionView(output, () => new([.. WaveformFile.Open(output).Traces()], spacing: 1), null);
+            views.Add(new SectionView(output, () => new([.. WaveformFile.Open(output).Traces()], spacing: 1), null));
+        return views;
     }
 
     private static List<Trace> Head(string path) =>

@@ -110,8 +110,9 @@ internal sealed class GatherView(Func<ShotStore> open, string table, Predictions
 
     private static double[] DistancesOf(Gather shot) => [.. shot.Traces.Select(trace => trace.Distance() ?? 0)];
 
+    /// <summary>Whether traces can be drawn at their distances, which a borehole's or three components' cannot.</summary>
     private static bool StandApart(double[] distances) =>
-        distances.Length > 1 && distances.Distinct().Count() == distances.Length;
+        distances.Length > 1 && distances.Distinct().Count() > 0.75 * distances.Length;
 
     private static double ShiftOf(PickSheet sheet, List<(int Trace, Pick Pick)> picks) =>
         picks.Select(row => sheet.ShiftOf(row.Pick)).FirstOrDefault(double.IsFinite);
@@ -135,8 +136,8 @@ internal sealed class GatherView(Func<ShotStore> open, string table, Predictions
         var trace = Traces(item, ask).Filtered((int)change.Number("trace"), ask);
         time = Math.Round(change.Text("snap") switch
         {
-            "onset" => Snapping.ToOnset(trace, time, ask.Positive("reach")),
-            "peak" => Snapping.ToPeak(trace, time, ask.Positive("reach")),
+            "onset" => Snapping.ToOnset(trace, time, change.Positive("reach")),
+            "peak" => Snapping.ToPeak(trace, time, change.Positive("reach")),
             _ => time,
         }, 7);
         return time > 0 ? time : throw new InputException("A travel time must be positive.", "Pick after time zero.");

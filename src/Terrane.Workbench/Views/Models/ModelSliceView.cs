@@ -5,17 +5,22 @@ using Terrane.Reports;
 
 namespace Terrane.Workbench;
 
-/// <summary>The fields of a NetCDF model: maps at a depth, sections along a line, and the column under a node.</summary>
-internal sealed class ModelSliceView(string path) : View("models", "Model")
+/// <summary>The fields of NetCDF files: maps at a depth, sections along a line, and the column under a node.</summary>
+internal sealed class ModelSliceView(IReadOnlyList<string> paths) : View("models", paths.Count > 1 ? "Grids" : "Model")
 {
     private const int MapSize = 320, SectionColumns = 480, SectionRows = 240;
 
     private readonly Latest<List<GriddedField>> file = new();
     private readonly Latest<float[]> sampled = new();
 
-    public override IReadOnlyList<string> Items => Fields.ConvertAll(one => one.Label);
+    private readonly Lazy<List<(string Path, string Label)>> entries =
+        new(() => [.. paths.SelectMany(path => GriddedField.Read(path).Select(one => (path, one.Label)))]);
 
-    private List<GriddedField> Fields => file.ForFile(path, () => GriddedField.Read(path));
+    public override IReadOnlyList<string> Items => entries.Value.ConvertAll(entry =>
+        paths.Count > 1 ? $"{Path.GetFileNameWithoutExtension(entry.Path)}: {entry.Label}" : entry.Label);
+
+    /// <summary>Those of the file that is being shown.</summary>
+    private List<GriddedField> Fields { get; set; } = [];
 
     /// <summary>Whether a file is NetCDF with something to draw.</summary>
     public static bool Suits(string path) =>
@@ -23,7 +28,11 @@ internal sealed class ModelSliceView(string path) : View("models", "Model")
 
     public override object Show(int item, Ask ask)
     {
-        var (field, plan) = (Fields[item], new Plan(Fields[item]));
+        var (path, label) = entries.Value[item];
+        Fields = file.ForFile(path, () => GriddedField.Read(path));
+        var field = Fields.Find(one => one.Label == label)
+            ?? throw new InputException($"The model no longer has {label}.", "Choose another field.", path);
+        var plan = new Plan(field);
         return ask.Text("part") switch
         {
             "map" => Map(field, plan, ask),
@@ -33,9 +42,10 @@ internal sealed class ModelSliceView(string path) : View("models", "Model")
         };
     }
 
-    private static double[] Range(IEnumerable<double> values) => values.Where(double.IsFinite).ToList() is [_, ..] known
-        ? [Statistics.Quantile(known, 0.005), Statistics.Quantile(known, 0.995)]
-        : [0, 1];
+    private static double[] Range(IEnumerable<double> values, double clip) =>
+        values.Where(double.IsFinite).ToList() is [_, ..] known
+            ? [Statistics.Quantile(known, clip), Statistics.Quantile(known, 1 - clip)]
+            : [0, 1];
 
     private object Describe(GriddedField field, Plan plan) => new
     {
@@ -101,7 +111,10 @@ internal sealed class ModelSliceView(string path) : View("models", "Model")
         if (uncertainty is not null)
             sheet.With("uncertainty", (column, row) => uncertainty(place(column, row)));
         var colours = Raster.Colours(means is null ? ColoursOf(field) : ColourMap.Diverging);
-        return new { image = sheet, range = Range(reached.Count > 0 ? reached : all), track, colours };
+
+        // A boundary's relief is tens of percent from the mean, and must not take the whole scale.
+        double[] range = Range(reached.Count > 0 ? reached : all, means is null ? 0.005 : 0.03);
+        return new { image = sheet, range, track, colours };
     }
 
     /// <summary>The values under the nearest node, with the ends of its corridor.</summary>
@@ -136,7 +149,8 @@ internal sealed class ModelSliceView(string path) : View("models", "Model")
 
     /// <summary>Half the width of a field's corridor, or the standard deviation of the model's velocity.</summary>
     private Func<Point3, double>? UncertaintyOf(GriddedField field) =>
-        (Named(field.Name + "_half_width") ?? (field == Fields[0] ? Named(Field.Deviation) : null)) is { } half ? half.At
+        (Named(field.Name + "_half_width") ?? (field == Fields[0] ? Named(Field.Deviation) ?? Named("error") : null))
+            is { } half ? half.At
         : (Named(field.Name + "_low"), Named(field.Name + "_high")) is ({ } low, { } high)
             ? point => (high.At(point) - low.At(point)) / 2
             : null;
