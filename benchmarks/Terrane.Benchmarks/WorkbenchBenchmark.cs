@@ -21,9 +21,8 @@ internal sealed class WorkbenchBenchmark : IBenchmark
         string file = arguments.FirstOrDefault() ?? Path.Combine(scratch.FullName, "gather.sgy");
         WaveformOutput.Write(file, Enumerable.Range(1, Traces).Select(TraceAt));
 
-        Desk Open() => new("", [new GatherView(
-            () => new(WaveformFile.Open(file).Gathers(), stacksRepeats: true), Path.Combine(scratch.FullName, "picks.csv"), null)],
-            null);
+        ShotStore Read() => new(WaveformFile.Open(file).Gathers(), stacksRepeats: true);
+        Desk Open() => new("", [new GatherView(Read, Path.Combine(scratch.FullName, "picks.csv"), null)], null);
         double opening = Measure.BestOf(3, () =>
         {
             using var fresh = Open();

@@ -79,7 +79,7 @@ internal sealed class Desk(string title, IReadOnlyList<View> views, Repeat? repe
         {
             return name switch
             {
-                "items" => new { ViewOf(ask).Items, ViewOf(ask).Table },
+                "items" => new { ViewOf(ask).Items, table = string.Join(" and ", ViewOf(ask).Tables) },
                 "show" => ViewOf(ask).Show(ItemOf(ask), ask),
                 "traces" => ViewOf(ask).Traces(ItemOf(ask), ask)?.Window(ask),
                 "edit" => Changed(() => Edit(ask)),

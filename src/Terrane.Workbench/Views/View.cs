@@ -14,8 +14,8 @@ internal abstract class View(string kind, string title) : IDisposable
 
     public abstract IReadOnlyList<string> Items { get; }
 
-    /// <summary>Where edits go; null if there are none.</summary>
-    public virtual string? Table => null;
+    /// <summary>Where edits go.</summary>
+    public virtual IReadOnlyList<string> Tables => [];
 
     /// <summary>Everything that the page draws for a record, except its traces.</summary>
     public abstract object Show(int item, Ask ask);
@@ -25,7 +25,7 @@ internal abstract class View(string kind, string title) : IDisposable
 
     /// <summary>The table that an edit will change.</summary>
     public virtual string TableFor(Ask ask) =>
-        Table ?? throw new InputException("This view has nothing to edit.", "Choose another.");
+        Tables is [var only] ? only : throw new InputException("This view has nothing to edit.", "Choose another.");
 
     /// <summary>Changes the table, and saves it.</summary>
     public virtual void Edit(int item, Ask ask)

@@ -189,6 +189,27 @@ public sealed class EditTests : IDisposable
     }
 
     [Fact]
+    public void AChainIsRepeatedFromItsFirstEdit()
+    {
+        Surveys.Section(scratch);
+        string results = scratch.PathOf("out"), first = Path.Combine(results, "one", "summary.json");
+        static string Step(string name) => $"[[run]]\ncommand = 'interpret'\nsection = 'section.sgy'\noutput = '{name}'\n";
+        TerraneCommand.Run("run", scratch.Write("chain.toml", Step("one") + Step("two")), "-o", results, "--no-report")
+            .Succeeded();
+        var written = File.GetLastWriteTimeUtc(first);
+        using var bench = new Opened(results);
+        bench.Ask("edit", new { view = 1, name = "Mine", points = new[] { new { cdp = 10, time = 0.3 } } });
+        bench.Run();
+        Assert.Equal(written, File.GetLastWriteTimeUtc(first));
+        Assert.Contains("Mine", File.ReadAllText(Path.Combine(results, "two", "horizons.csv")));
+
+        bench.Run();
+        Assert.NotEqual(written, File.GetLastWriteTimeUtc(first));
+        Assert.Contains("Mine", File.ReadAllText(Path.Combine(results, "two", "horizons.csv")));
+        TerraneCommand.Run("run", results, "--force", "--from", "three").Refused("one, two");
+    }
+
+    [Fact]
     public void AVolumeIsSlicedAndDrilled()
     {
         // Latitudes fall, as in many grids from elsewhere.

@@ -30,7 +30,7 @@ internal static class JobViews
             ? Gather.Runs(WaveformFile.Traces(files), trace => trace.Cdp).Select(run => new Gather($"CDP {run[0].Cdp}", run))
             : WaveformFile.Gathers(files);
 
-    private static IEnumerable<View> Editors(Invocation run, string output)
+    private static List<View> Editors(Invocation run, string output)
     {
         string Inside(string name) => Path.Combine(output, name);
         return run.Command switch

@@ -8,6 +8,7 @@ internal sealed class Opening(Invocation run)
 {
     private readonly List<View> views = [];
     private readonly List<string> records = [], models = [], tables = [];
+    private readonly List<(string Run, string Table)> chainTables = [];
     private Study? study;
     private string[]? command;
 
@@ -74,8 +75,12 @@ internal sealed class Opening(Invocation run)
             string output = job.Settings.Find(job.Command.Output.Setting!) ?? StudyRunner.DefaultFolder(opened);
             foreach (var view in JobViews.Of(new(job, run.Session, null, null), Path.GetFullPath(output)))
             {
-                view.Title += opened.Chain is null ? "" : $": {Path.GetFileName(output)}";
                 views.Add(view);
+                if (opened.Chain is null || FileNames.Inside(opened.Folder, output) is not { } name)
+                    continue;
+                view.Title += $": {name}";
+                foreach (string table in view.Tables)
+                    chainTables.Add((name, table));
             }
         }
     }
@@ -117,6 +122,16 @@ internal sealed class Opening(Invocation run)
         command ??= ["pick", .. records, .. Spelt(run.Settings, AutomaticPicks.RecordOptions), "-o", table];
     }
 
+    /// <summary>A chain need only be repeated from the first run whose table has changed since it finished.</summary>
+    private string[] FirstEdited()
+    {
+        if (chainTables.Count == 0 || records.Count > 0 || !File.Exists(Path.Combine(study!.Folder, FileNames.Summary)))
+            return [];
+        var finished = File.GetLastWriteTimeUtc(Path.Combine(study.Folder, FileNames.Summary));
+        return [.. chainTables.Where(entry => File.GetLastWriteTimeUtc(entry.Table) > finished).Take(1)
+            .Select(entry => $"--from={entry.Run}")];
+    }
+
     private Repeat? RepeatOf(string[]? words)
     {
         if (words is null)
@@ -127,7 +142,7 @@ internal sealed class Opening(Invocation run)
         {
             using StringWriter output = new(), errors = new();
             var terminal = new Terminal(output, errors, interactive: false) { Listener = progress };
-            int status = App.Run(all, terminal, cancellation, run.Session.Catalogue);
+            int status = App.Run([.. all, .. FirstEdited()], terminal, cancellation, run.Session.Catalogue);
             return (status == ExitStatus.Done, $"{errors}{output}".TrimEnd());
         });
     }

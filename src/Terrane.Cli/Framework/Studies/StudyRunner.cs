@@ -1,3 +1,5 @@
+using System.Text.Json.Nodes;
+
 namespace Terrane.Cli;
 
 /// <summary>Runs a study on behalf of <c>run</c> or <c>example</c>, whose shared options override the study's own.</summary>
@@ -5,10 +7,15 @@ namespace Terrane.Cli;
 /// <param name="afterEach">Called after each command, before its results are written.</param>
 internal sealed class StudyRunner(Invocation caller, Action<Invocation>? afterEach = null)
 {
+    /// <summary>The output of the first run of a chain that is to be repeated; by default all are.</summary>
+    public string? From { get; init; }
+
     /// <param name="study">What to run.</param>
     /// <param name="output">Where its results go, in place of where it says.</param>
     public void Run(Study study, string? output)
     {
+        if (From is not null && study.Chain is null)
+            throw new InputException("--from needs a chain, and this study has one command.", "Leave it out.", study.File);
         string[] changed = [.. study.ChangedInputs()];
         caller.Warn(changed);
         var outcome = study.Chain is { } chain ? RunChain(study, chain, output) : RunSingle(study, output);
@@ -58,9 +65,24 @@ internal sealed class StudyRunner(Invocation caller, Action<Invocation>? afterEa
             steps.Add((job, Place(job, study, root.Path, [.. steps.Select(step => step.Output)])));
         }
 
-        var outcomes = steps.Select(step => RunStep(step.Job, step.Output)).ToList();
+        var outcomes = Finished(root, steps.ConvertAll(step => step.Output));
+        outcomes.AddRange([.. steps.Skip(outcomes.Count).Select(step => RunStep(step.Job, step.Output))]);
         root.Claim();
         return ChainIndex.Write(root, steps, outcomes, withReport: !chain.Get(SharedOptions.NoReport));
+    }
+
+    /// <summary>The stored outcomes of the runs before <see cref="From"/>.</summary>
+    private List<Outcome> Finished(Destination root, List<string> names)
+    {
+        int count = From is null ? 0 : names.IndexOf(From);
+        if (count < 0)
+            throw new InputException($"No run has the output '{From}'.", $"Give --from one of: {string.Join(", ", names)}.");
+        var runs = count > 0 && File.Exists(Path.Combine(root.Path, FileNames.Summary))
+            ? SummaryJson.Read(root.Path)["runs"]
+            : null;
+        return names[..count].ConvertAll(name => runs?[name] is JsonObject summary
+            ? new Outcome(summary, [], [])
+            : throw new InputException($"'{name}' has not been run here.", "Leave out --from.", root.Path));
     }
 
     private Outcome RunStep(Job job, string name)

@@ -14,7 +14,7 @@ internal abstract class CurveView(string table, VelocityKind kind) : View("dispe
     public override IReadOnlyList<string> Items =>
         [.. Records.Select(record => record.Wave == WaveType.Love ? $"{record.Name} (Love)" : record.Name)];
 
-    public override string Table => table;
+    public override IReadOnlyList<string> Tables => [table];
 
     protected abstract IReadOnlyList<(string Name, WaveType Wave)> Records { get; }
 

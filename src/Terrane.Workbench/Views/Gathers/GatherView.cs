@@ -18,7 +18,7 @@ internal sealed class GatherView(Func<ShotStore> open, string table, Predictions
 
     public override IReadOnlyList<string> Items => [.. store.Value.Shots.Select(shot => shot.Name)];
 
-    public override string Table => table;
+    public override IReadOnlyList<string> Tables => [table];
 
     private ShotIndex Index => store.Value.Index;
 

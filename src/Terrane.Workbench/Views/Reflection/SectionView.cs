@@ -26,7 +26,7 @@ internal sealed class SectionView(string path, Func<Section> read, Interpreted? 
 
     public override IReadOnlyList<string> Items => [Path.GetFileName(path)];
 
-    public override string? Table => tables is null ? null : $"{tables.Seeds} and {Path.GetFileName(tables.Faults)}";
+    public override IReadOnlyList<string> Tables => tables is null ? [] : [tables.Seeds, tables.Faults];
 
     private Section Section => section.ForFile(path, read);
 

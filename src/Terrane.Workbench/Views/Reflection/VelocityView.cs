@@ -28,7 +28,7 @@ internal sealed class VelocityView(Func<VelocityLine> read, string table, string
 
     public override IReadOnlyList<string> Items => [.. line.Value.Gathers.Select(one => $"CDP {one.Cdp}")];
 
-    public override string Table => table;
+    public override IReadOnlyList<string> Tables => [table];
 
     public override object Show(int item, Ask ask)
     {

@@ -13,7 +13,7 @@ internal sealed class TeleseismView(Func<(IReadOnlyList<Teleseism> Events, Stack
 
     public override IReadOnlyList<string> Items => [.. study.Value.Events.Select(teleseism => teleseism.Name)];
 
-    public override string Table => table;
+    public override IReadOnlyList<string> Tables => [table];
 
     public override object Show(int item, Ask ask)
     {
