@@ -40,7 +40,7 @@ export class Plot {
     this.canvas = element("canvas", { tabIndex: 0, ariaLabel: name });
     this.box = parent.appendChild(element("div", { className: "plot" }, this.canvas));
     this.#listen();
-    new ResizeObserver(() => this.canvas.isConnected && this.refresh()).observe(this.box);
+    new ResizeObserver(() => this.canvas.isConnected && this.#measure() && this.refresh()).observe(this.box);
   }
 
   /** Sets what is in sight, and what Home goes back to. @param {number[]} limits Left, right, top and bottom. */
@@ -94,10 +94,13 @@ export class Plot {
     return best;
   }
 
+  /** Fits the axes to the canvas, and says whether they have moved. */
   #measure() {
+    const [right, bottom] = [this.x.end, this.y.end];
     [this.x.start, this.x.end] = [LEFT, Math.max(LEFT + 10, this.box.clientWidth - this.margin)];
     [this.y.start, this.y.end] = [TOP, Math.max(TOP + 10, this.box.clientHeight - BOTTOM)];
     this.canvas.dataset.axes = JSON.stringify([this.x, this.y]);
+    return right !== this.x.end || bottom !== this.y.end;
   }
 
   #render() {

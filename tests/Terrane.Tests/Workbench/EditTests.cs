@@ -165,6 +165,11 @@ public sealed class EditTests : IDisposable
         Assert.Equal(Residual(after[good[1]]), flipped.Number("residual_s"), 0.01);
         Assert.Equal(0, Surveys.Rows(table).Where(row => row["flag"] == "").Average(row => row.Number("residual_s")), 1e-3);
 
+        File.WriteAllText(table, "event,station,polarity,picked_by\nrespelt,FJAS,-1,user\n");
+        Assert.Contains("FJAS at respelt", TerraneCommand.Run("run", results, "--force", "--no-report").Succeeded().Errors);
+        File.WriteAllText(table, "event,station,polarity,picked_by\nrespelt,FJAS,(1),user\n");
+        TerraneCommand.Run("run", results, "--force", "--no-report").Refused("no polarity");
+
         static double Residual(JsonNode? station) => (double)station!["residual"]!;
     }
 

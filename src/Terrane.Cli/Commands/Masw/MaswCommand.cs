@@ -44,6 +44,7 @@ internal sealed class MaswCommand : ICommand
         var result = MaswAnalysis.Run(shots.Gathers, settings, run.Context);
         run.Result = result;
         run.Warn(result.Warnings);
+        Edits.WarnOfStrays(run, edits.Keys.Select(key => key.Record), result.Soundings.Select(sounding => sounding.Name));
 
         var tables = new MaswTables(result, shots.LengthUnit);
         tables.Curves().Write(run.Product("curves.csv"));

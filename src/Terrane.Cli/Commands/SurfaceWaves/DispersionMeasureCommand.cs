@@ -73,6 +73,7 @@ internal sealed class DispersionMeasureCommand : ICommand
             && edits.TryGetValue(key, out var points)
             ? curve.Edited(CurveSheet.Curves(key, points, VelocityKind.Group).FirstOrDefault())
             : curve);
+        Edits.WarnOfStrays(run, edits.Keys.Select(key => key.Record), curves.Select(curve => curve.Train.Name));
         var measured = curves.Where(curve => curve.Objection is null).ToList();
         foreach (var failed in curves.Where(curve => curve is { Objection: not null, IsUsers: false })
             .GroupBy(curve => curve.Objection))

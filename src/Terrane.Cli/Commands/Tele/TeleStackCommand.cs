@@ -88,6 +88,9 @@ internal sealed class TeleStackCommand : ICommand
         var (events, unselected, settings) = Read(run);
         var edits = ResidualSheet.Edits(Edits.Tables(run, ResidualSheet.Name));
         settings = settings with { Verdicts = edits };
+        Edits.WarnOfStrays(
+            run, edits.Keys.Select(key => $"{key.Station} at {key.Event}"),
+            events.SelectMany(each => each.Recordings.Select(recording => $"{recording.Station} at {each.Name}")));
         var result = AdaptiveStacking.Run(events, settings, run.Context);
         if (result.Events.Count == 0)
             throw NothingToStack([.. result.Skipped, .. unselected]);

@@ -1,4 +1,5 @@
 using Terrane.Formats;
+using Terrane.Teleseismic;
 
 namespace Terrane.Cli;
 
@@ -33,6 +34,13 @@ internal static class Edits
             return null;
         run.Report.KeyFigure("Your edits", "kept", $"the rows of {name} marked user");
         return path;
+    }
+
+    /// <summary>Says which edits found nothing to apply to, as when a spreadsheet has respelt a name.</summary>
+    public static void WarnOfStrays(Invocation run, IEnumerable<string> edited, IEnumerable<string> known)
+    {
+        if (edited.Except(known).ToList() is [_, ..] strays)
+            run.Warn($"Some edits name no record of this run, and are only carried along: {Listing.Few(strays)}.");
     }
 
     private static string PathOf(Invocation run, string name) =>

@@ -19,8 +19,16 @@ internal sealed class ResidualSheet(string path)
     public static Dictionary<(string Event, string Station), TraceVerdict> Edits(IEnumerable<string> paths)
     {
         Dictionary<(string, string), TraceVerdict> edits = [];
-        foreach (var row in paths.SelectMany(path => new EditableTable(path).Rows).Where(row => row.IsUsers))
-            edits[KeyOf(row)] = new(row.Text(Flag).Length > 0, row.Number(Polarity) < 0);
+        foreach (string path in paths)
+        {
+            foreach (var row in new EditableTable(path).Rows.Where(row => row.IsUsers))
+            {
+                if (row.Text(Polarity).Length > 0 && double.IsNaN(row.Number(Polarity)))
+                    throw new InputException($"{NumberText.Quote(row.Text(Polarity))} is no polarity.", "Write 1 or -1.", path);
+                edits[KeyOf(row)] = new(row.Text(Flag).Length > 0, row.Number(Polarity) < 0);
+            }
+        }
+
         return edits;
     }
 
