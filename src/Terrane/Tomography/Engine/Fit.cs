@@ -80,13 +80,14 @@ internal sealed class Fit
     /// <summary>Lets go of the derivatives, which are most of the memory, once a step has been made from them.</summary>
     public void DropRows()
     {
-        const long ManyEntries = 4_000_000;
+        // A step also leaves behind the solver's vectors, which for each unknown are as large as some 40 entries.
+        const long ManyEntries = 4_000_000, EntriesPerUnknown = 40;
         long entries = Predictions.Sum(prediction => (long)prediction.Row.Length);
         foreach (ref var prediction in Predictions.AsSpan())
             prediction = prediction with { Row = default };
 
         // Left to itself, the collector would let several old matrices pile up beside the next one.
-        if (entries > ManyEntries)
+        if (entries + EntriesPerUnknown * State.Values.Length > ManyEntries)
             GC.Collect();
     }
 
