@@ -36,13 +36,14 @@ internal static class Pipeline
 
     private static IEnumerable<Trace> Spread(IEnumerable<List<Trace>> groups, List<GroupStage> stages, RunContext context)
     {
+        // Several groups in hand even out the workers' loads. A lone worker needs none, and they would outlive a collection.
+        long wanted = context.Work.Workers == 1 ? 1 : (long)SamplesInHand * context.Work.Workers;
         using var source = groups.GetEnumerator();
         for (bool more = true; more;)
         {
             List<List<Trace>> wave = [];
             long samples = 0;
-            while ((samples < (long)SamplesInHand * context.Work.Workers || wave.Count % context.Work.Workers != 0)
-                && (more = source.MoveNext()))
+            while ((samples < wanted || wave.Count % context.Work.Workers != 0) && (more = source.MoveNext()))
             {
                 wave.Add(source.Current);
                 samples += source.Current.Sum(trace => trace.Length + 64L);
