@@ -106,6 +106,25 @@ public class FirstArrivalTests
     }
 
     [Fact]
+    public void AShortLineInLatitudeAndLongitudeKeepsToItsOwnGround()
+    {
+        static Position OnPlateau(Position at) => new(8 + at.X * 0.6 / 75_950, 47 + at.X * 0.8 / 111_190, -500);
+        var line = GradientLine()
+            .With((pick, _) => pick with { Source = OnPlateau(pick.Source), Receiver = OnPlateau(pick.Receiver) });
+        var result = Invert(new(line.Picks, Coordinates.Geographic) { UsesElevation = true });
+
+        Assert.InRange(result.Model.Bottom, -495, -470);
+        AssertGradient(depth => result.Model.VpAt(OnPlateau(new(23, 0, 0)) with { Depth = depth - 500 }));
+    }
+
+    [Fact]
+    public void ALoneVerticalReflectionHasATime()
+    {
+        var picks = Between([default], [default], (_, _) => 10, 0, "reflect:1");
+        Assert.Equal(10, Predict(picks, TestRays.Layered(50e3, [6000, 8000], Surface.Level(30e3)))[0].Predicted, 1e-4);
+    }
+
+    [Fact]
     public void ShearPicksGiveAShearModel()
     {
         var result = Invert(GradientLine().With((pick, _) => pick with { Phase = "S" }));

@@ -64,7 +64,8 @@ internal sealed class InversionLoop
         }
 
         List<Iteration> history = [Record(0, first, double.NaN)];
-        var (fit, onTarget) = (first, default((Fit Fit, int Count)?));
+        bool IsOnTarget(Fit one) => settings.Smoothing is null && one.TrustedChi2 <= settings.TargetChi2 * 1.005;
+        var (fit, onTarget) = (first, IsOnTarget(first) ? (first, 1) : default((Fit Fit, int Count)?));
         for (double stride = 1; history.Count <= settings.MaxIterations && rule.Propose(fit) is { } update;)
         {
             fit.DropRows();
@@ -72,7 +73,7 @@ internal sealed class InversionLoop
             bool goesOn = rule.Review(fit, better, stride);
             if (better is not null)
                 history.Add(Record(history.Count, fit = better, update.Smoothing));
-            if (better is not null && settings.Smoothing is null && fit.TrustedChi2 <= settings.TargetChi2 * 1.005)
+            if (better is not null && IsOnTarget(fit))
                 onTarget = (fit, history.Count);
             if (!goesOn)
                 break;

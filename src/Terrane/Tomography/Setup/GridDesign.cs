@@ -52,7 +52,7 @@ internal sealed record GridDesign(
         var ends = survey.Ends.ToList();
         var (frame, ground) = (survey.Site.Frame, survey.Site.Ground);
         depth = settings.MaxDepth ?? Nice.Digits(depth, 2);
-        var (low, high) = Sides(ends, frame, settings, survey.HasTeleseisms ? depth : 0, settings.Relocate);
+        var (low, high) = Sides(ends, frame, settings, depth, survey.HasTeleseisms);
         var size = high - low;
         bool flat = frame is ProfileFrame;
 
@@ -64,7 +64,7 @@ internal sealed record GridDesign(
         if (settings.Region is null && settings.Nodes is null)
             (low, high) = Snapped(low, high, spacing, frame);
 
-        double lowestGround = Math.Max(Extreme(ground, low, high, Math.Max), frame is SphereFrame ? 0 : double.NegativeInfinity);
+        double lowestGround = Datum(Extreme(ground, low, high, Math.Max), depth, frame is SphereFrame);
         low = low with { Z = Extreme(survey.Site.Tops[0], low, high, Math.Min) };
         high = high with { Z = Math.Max(lowestGround + depth, ends.Max(end => end.Z)) };
         size = high - low;
@@ -97,6 +97,10 @@ internal sealed record GridDesign(
             ? Axis.Covering(0, thickness, DepthSpacing * 1.001)
             : Axis.Growing(0, thickness, At(top), At(top + thickness));
     }
+
+    /// <summary>Where a model's depth counts from: its lowest ground, or sea level for a regional model on the sphere.</summary>
+    public static double Datum(double lowestGround, double depth, bool isSpherical) =>
+        isSpherical && depth > 10e3 ? Math.Max(lowestGround, 0) : lowestGround;
 
     public PropagationGrid PropagationGrid() => new(Low, High, Propagation with { X = Propagation.X / Narrowing }, IsSpherical);
 
@@ -142,7 +146,7 @@ internal sealed record GridDesign(
     /// Room round the ends: for rays to stray in a volume, for sources to move, and for teleseisms to slant in.
     /// </summary>
     private static (Point3 Low, Point3 High) Sides(
-        List<Point3> ends, ModelFrame frame, TomographySettings settings, double slant, bool roomy)
+        List<Point3> ends, ModelFrame frame, TomographySettings settings, double depth, bool hasTeleseisms)
     {
         if (settings.Region is var (first, second))
         {
@@ -158,9 +162,9 @@ internal sealed record GridDesign(
         double share = frame switch
         {
             ProfileFrame => high.X > low.X ? 0.01 : 0.2,
-            _ => roomy ? 0.06 : 0.03,
+            _ => settings.Relocate ? 0.06 : 0.03,
         };
-        double margin = Math.Max(share * longest, 0.5 * slant);
+        double margin = Math.Max(longest > 0 ? share * longest : depth, hasTeleseisms ? 0.5 * depth : 0);
         double narrowing = new Metric(frame is SphereFrame).ScaleAt(0.5 * (low + high)).X;
         var room = new Point3(margin / narrowing, frame is ProfileFrame ? 0 : margin, 0);
         return (low - room, high + room);

@@ -65,7 +65,7 @@ internal sealed record Problem(Survey Survey, VelocityModel Start, GridDesign De
             return null;
 
         double lowestGround = model.Ground.Depths.Max();
-        return model.Bottom - (isSpherical ? Math.Max(lowestGround, 0) : lowestGround);
+        return model.Bottom - GridDesign.Datum(lowestGround, model.Bottom, isSpherical);
     }
 
     private static (VelocityModel Model, Lazy<ModelGuess> Guess) FromUser(VelocityModel given, Survey survey)

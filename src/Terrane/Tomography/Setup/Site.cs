@@ -11,6 +11,9 @@ internal sealed record Site(ModelFrame Frame, Surface Ground, double? WaterVeloc
 {
     private const double SeaWater = 1500;
 
+    /// <summary>A geographic survey wider than this, m, has too few stations to give its ground, and gets a level top.</summary>
+    private const double RegionalWidth = 10e3;
+
     /// <summary>Whether the ground is the starting model's own, so that the model needs no change to fit it.</summary>
     public bool IsModels { get; private init; }
 
@@ -70,7 +73,9 @@ internal sealed record Site(ModelFrame Frame, Surface Ground, double? WaterVeloc
 
         // Depths that start from about zero are depths below a level surface.
         double highest = ends.Min(point => point.Z);
-        if (frame is SphereFrame || (!picks.UsesElevation && highest >= 0 && highest <= 0.05 * ends.Max(point => point.Z)))
+        bool isRegional = frame is SphereFrame
+            && (picks.Picks.Any(pick => pick.IsRelative) || ends.Max(end => (end - ends[0]).Range) > RegionalWidth);
+        if (isRegional || (!picks.UsesElevation && highest >= 0 && highest <= 0.05 * ends.Max(point => point.Z)))
             return new(frame, Surface.Level(Math.Min(highest, 0)), null, highest < 0 ? "level, at the highest station" : "level");
 
         var surface = InstrumentGround.Through(sources, [.. receivers, .. Known(picks.Topography)], frame.Geometry);
