@@ -122,6 +122,41 @@ public sealed class ReflectionFlowTests : IDisposable
     }
 
     [Fact]
+    public void RefractionStaticsFromATomographyUndoItsSlowCover()
+    {
+        // Under v = 500 + 60 z, the top 8 m take ln(980/500)/60 = 11.2 ms, and at 2,000 m/s they take 4 ms.
+        PickFile.Write(scratch.PathOf("line.csv"), Tomography.Surveys.GradientLine());
+        TerraneCommand.Run("tomo", "invert", scratch.PathOf("line.csv"), "-o", scratch.PathOf("tomo"), "--no-report").Succeeded();
+        var moved = Process(Shots(), "{ op = 'statics', model = 'tomo', base = '-8m', velocity = '2km/s' }");
+        Assert.Equal(0.3 - 2 * (Math.Log(980.0 / 500) / 60 - 0.004), Reflectors.Strongest(moved[24]).Time, 0.0007);
+    }
+
+    [Fact]
+    public void CorrelationCollapsesASweepToItsArrivalTime()
+    {
+        static float Sweep(double t) => t is < 0 or > 2 ? 0 : (float)double.SinPi(2 * (10 * t + 17.5 * t * t));
+        var samples = Enumerable.Range(0, 1500).Select(i => Sweep(0.002 * i - 0.4));
+        WaveformOutput.Write(scratch.PathOf("raw.sgy"), [new Trace([.. samples], 0.002)]);
+        var correlated = Process(scratch.PathOf("raw.sgy"), "{ op = 'correlate', sweep = [10, 80], length = '2s' }");
+        Assert.Equal(0.4, Reflectors.Strongest(correlated[0]).Time, 0.001);
+    }
+
+    [Fact]
+    public void TheRadialFilterRemovesGroundRollAndKeepsTheReflection()
+    {
+        Trace At(int channel, double roll) => (Reflectors.At(
+            [(double.Hypot(0.3, 2 * channel / 2000.0), 1), (2 * channel / 300.0, roll)], 500, 0.002, 30) with
+        { Record = 1, Channel = channel + 1 }).Placed(new(0), new(2 * channel));
+        WaveformOutput.Write(scratch.PathOf("roll.sgy"), Enumerable.Range(0, 120).Select(channel => At(channel, 4)));
+
+        // At 180 m the ground roll comes at 0.6 s, four times as strong as the reflection.
+        var cleaned = Process(scratch.PathOf("roll.sgy"), "{ op = 'radial', velocities = [150, 600], cut_off = 6 }")[90];
+        Assert.InRange(cleaned.Samples[280..320].Max(Math.Abs), 0, 0.4);
+        Assert.Equal(double.Hypot(0.3, 0.09), Reflectors.Strongest(cleaned).Time, 0.002);
+        Assert.Equal(1, cleaned.Samples.Max(), 0.2);
+    }
+
+    [Fact]
     public void TankRecordsAreScaledToTheField()
     {
         string tank = scratch.PathOf("tank.csv");
