@@ -127,10 +127,11 @@ internal sealed class FaultExample : IExample
 
     private const string Header = "cdp,time_ms,velocity_m_s\n";
 
-    private static readonly Setting<string> Fill = Setting.Choice("fill", "fault: what fills the fault zone.", "water", "acrylic")
+    private static readonly Setting<string> Fill =
+        Setting.Choice("fill", "For fault: what fills the fault zone.", "water", "acrylic")
         .WithDefault("water");
 
-    private static readonly Setting<int> Shots = Setting.Integer("shots", "fault: shots along 1,000 m.")
+    private static readonly Setting<int> Shots = Setting.Integer("shot-count", "For fault: the number of shots along 1,000 m.")
         .Where(shots => shots is 11 or 21 or 26 or 51 or 101, "of 11, 21, 26, 51 or 101").WithDefault(101);
 
     private bool acrylic;

@@ -18,6 +18,8 @@ internal interface IFileKind
     /// <summary>Options that help to read it, which all three commands take.</summary>
     IEnumerable<Setting> ReadOptions => [];
 
+    IEnumerable<Setting> InfoOptions => [];
+
     IEnumerable<Setting> ConvertOptions => [];
 
     /// <summary>Options of <c>plot</c>, including those of <see cref="SliceOptions"/> that it heeds.</summary>

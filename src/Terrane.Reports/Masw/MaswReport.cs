@@ -59,7 +59,7 @@ internal sealed class MaswReport(MaswResult result, MaswSettings settings, Unit 
         string band =
             $"{Numbers.Short(picks.Min(pick => pick.Frequency))} to {Numbers.Short(picks.Max(pick => pick.Frequency))} Hz";
         report.Chose("Band", band, "where the ridge stands out from noise, at wavelengths from the spacing to the spread")
-            .Chose("--depth", Span(profiles.Select(profile => profile.Tops[^1])),
+            .Chose("--max-depth", Span(profiles.Select(profile => profile.Tops[^1])),
                 Why((object?)settings.Depth ?? settings.StartModel, "half the longest wavelength picked"));
     }
 

@@ -40,7 +40,7 @@ internal static class StackReport
             .ToHashSet();
         if (plotted.Count < result.Events.Count)
             report.Section("Events")
-                .Paragraph($"The {plotted.Count} events with most flagged traces are drawn below; --plot-events draws more.");
+                .Paragraph($"The {plotted.Count} events with most flagged traces are drawn below; --event-figures draws more.");
         foreach (var (index, stacked) in result.Events.Index().Where(entry => plotted.Contains(entry.Item)))
             AddEvent(report.Section($"Event {stacked.Event.Name}"), stacked, index + 1, withMap: result.Events.Count > 1);
     }

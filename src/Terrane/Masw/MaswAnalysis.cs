@@ -20,7 +20,7 @@ public static class MaswAnalysis
     public static MaswResult Run(
         ShotRecords records, MaswSettings? settings = null, IProgress<ProgressUpdate>? progress = null,
         CancellationToken cancellation = default) =>
-        Run(records.Gathers, settings ?? new(), RunContext.Default with { Progress = progress, Cancellation = cancellation });
+        Run(records.Gathers, settings ?? new(), RunContext.Of(settings?.Threads, progress, cancellation));
 
     internal static MaswResult Run(IReadOnlyList<Gather> gathers, MaswSettings settings, RunContext run)
     {

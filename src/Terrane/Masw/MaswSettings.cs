@@ -37,7 +37,10 @@ public sealed record MaswSettings
     internal IReadOnlyDictionary<string, DispersionCurve[]>? Edits { get; init; }
 
     /// <summary>Seeds the sampling of acceptable models.</summary>
-    public long Seed { get; init; } = 1;
+    public int Seed { get; init; } = 1;
+
+    /// <summary>The most threads to use; 0 for one on each core. Results do not depend on it.</summary>
+    public int Threads { get; init; }
 
     internal bool StackBlows { get; init; } = true;
 

@@ -12,7 +12,7 @@ public static class AdaptiveStacking
     public static StackResult Run(
         IReadOnlyList<Teleseism> events, StackSettings? settings = null, IProgress<ProgressUpdate>? progress = null,
         CancellationToken cancellation = default) =>
-        Run(events, settings ?? new(), RunContext.Default with { Progress = progress, Cancellation = cancellation });
+        Run(events, settings ?? new(), RunContext.Of(settings?.Threads, progress, cancellation));
 
     internal static StackResult Run(IReadOnlyList<Teleseism> events, StackSettings settings, RunContext context)
     {

@@ -14,14 +14,23 @@ public sealed record StackSettings
     /// <summary>The Earth that predicts the arrivals; ak135 by default.</summary>
     public GlobalTimes? Earth { get; init; }
 
-    /// <summary>The distances, from the middle of the stations, of the events to use.</summary>
-    public (double Least, double Greatest) Distance { get; init; } = (15, 180);
+    /// <summary>Events nearer to the middle of the stations are left out.</summary>
+    public double? MinDistance { get; init; } = 15;
 
-    /// <summary>The depths of the events to use.</summary>
-    public (double Least, double Greatest) Depth { get; init; } = (double.NegativeInfinity, double.PositiveInfinity);
+    /// <summary>Events farther from it are left out.</summary>
+    public double? MaxDistance { get; init; }
 
-    /// <summary>The magnitudes of the events to use. An event with no magnitude passes.</summary>
-    public (double Least, double Greatest) Magnitude { get; init; } = (double.NegativeInfinity, double.PositiveInfinity);
+    /// <summary>Shallower events are left out.</summary>
+    public double? MinDepth { get; init; }
+
+    /// <summary>Deeper events are left out.</summary>
+    public double? MaxDepth { get; init; }
+
+    /// <summary>Smaller events are left out. An event with no magnitude passes.</summary>
+    public double? MinMagnitude { get; init; }
+
+    /// <summary>Larger events are left out.</summary>
+    public double? MaxMagnitude { get; init; }
 
     /// <summary>The pass band: by default 0.1 to 2 Hz for P and 0.03 to 0.3 Hz for S, and none for a tcas file.</summary>
     public (double Low, double High)? Band { get; init; }
@@ -36,7 +45,7 @@ public sealed record StackSettings
     public double? MaxShift { get; init; }
 
     /// <summary>The exponent p of the misfit.</summary>
-    public double Norm { get; init; } = 3;
+    internal double Norm { get; init; } = 3;
 
     /// <summary>
     /// A trace that correlates less with the stack is flagged. By default 0.6 to 0.8, higher for a cleaner event.
@@ -53,6 +62,9 @@ public sealed record StackSettings
 
     /// <summary>Whether to take the delay due to each station's height out of its residual.</summary>
     public bool CorrectHeight { get; init; }
+
+    /// <summary>The most threads to use; 0 for one on each core. Results do not depend on it.</summary>
+    public int Threads { get; init; }
 
     /// <summary>The traces on which a person has given a word.</summary>
     internal IReadOnlyDictionary<(string Event, string Station), TraceVerdict>? Verdicts { get; init; }
@@ -71,8 +83,8 @@ public sealed record StackSettings
         Require(MaxShift is null or (> 0 and <= 60), "The greatest shift is out of range.", "Give --max-shift up to 60 s.");
         Require(MinCorrelation is null or (>= 0 and < 1), "The least correlation is out of range.", "Give it from 0 to 1.");
         Require(MinStations >= 2, "Relative times need two stations.", "Give --min-stations of 2 or more.");
-        Require(Distance.Least <= Distance.Greatest && Depth.Least <= Depth.Greatest && Magnitude.Least <= Magnitude.Greatest,
-            "A range of distance, depth or magnitude runs backwards.", "Give the least value first.");
+        Require(!(MinDistance > MaxDistance || MinDepth > MaxDepth || MinMagnitude > MaxMagnitude),
+            "A range of distance, depth or magnitude runs backwards.", "Swap its least and greatest values.");
         return this;
 
         static void Require(bool holds, string cause, string remedy)

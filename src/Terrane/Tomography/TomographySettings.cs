@@ -63,7 +63,7 @@ public sealed record TomographySettings
     public double Damping { get; init; }
 
     /// <summary>Whether roughness is measured by first (1) or second (2) differences.</summary>
-    public int? RoughnessOrder { get; init; }
+    internal int? RoughnessOrder { get; init; }
 
     /// <summary>Vertical smoothing relative to horizontal: 0.25 makes features four times as wide as they are thick.</summary>
     public double? VerticalWeight { get; init; }

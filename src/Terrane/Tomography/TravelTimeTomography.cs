@@ -17,7 +17,7 @@ public static class TravelTimeTomography
         TomographySettings? settings = null,
         IProgress<ProgressUpdate>? progress = null,
         CancellationToken cancellation = default) =>
-        Invert(picks, settings ?? new(), new RunContext(new ThreadDistributor(settings?.Threads ?? 0), progress, cancellation));
+        Invert(picks, settings ?? new(), RunContext.Of(settings?.Threads, progress, cancellation));
 
     /// <summary>Computes the time of every pick through a model. The picks need no times of their own.</summary>
     /// <param name="picks">The picks.</param>
@@ -34,7 +34,7 @@ public static class TravelTimeTomography
         IProgress<ProgressUpdate>? progress = null,
         CancellationToken cancellation = default)
     {
-        var run = new RunContext(new ThreadDistributor(settings?.Threads ?? 0), progress, cancellation);
+        var run = RunContext.Of(settings?.Threads, progress, cancellation);
         return ForwardResult.Of(picks, model, settings ?? new(), run).Fits;
     }
 

@@ -42,7 +42,7 @@ public sealed class MaswCommandTests : IDisposable
         string folder = Checkout.Shared("data/surface-waves/masw-fontaines-salees-line"), output = scratch.PathOf("out");
         var summary = TerraneCommand.Run(
             "masw", folder, "--shots", Path.Combine(folder, "shots.csv"), "--receivers", Path.Combine(folder, "receivers.csv"),
-            "--samples", "100", "-o", output, "--no-report", "--json").Json;
+            "--models", "100", "-o", output, "--no-report", "--json").Json;
         Assert.InRange((int)summary["records_used"]!, 20, 25);
         double[] x = NetCdfFile.Read(Path.Combine(output, "section.nc")).Variables["x"].Values();
         Assert.InRange(x[^1] - x[0], 40, 59);
@@ -60,7 +60,7 @@ public sealed class MaswCommandTests : IDisposable
         var shots = new RollAlongSurvey(4, 10).Record(x => BeachSand.LayersAt(x + Start), 1, RunContext.Default);
         string line = scratch.PathOf("line.sgy"), first = scratch.PathOf("first"), second = scratch.PathOf("second");
         WaveformOutput.Write(line, shots.SelectMany(shot => shot.Traces), null, Assert.Fail);
-        var run = TerraneCommand.Run("masw", line, "--samples", "100", "--compare-spreads", "11,23", "-o", first, "--json");
+        var run = TerraneCommand.Run("masw", line, "--models", "100", "--compare-spreads", "11,23", "-o", first, "--json");
         Assert.DoesNotContain("warning", run.Succeeded().Errors);
         Assert.All(["section", "uncertainty", "profiles", "vs30", "spreads", "record-4"],
             name => Assert.True(File.Exists(Path.Combine(first, "figures", $"{name}.png")), name));
@@ -72,7 +72,7 @@ public sealed class MaswCommandTests : IDisposable
 
         string vp = scratch.Write("vp.csv", "depth_m,vp_m_s\n0,300\n3,330\n6,470\n12,540\n");
         var again = TerraneCommand.Run(
-            "masw", line, "--samples", "100", "--curves", Path.Combine(first, "curves.csv"), "--vp", vp,
+            "masw", line, "--models", "100", "--curves", Path.Combine(first, "curves.csv"), "--vp", vp,
             "--water-table", "1m", "--magnitude", "7.5", "--pga", "0.3g", "-o", second, "--json");
         Assert.Equal(1, (double)again.Json["vs30_m_s"]! / (double)run.Json["vs30_m_s"]!, 0.03);
         Assert.InRange((double)again.Json["least_safety_factor"]!, 0.1, 0.5);
@@ -83,7 +83,7 @@ public sealed class MaswCommandTests : IDisposable
     }
 
     [Theory]
-    [InlineData("two values", "--bandpass", "5")]
+    [InlineData("two values", "--band", "5")]
     [InlineData("--water-table", "--magnitude", "7", "--pga", "0.2")]
     [InlineData("not below its maximum", "--min-offset", "30m", "--max-offset", "10m")]
     [InlineData("live channels", "--spread", "2m")]

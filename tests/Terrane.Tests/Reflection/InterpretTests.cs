@@ -66,7 +66,7 @@ public sealed class InterpretTests : IDisposable
         var found = Assert.Single(Interpret(Section(0.004), "--seeds", seeds, "--faults", faults)["throws"]!.AsArray())!;
         Assert.Equal("Main", (string)found["fault"]!);
         Assert.Equal(0.004, (double)found["step_s"]!, 0.0007);
-        Assert.Equal(["user", "auto"], Product("faults.csv").Require(new("by", null)).Texts());
+        Assert.Equal(["user", "auto"], Product("faults.csv").Require(new("picked_by", null)).Texts());
         Assert.Contains("'=sand", File.ReadAllText(scratch.PathOf($"out{runs}/horizons.csv")));
     }
 
@@ -98,7 +98,7 @@ public sealed class InterpretTests : IDisposable
     public void AHorizonCrossesTheAlaskanLine()
     {
         string seeds = scratch.Write("seeds.csv", "horizon,cdp,time_s\nmarker,370,2.172\n");
-        var summary = Interpret(Checkout.Shared("data/reflection/31_81_PR.sgy"), "--seeds", seeds, "--end", "3s");
+        var summary = Interpret(Checkout.Shared("data/reflection/31_81_PR.sgy"), "--seeds", seeds, "--max-time", "3s");
         Assert.InRange((int)summary["horizons"]![0]!["traces"]!, 520, 534);
         double[] times = Product("horizons.csv").Require(VelocityPickFile.Time).Numbers();
         Assert.All(times.Zip(times.Skip(1)), pair => Assert.Equal(pair.First, pair.Second, 0.012));

@@ -150,7 +150,7 @@ public sealed class ReflectionFlowTests : IDisposable
         WaveformOutput.Write(scratch.PathOf("roll.sgy"), Enumerable.Range(0, 120).Select(channel => At(channel, 4)));
 
         // At 180 m the ground roll comes at 0.6 s, four times as strong as the reflection.
-        var cleaned = Process(scratch.PathOf("roll.sgy"), "{ op = 'radial', velocities = [150, 600], cut_off = 6 }")[90];
+        var cleaned = Process(scratch.PathOf("roll.sgy"), "{ op = 'radial', velocities = [150, 600], cutoff = 6 }")[90];
         Assert.InRange(cleaned.Samples[280..320].Max(Math.Abs), 0, 0.4);
         Assert.Equal(double.Hypot(0.3, 0.09), Reflectors.Strongest(cleaned).Time, 0.002);
         Assert.Equal(1, cleaned.Samples.Max(), 0.2);

@@ -80,8 +80,8 @@ public class DispersionMapTests
         var settings = new MapSettings
         {
             Spacing = 1,
-            Alpha = 1,
-            Beta = 0.5,
+            Smoothing = 1,
+            Damping = 0.5,
             Reference = (_, nodes) =>
             [[.. nodes.Select(_ => 3000.0)]]
         };

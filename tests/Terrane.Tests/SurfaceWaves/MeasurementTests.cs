@@ -153,7 +153,7 @@ public class MeasurementTests
         string one = scratch.Write("one.csv", Header + "0,0,0,30,20,3.00\n0,0,30,0,20,3.0\n5,5,40,40,20,3.3\n");
         string two = scratch.Write("two.csv", Header + "0,30,0,0,20,3.04\n0,0,30,0,20,3.2\n0,0,30,0,25,3.4\n");
         var summary = TerraneCommand.Run(
-            "dispersion", "measure", one, two, "--tolerance", "50m/s", "-o", scratch.PathOf("out"), "--json").Json;
+            "dispersion", "measure", one, two, "--merge-tolerance", "50m/s", "-o", scratch.PathOf("out"), "--json").Json;
         Assert.Equal(2, (int)summary["disagreeing"]!);
         Assert.Equal([3020, 3300, 3400], PathFile.Read(scratch.PathOf("out/paths.csv")).Select(path => Math.Round(path.Velocity))
             .Order());

@@ -95,7 +95,7 @@ public class ShearInversionTests
         using var scratch = new Scratch();
         string maps = scratch.PathOf("maps"), file = scratch.PathOf("1/model.nc"), png = scratch.PathOf("figure.png");
         TerraneCommand.Run("dispersion", "map", Checkout.Shared("data/surface-waves/paths-taipei/paths.csv"), "--spacing",
-            "0.025", "--no-resolution", "--no-report", "-o", maps).Succeeded();
+            "0.025", "--no-appraise", "--no-report", "-o", maps).Succeeded();
         foreach (string threads in (string[])["1", "2"])
             TerraneCommand.Run("dispersion", "invert", maps, "--models", "100", "--threads", threads, "--no-report", "-o",
                 scratch.PathOf(threads)).Succeeded();

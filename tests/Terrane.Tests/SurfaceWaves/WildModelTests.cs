@@ -54,7 +54,7 @@ public class WildModelTests
             0.03, model.Sum(layer => layer.Thickness / Math.Max(layer.Vs, 450)) * Math.Exp(random.Uniform(-1, 1)));
         var settings = new DispersionSettings { Waves = Waves, Modes = [0, 1, 2], Periods = [period] };
         var flat = DispersionForward.Run(model, settings).Curves;
-        var sphere = DispersionForward.Run(model, settings with { Physics = new() { Spherical = true } }).Curves;
+        var sphere = DispersionForward.Run(model, settings with { Spherical = true }).Curves;
         foreach (var (one, other) in flat.Zip(sphere).Where(pair => pair.First.Kind == VelocityKind.Phase))
         {
             // Near its cut-off a mode reaches deep, and gravity matters to a flexural wave.

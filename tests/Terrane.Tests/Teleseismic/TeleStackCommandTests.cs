@@ -38,7 +38,7 @@ public sealed class TeleStackCommandTests : IDisposable
         WriteNetwork(GlobalPhase.Parse(phase));
         string output = scratch.PathOf("out");
         var summary = TerraneCommand.Run(
-            "tele", "stack", scratch.PathOf("data"), "--phase", phase, "--magnitude", "5.5", "-o", output, "--json",
+            "tele", "stack", scratch.PathOf("data"), "--phase", phase, "--min-magnitude", "5.5", "-o", output, "--json",
             "--no-report").Json;
         Assert.Equal((2, 1), ((int)summary["events"]!, (int)summary["events_left_out"]!));
         Assert.Equal("S02", (string?)Assert.Single(summary["reversed"]!.AsArray()));
@@ -65,7 +65,8 @@ public sealed class TeleStackCommandTests : IDisposable
     {
         string folder = Checkout.Shared("data/teleseismic/iceland-2021"), output = scratch.PathOf("out");
         var result = TerraneCommand.Run(
-            "tele", "stack", folder, "--stations", Path.Combine(folder, "station_list.csv"), "--plot-events", "1", "-o", output);
+            "tele", "stack", folder, "--stations", Path.Combine(folder, "station_list.csv"), "--event-figures", "1",
+            "-o", output);
         Assert.DoesNotContain("could not be drawn", result.Succeeded().Errors);
         Assert.All(
             ["event-1-traces", "event-1-map", "residual-map", "back-azimuth", "back-azimuth-stations", "events"],
@@ -76,7 +77,7 @@ public sealed class TeleStackCommandTests : IDisposable
     [InlineData("--band", "2Hz,1Hz", "two values")]
     [InlineData("--window", "3s", "two values")]
     [InlineData("--phase", "Q", "not a phase")]
-    [InlineData("--depth", "100km,700km", "outside --depth")]
+    [InlineData("--min-depth", "100km", "below --min-depth")]
     [InlineData("--min-stations", "2", "only 1 of its traces")]
     public void BadChoicesAreExplained(string option, string value, string phrase) =>
         TerraneCommand.Run("tele", "stack", scratch.Write("a.aq", Aq), option, value, "-o", scratch.PathOf("out"))

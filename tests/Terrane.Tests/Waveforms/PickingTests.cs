@@ -124,7 +124,7 @@ public sealed class PickingTests
             new Seismogram(trace.Samples, trace.Interval, trace.Delay)
                 .Placed(new(-2, 0, 0), new(trace.Receiver!.Value.X, 0, -300)));
         var picks = FirstBreakPicking.Pick(
-            traces, new() { MaximumOffset = 20 }, cancellation: TestContext.Current.CancellationToken);
+            traces, new() { MaxOffset = 20 }, cancellation: TestContext.Current.CancellationToken);
         Assert.All(picks.Picks, pick => Assert.True(pick.Source == new Position(-2, 0, -300) && pick.Receiver.X <= 18));
         Assert.Contains("level with their nearest receiver", Assert.Single(picks.Warnings));
     }

@@ -46,7 +46,8 @@ public sealed class ProcessCommandTests : IDisposable
         Assert.Equal((150, 66, 0.04), (alone.Count, alone[0].Length, alone[0].Delay));
         Assert.Equal(alone.Select(trace => trace.Samples), Process(Flow, "--threads", "3").Select(trace => trace.Samples));
         Assert.Contains(
-            "3. bandpass corners=5Hz,10Hz,80Hz,90Hz", TerraneCommand.Run("info", scratch.PathOf("out.sgy"), "--headers").Output);
+            "3. bandpass corners=5Hz,10Hz,80Hz,90Hz",
+            TerraneCommand.Run("info", scratch.PathOf("out.sgy"), "--show-headers").Output);
     }
 
     [Fact]

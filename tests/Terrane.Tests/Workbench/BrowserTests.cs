@@ -59,7 +59,7 @@ public sealed class BrowserTests(Chromium chromium) : IClassFixture<Chromium>, I
     {
         var page = await chromium.NewPage();
         string results = scratch.PathOf("out"), curves = Path.Combine(results, "curves.csv");
-        TerraneCommand.Run("masw", Surveys.SurfaceWaves(scratch), "--samples", "100", "-o", results, "--no-report").Succeeded();
+        TerraneCommand.Run("masw", Surveys.SurfaceWaves(scratch), "--models", "100", "-o", results, "--no-report").Succeeded();
         var (point, misfit) = (Surveys.Rows(curves)[20], Misfit());
         var (frequency, velocity) = (point.Number("frequency_hz"), point.Number("phase_m_s"));
         using var bench = new Opened(results);

@@ -103,7 +103,7 @@ public sealed class EditTests : IDisposable
     public void ARejectedRecordStaysRejectedUntilItIsReleased()
     {
         string results = scratch.PathOf("out");
-        TerraneCommand.Run("masw", Surveys.SurfaceWaves(scratch), "--samples", "100", "-o", results, "--no-report").Succeeded();
+        TerraneCommand.Run("masw", Surveys.SurfaceWaves(scratch), "--models", "100", "-o", results, "--no-report").Succeeded();
         using var bench = new Opened(results);
         var points = bench.Ask("show")["points"]!.AsArray();
         foreach (var point in points)

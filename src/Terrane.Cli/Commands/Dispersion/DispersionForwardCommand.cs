@@ -58,11 +58,8 @@ internal sealed class DispersionForwardCommand : ICommand
             Waves = run.Settings.All(Waves),
             Modes = run.Settings.All(Modes),
             Periods = PeriodsOf(run.Settings),
-            Physics = new()
-            {
-                Spherical = run.Settings.Get(Spherical),
-                ReferencePeriod = run.Settings.Find(ReferencePeriod)?.ToSi(Unit.Second) ?? 1,
-            },
+            Spherical = run.Settings.Get(Spherical),
+            ReferencePeriod = run.Settings.Find(ReferencePeriod)?.ToSi(Unit.Second) ?? 1,
         };
         var result = DispersionForward.Run(model, settings, run.Context.Cancellation);
         run.Warn(result.Warnings);
@@ -77,7 +74,7 @@ internal sealed class DispersionForwardCommand : ICommand
         var phases = result.Curves.Where(curve => curve.Kind == VelocityKind.Phase).ToList();
         int found = phases.Sum(curve => curve.Points.Count), absent = phases.Count * result.Periods.Count - found;
         (run.Summary["layers"], run.Summary["periods"]) = (model.Length, result.Periods.Count);
-        (run.Summary["points"], run.Summary["beyond_cut_off"]) = (found, absent);
+        (run.Summary["points"], run.Summary["beyond_cutoff"]) = (found, absent);
         run.Report.KeyFigure(
             "Points", Numbers.Count(found), absent > 0 ? $"{Numbers.Count(absent)} more are beyond a cut-off" : null);
     }

@@ -15,7 +15,8 @@ internal sealed class InfoCommand(Catalogue catalogue) : ICommand
 
     public string Example => "terrane info shots/*.sgy --stats";
 
-    public IEnumerable<Setting> Options => [Files, Stats, .. kinds.All.SelectMany(kind => kind.ReadOptions)];
+    public IEnumerable<Setting> Options =>
+        [Files, Stats, .. kinds.All.SelectMany(kind => kind.ReadOptions.Concat(kind.InfoOptions))];
 
     public Output Output => Output.None;
 

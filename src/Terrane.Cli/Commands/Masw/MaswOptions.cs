@@ -23,7 +23,7 @@ internal static class MaswOptions
     private static readonly Setting<Quantity> Compare =
         Length("compare-spreads", "Spread lengths to image side by side.").Positive().List();
     private static readonly Setting<Quantity> BandPass =
-        Frequency("bandpass", "The two corners of a band-pass.").AtLeast(0).List();
+        Frequency("band", "The two corners of a band-pass.").AtLeast(0).List();
     private static readonly Setting<Quantity> Agc =
         Setting.Quantity("agc", "The window of an automatic gain.", Dimension.Time).Positive();
     private static readonly Setting<Quantity> Mute =
@@ -52,12 +52,12 @@ internal static class MaswOptions
         .WithDefault(Defaults.HigherModes);
 
     private static readonly Setting<string> Start = Setting.FileOrText(
-        "start", "Start from each curve, from the previous record's result, or from a table of layers.", "curve|previous|FILE")
+        "model", "Start from each curve, from the previous record's result, or from a table of layers.", "curve|previous|FILE")
             .WithDefault("curve");
     private static readonly Setting<int> Layers =
         Setting.Integer("layers", "Layers, with the half-space.").Within(2, 60).WithDefault(Defaults.Layers);
     private static readonly Setting<Quantity> Depth =
-        Length("depth", "Of the half-space; by default half the longest wavelength.").Positive();
+        Length("max-depth", "The depth of the half-space; by default half the longest wavelength.").Positive();
     private static readonly Setting<double> Growth =
         Setting.Number("layer-growth", "Each layer's thickness over that of the one above.")
             .Within(1, 3).WithDefault(Defaults.LayerGrowth);
@@ -84,7 +84,7 @@ internal static class MaswOptions
     private static readonly Setting<int> Iterations =
         Setting.Integer("iterations", "The most least-squares steps.").Within(0, 1000).WithDefault(Defaults.Iterations);
     private static readonly Setting<int> Samples =
-        Setting.Integer("samples", "Acceptable models drawn for each corridor.")
+        Setting.Integer("models", "Acceptable models drawn for each corridor.")
             .Within(100, 100_000).WithDefault(Defaults.Samples);
 
     private static readonly Setting<double> Magnitude =
@@ -117,10 +117,10 @@ internal static class MaswOptions
             SpreadLength = given.Find(Spread)?.ToSi(length),
             Slide = given.Find(Slide)?.ToSi(length),
             CompareSpreads = [.. given.All(Compare).Select(spread => spread.ToSi(length))],
-            BandPass = Pair(given, BandPass, Unit.Hertz),
+            BandPass = given.Pair(BandPass, Unit.Hertz),
             Agc = given.Si(Agc),
             MuteVelocity = given.Find(Mute)?.ToSi(length.PerSecond),
-            Fan = Pair(given, Fan, length.PerSecond) is var (slow, fast)
+            Fan = given.Pair(Fan, length.PerSecond) is var (slow, fast)
                 ? new RadialFan(slow, fast) { CutOff = given.Si(FanCutOff) } : null,
             Image = given.Get(Image),
             MinFrequency = given.Si(MinFrequency),
@@ -160,15 +160,7 @@ internal static class MaswOptions
         Setting.Quantity(name, description, Dimension.Frequency);
 
     private static Setting<Quantity> Percent(string name, string description) =>
-        Setting.Quantity(name, description, Dimension.Fraction) with { Placeholder = "PERCENT" };
-
-    private static (double, double)? Pair(SettingValues given, Setting<Quantity> setting, Unit bare) =>
-        given.All(setting).Select(value => value.ToSi(bare)).ToList() switch
-        {
-            [] => null,
-            [var low, var high] when low < high => (low, high),
-            _ => throw given.Error(setting, "It takes two values in rising order.", "Separate them with a comma."),
-        };
+        Setting.Quantity(name, description, Dimension.Fraction);
 
     /// <summary>A bare density is in g/cm³ if it is small enough to be.</summary>
     private static (double, double) Densities(SettingValues given) =>

@@ -34,11 +34,11 @@ internal sealed class InterpretCommand : ICommand
         Setting.Flag("cross-faults", "Carry your horizons into fault blocks that have no seed.");
 
     private static readonly Setting<double> Correlation =
-        Setting.Number("correlation", "The least likeness of a trace to the horizon's wavelet.").Within(0.1, 0.99)
+        Setting.Number("min-correlation", "The least likeness of a trace to the horizon's wavelet.").Within(0.1, 0.99)
             .WithDefault(0.6);
 
     private static readonly Setting<Quantity> LargestThrow =
-        Setting.Quantity("largest-throw", "The greatest two-way time looked across at a fault; by default three periods.",
+        Setting.Quantity("max-throw", "The greatest two-way time looked across at a fault; by default three periods.",
             Dimension.Time).Positive();
 
     private static readonly Setting<double> Exaggeration =
@@ -46,7 +46,7 @@ internal sealed class InterpretCommand : ICommand
             .Within(0.01, 1000);
 
     private static readonly Setting<Quantity> End =
-        Setting.Quantity("end", "The latest time to interpret and draw.", Dimension.Time).Positive();
+        Setting.Quantity("max-time", "The latest time to interpret and draw.", Dimension.Time).Positive();
 
     public string Path => "interpret";
 

@@ -16,7 +16,7 @@ internal sealed class SynthCommand : ICommand
             Dimension.Length).Positive();
 
     private static readonly Setting<string> Events = Setting.Choice(
-        "events", "The shots whose events are timed by rays; by default the one that is drawn, or all of a zero-offset line.",
+        "ray-times", "The shots whose events are timed by rays; by default the one that is drawn, or all of a zero-offset line.",
         "drawn", "all", "none")
         .WithDefault("drawn");
 

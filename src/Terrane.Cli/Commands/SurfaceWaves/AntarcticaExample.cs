@@ -11,7 +11,7 @@ internal sealed class AntarcticaExample : IExample
     private const int Seismograms = 6;
 
     private static readonly Setting<Quantity> Spacing = Setting.Quantity(
-        "spacing", "Between the nodes of 'antarctica'; by default 3deg.", Dimension.Angle)
+        "spacing", "For antarctica: the spacing of the nodes; by default 3deg.", Dimension.Angle)
         .Within(0.5, 15);
 
     public string Name => "antarctica";

@@ -18,15 +18,15 @@ internal sealed class DispersionMapCommand : ICommand
 
     private static readonly Setting<Quantity>
         Spacing = Arc("spacing", "Between nodes. By default from the number and length of the paths, and 2deg at most."),
-        Sigma = Arc("sigma", "The width of the Gaussian smoothing. By default about the spacing."),
+        SmoothingWidth = Arc("smoothing-width", "The width σ of the Gaussian smoothing. By default about the spacing."),
         Checkerboard = Arc("checkerboard", "The sides of up to four checkerboards' squares. By default from the resolution.")
             .List(),
         Periods = Setting.Quantity("periods", "Map only these periods.", Dimension.Time).Positive().List();
 
     private static readonly Setting<double>
-        Alpha = Setting.Number("alpha", "The weight of the smoothing. By default it is cross-validated for each map.")
+        Smoothing = Setting.Number("smoothing", "The weight α of roughness. By default it is cross-validated for each map.")
             .Within(1e-4, 1e4),
-        Beta = Setting.Number("beta", "The weight of the reference where paths are few. By default it is cross-validated.")
+        Damping = Setting.Number("damping", "The weight β of the reference where paths are few. By default cross-validated.")
             .Within(0, 1e4),
         AnisotropyWeight = Setting.Number("anisotropy-weight", "How many times as strongly anisotropy is penalised as velocity.")
             .Within(0.01, 1000)
@@ -34,10 +34,10 @@ internal sealed class DispersionMapCommand : ICommand
 
     private static readonly Setting<bool>
         Anisotropy = Setting.Flag("anisotropy", "Solve for azimuthal anisotropy (2ψ) too."),
-        NoResolution = Setting.Flag("no-resolution", "Skip the resolution maps and checkerboards, which take most of the time.");
+        NoAppraise = Setting.Flag("no-appraise", "Skip the resolution maps and checkerboards, which take most of the time.");
 
-    private static readonly Setting<int> PlotMaps =
-        Setting.Integer("plot-maps", "How many maps get figures of their coverage and resolution.").AtLeast(0).WithDefault(3);
+    private static readonly Setting<int> MapFigures =
+        Setting.Integer("map-figures", "How many maps get figures of their coverage and resolution.").AtLeast(0).WithDefault(3);
 
     public string Path => "dispersion map";
 
@@ -48,8 +48,8 @@ internal sealed class DispersionMapCommand : ICommand
         + "terrane dispersion map paths.csv --spacing 2deg --model crust1/ --anisotropy -o maps";
 
     public IEnumerable<Setting> Options =>
-        [Inputs, Periods, Spacing, Sigma, Alpha, Beta, Reference, Model, Anisotropy, AnisotropyWeight, Checkerboard,
-            NoResolution, .. PathOptions.All, PlotMaps];
+        [Inputs, Periods, Spacing, SmoothingWidth, Smoothing, Damping, Reference, Model, Anisotropy, AnisotropyWeight,
+            Checkerboard, NoAppraise, .. PathOptions.All, MapFigures];
 
     public Output Output { get; } = Output.Folder(MapFile.TableName, "misfit.csv", "residuals.csv");
 
@@ -74,12 +74,12 @@ internal sealed class DispersionMapCommand : ICommand
         var result = DispersionMaps.Invert(paths, new()
         {
             Spacing = values.Find(Spacing) is { } spacing ? Degrees(spacing) : null,
-            Sigma = values.Find(Sigma) is { } sigma ? Degrees(sigma) : null,
-            Alpha = values.Find(Alpha),
-            Beta = values.Find(Beta),
+            SmoothingWidth = values.Find(SmoothingWidth) is { } sigma ? Degrees(sigma) : null,
+            Smoothing = values.Find(Smoothing),
+            Damping = values.Find(Damping),
             Anisotropy = values.Get(Anisotropy),
             AnisotropyWeight = values.Get(AnisotropyWeight),
-            Appraise = !values.Get(NoResolution),
+            Appraise = !values.Get(NoAppraise),
             Checkerboards = [.. values.All(Checkerboard).Select(Degrees)],
             Reference = ReadReference(run, unit),
             Seed = run.Seed,
@@ -92,7 +92,7 @@ internal sealed class DispersionMapCommand : ICommand
         MapFile.Misfits(result.Maps, unit).Write(run.Product("misfit.csv"));
         MapFile.Residuals(result.Maps, unit).Write(run.Product("residuals.csv"));
         Summarise(run, result, unit);
-        run.Report.AddMaps(result, unit, values.Get(PlotMaps));
+        run.Report.AddMaps(result, unit, values.Get(MapFigures));
         run.Result = result;
     }
 
@@ -116,9 +116,9 @@ internal sealed class DispersionMapCommand : ICommand
 
         run.Chose(Spacing, new Quantity(Math.Round(result.Grid.Spacing, 9), Unit.Degree),
             "from the number and length of the paths");
-        Describe(Sigma, fit => fit.Sigma, " deg", "the spacing, or more where a period has few paths");
-        Describe(Alpha, fit => fit.Chosen.Alpha, "", "by cross-validation");
-        Describe(Beta, fit => fit.Chosen.Beta, "", "by cross-validation");
+        Describe(SmoothingWidth, fit => fit.Sigma, " deg", "the spacing, or more where a period has few paths");
+        Describe(Smoothing, fit => fit.Chosen.Alpha, "", "by cross-validation");
+        Describe(Damping, fit => fit.Chosen.Beta, "", "by cross-validation");
 
         // These differ from map to map, so they are reported but not stored in the study file.
         void Describe(Setting setting, Func<MapFit, double> value, string symbol, string reason) => run.Report.Chose(

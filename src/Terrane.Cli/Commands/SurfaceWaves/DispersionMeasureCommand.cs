@@ -20,12 +20,15 @@ internal sealed class DispersionMeasureCommand : ICommand
     private static readonly Setting<Quantity>
         Periods = Setting.Quantity("periods", "The periods of the paths table. By default, round ones 12% apart.", Dimension.Time)
             .Positive().List(),
-        Band = Setting.Quantity("band", "The shortest and longest period. By default, whatever is clean.", Dimension.Time)
-            .Positive().List(),
-        Velocities = Setting.Quantity(
-            "velocities",
-            "The lowest and highest group velocity; bare numbers are km/s. By default 1.5,5.2, and slower on short paths.",
-            Dimension.Velocity).Positive().List(),
+        MinPeriod = Setting.Quantity("min-period", "The shortest period searched. By default, whatever is clean.", Dimension.Time)
+            .Positive(),
+        MaxPeriod = Setting.Quantity("max-period", "The longest period searched. By default, up to 300s.", Dimension.Time)
+            .Positive(),
+        MinVelocity = Setting.Quantity(
+            "min-velocity", "The lowest group velocity; bare numbers are km/s. By default 1.5km/s, or less on short paths.",
+            Dimension.Velocity).Positive(),
+        MaxVelocity = Setting.Quantity("max-velocity", "The highest group velocity. By default 5.2km/s.", Dimension.Velocity)
+            .Positive(),
         Radius = Setting.Quantity(
             "cluster-radius", "Paths are similar if their ends agree within this part of their length.", Dimension.Fraction)
             .Within(0, 25).WithDefault(new(100 * PathClusters.DefaultRadius, Unit.Percent));
@@ -42,8 +45,8 @@ internal sealed class DispersionMeasureCommand : ICommand
         NoPhaseMatch = Setting.Flag("no-phase-match", "Keep the first pass, without isolating the mode."),
         MergeClusters = Setting.Flag("merge-clusters", "Make each cluster of similar paths one datum.");
 
-    private static readonly Setting<int> PlotRecords =
-        Setting.Integer("plot-records", "How many records have their diagrams drawn.").AtLeast(0).WithDefault(100);
+    private static readonly Setting<int> RecordFigures =
+        Setting.Integer("record-figures", "How many records have their diagrams drawn.").AtLeast(0).WithDefault(100);
 
     public string Path => "dispersion measure";
 
@@ -55,9 +58,8 @@ internal sealed class DispersionMeasureCommand : ICommand
 
     public IEnumerable<Setting> Options =>
     [
-        Inputs, Stations, Events, Curves, Periods, Band, Velocities, Alpha, MinSnr, MinWavelengths, NoPhaseMatch, Radius,
-        MergeClusters,
-        .. PathOptions.All, PlotRecords, Edits.Option,
+        Inputs, Stations, Events, Curves, Periods, MinPeriod, MaxPeriod, MinVelocity, MaxVelocity, Alpha, MinSnr, MinWavelengths,
+        NoPhaseMatch, Radius, MergeClusters, .. PathOptions.All, RecordFigures, Edits.Option,
     ];
 
     public Output Output { get; } = Output.Folder("paths.csv", "curves.csv", "clusters.csv", "rejected.csv");
@@ -111,7 +113,7 @@ internal sealed class DispersionMeasureCommand : ICommand
                 Alpha.Label, $"{Numbers.Short(alphas.Min(), 2)} to {Numbers.Short(alphas.Max(), 2)}", "from each path's length");
         }
 
-        run.Report.AddMeasurements(curves, clustered, settings, values.Get(PlotRecords));
+        run.Report.AddMeasurements(curves, clustered, settings, values.Get(RecordFigures));
         run.Result = curves;
     }
 
@@ -122,15 +124,22 @@ internal sealed class DispersionMeasureCommand : ICommand
         return (ReadTrains(run, settings, [.. run.Settings.All(Inputs).Where(PathFile.Recognises)]), settings);
     }
 
-    private static MeasureSettings ReadSettings(SettingValues values) => new()
+    private static MeasureSettings ReadSettings(SettingValues values)
     {
-        Band = PathOptions.Range(values, Band, Unit.Second),
-        Velocities = PathOptions.Range(values, Velocities, Unit.KilometrePerSecond),
-        Alpha = values.Find(Alpha),
-        MinSnr = values.Get(MinSnr),
-        MinWavelengths = values.Get(MinWavelengths),
-        PhaseMatch = !values.Get(NoPhaseMatch),
-    };
+        var periods = values.Limits(MinPeriod, MaxPeriod, Unit.Second);
+        var velocities = values.Limits(MinVelocity, MaxVelocity, Unit.KilometrePerSecond);
+        return new()
+        {
+            MinPeriod = periods.Least,
+            MaxPeriod = periods.Greatest,
+            MinVelocity = velocities.Least,
+            MaxVelocity = velocities.Greatest,
+            Alpha = values.Find(Alpha),
+            MinSnr = values.Get(MinSnr),
+            MinWavelengths = values.Get(MinWavelengths),
+            PhaseMatch = !values.Get(NoPhaseMatch),
+        };
+    }
 
     private static List<WaveTrain> ReadTrains(Invocation run, MeasureSettings settings, List<string> tables)
     {

@@ -18,7 +18,7 @@ internal static class PathOptions
         Setting.Quantity("period", "The period of a table that does not say.", Dimension.Time).Positive();
 
     public static readonly Setting<Quantity> Tolerance = Setting.Quantity(
-        "tolerance", "A path in two data sets is averaged if they agree within this, and otherwise dropped from both.",
+        "merge-tolerance", "A path in two data sets is averaged if they agree within this, and otherwise dropped from both.",
         Dimension.Fraction, Dimension.Velocity).Positive().WithDefault(new(100 * PathClusters.DefaultTolerance, Unit.Percent));
 
     /// <summary>Two catalogues place the ends of one path within this part of its length.</summary>
@@ -62,13 +62,4 @@ internal static class PathOptions
 
         return (paths, dropped, unit ?? Unit.KilometrePerSecond);
     }
-
-    /// <summary>The two values of an option such as <c>--band 5,50</c> in SI, or null if it was not given.</summary>
-    public static (double, double)? Range(SettingValues settings, Setting<Quantity> setting, Unit bare) =>
-        settings.All(setting) switch
-        {
-            [] => null,
-            [var from, var to] when from.ToSi(to.Unit ?? bare) < to.ToSi(bare) => (from.ToSi(to.Unit ?? bare), to.ToSi(bare)),
-            _ => throw settings.Error(setting, "This takes two values, the lesser first.", "Separate them with a comma."),
-        };
 }

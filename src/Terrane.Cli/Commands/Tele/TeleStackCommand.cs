@@ -23,9 +23,11 @@ internal sealed class TeleStackCommand : ICommand
     private static readonly Setting<string> Phase = TeleOptions.Phase("The phase to stack. A tcas file names its own.");
 
     private static readonly Setting<Quantity>
-        Distance = Pair("distance", "Use events at these distances from the array.", Dimension.Angle)
-            .WithDefaultText("15deg,180deg"),
-        Depth = Pair("depth", "Use events at these depths; bare numbers are km.", Dimension.Length),
+        MinDistance = Setting.Quantity("min-distance", "Leave out events nearer to the array.", Dimension.Angle)
+            .WithDefaultText("15deg"),
+        MaxDistance = Setting.Quantity("max-distance", "Leave out events farther from it.", Dimension.Angle),
+        MinDepth = Setting.Quantity("min-depth", "Leave out shallower events; bare numbers are km.", Dimension.Length),
+        MaxDepth = Setting.Quantity("max-depth", "Leave out deeper events; bare numbers are km.", Dimension.Length),
         Band = Pair("band", "The pass band. By default 0.1Hz,2Hz for P and 0.03Hz,0.3Hz for S; tcas files are not filtered.",
             Dimension.Frequency),
         Window = Pair(
@@ -35,7 +37,8 @@ internal sealed class TeleStackCommand : ICommand
             "max-shift", "The greatest shift of a trace. By default 3s for P and 8s for S.", Dimension.Time).Positive();
 
     private static readonly Setting<double>
-        Magnitude = Setting.Number("magnitude", "Use events of at least this magnitude, or within LEAST,GREATEST.").List(),
+        MinMagnitude = Setting.Number("min-magnitude", "Leave out smaller events."),
+        MaxMagnitude = Setting.Number("max-magnitude", "Leave out larger events."),
         Norm = Setting.Number("norm", "The exponent p of the misfit.").Within(1, 8).WithDefault(3),
         MinCorrelation = Setting.Number(
             "min-correlation", "Flag traces that correlate less with the stack. By default 0.6 to 0.8.").Within(0, 0.999),
@@ -44,7 +47,7 @@ internal sealed class TeleStackCommand : ICommand
 
     private static readonly Setting<int>
         MinStations = Setting.Integer("min-stations", "Leave out events with fewer good traces.").AtLeast(2).WithDefault(3),
-        PlotEvents = Setting.Integer("plot-events", "How many events get figures of their own.").AtLeast(0).WithDefault(12);
+        EventFigures = Setting.Integer("event-figures", "How many events get figures of their own.").AtLeast(0).WithDefault(12);
 
     private static readonly Setting<bool> CorrectHeight =
         Setting.Flag(
@@ -56,12 +59,13 @@ internal sealed class TeleStackCommand : ICommand
 
     public string Example =>
         "terrane tele stack event/*.sac -o residuals\n"
-        + "terrane tele stack mseed/ --stations network.xml --events catalogue.xml --distance 30,95 --magnitude 5.5 -o residuals";
+        + "terrane tele stack mseed/ --stations network.xml --events catalogue.xml --min-magnitude 6 -o residuals";
 
     public IEnumerable<Setting> Options =>
     [
-        Inputs, Stations, Events, Phase, TeleOptions.Model, Distance, Depth, Magnitude, Band, Window, MaxShift, Norm,
-        MinCorrelation, MinSnr, MinStations, CorrectHeight, PlotEvents, Edits.Option,
+        Inputs, Stations, Events, Phase, TeleOptions.Model, MinDistance, MaxDistance, MinDepth, MaxDepth, MinMagnitude,
+        MaxMagnitude, Band, Window, MaxShift, Norm, MinCorrelation, MinSnr, MinStations, CorrectHeight, EventFigures,
+        Edits.Option,
     ];
 
     public Output Output { get; } = Output.Folder("residuals.csv", "stations.csv", "events.csv", "reversals.csv", "stacks.csv");
@@ -113,7 +117,7 @@ internal sealed class TeleStackCommand : ICommand
         StackTables.Stacks(result).Write(run.Product("stacks.csv"));
         Summarise(run.Summary, result, unselected.Count);
         DescribeChoices(run, settings, result);
-        run.Report.AddStacking(result, unselected, run.Settings.Get(PlotEvents));
+        run.Report.AddStacking(result, unselected, run.Settings.Get(EventFigures));
         run.Result = result;
     }
 
@@ -122,36 +126,27 @@ internal sealed class TeleStackCommand : ICommand
 
     private static StackSettings ReadSettings(Invocation run)
     {
-        var (values, usual) = (run.Settings, new StackSettings());
+        var values = run.Settings;
+        var distances = values.Limits(MinDistance, MaxDistance, Unit.Degree);
+        var depths = values.Limits(MinDepth, MaxDepth, Unit.Kilometre);
         return new()
         {
             Phase = values.Get(Phase),
             Earth = TeleOptions.ReadEarth(run),
-            Distance = Range(Distance, Unit.Degree) ?? usual.Distance,
-            Depth = Range(Depth, Unit.Kilometre) ?? usual.Depth,
-            Magnitude = values.All(Magnitude) switch
-            {
-                [] => usual.Magnitude,
-                [var least] => (least, double.PositiveInfinity),
-                [var least, var greatest] => (least, greatest),
-                _ => throw values.Error(
-                    Magnitude, "There are more than two magnitudes.", "Give the least, or the least and the greatest."),
-            },
-            Band = Range(Band, Unit.Hertz),
-            Window = Range(Window, Unit.Second),
+            MinDistance = distances.Least,
+            MaxDistance = distances.Greatest,
+            MinDepth = depths.Least,
+            MaxDepth = depths.Greatest,
+            MinMagnitude = values.Find(MinMagnitude),
+            MaxMagnitude = values.Find(MaxMagnitude),
+            Band = values.Pair(Band, Unit.Hertz),
+            Window = values.Pair(Window, Unit.Second),
             MaxShift = values.Find(MaxShift)?.ToSi(Unit.Second),
             Norm = values.Get(Norm),
             MinCorrelation = values.Find(MinCorrelation),
             MinSnr = values.Get(MinSnr),
             MinStations = values.Get(MinStations),
             CorrectHeight = values.Get(CorrectHeight),
-        };
-
-        (double, double)? Range(Setting<Quantity> setting, Unit bare) => values.All(setting) switch
-        {
-            [] => null,
-            [var from, var to] when from.ToSi(to.Unit ?? bare) < to.ToSi(bare) => (from.ToSi(to.Unit ?? bare), to.ToSi(bare)),
-            _ => throw values.Error(setting, "This takes two values, the lesser first.", "Separate them with a comma."),
         };
     }
 

@@ -45,6 +45,8 @@ internal sealed class TomoInvertCommand : ICommand
         var inputs = run.Settings.All(Picks);
         if (AutomaticPicks.AreGathers(inputs))
             inputs = [TomoPicks.FromGathers(inputs, run)];
+        else
+            AutomaticPicks.RefuseLimits(run.Settings);
         var picks = TomoPicks.Read(inputs, run.Settings, run);
         var stages = new TomoStages(run.Settings, picks, run);
         List<TomographyResult> results = [];

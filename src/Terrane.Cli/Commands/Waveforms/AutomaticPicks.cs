@@ -20,16 +20,23 @@ internal static class AutomaticPicks
     private static readonly Setting<bool> NoShifts =
         Setting.Flag("no-shifts", "Believe every trigger, and give no shot a time shift.");
 
-    private static readonly Setting<Quantity> Offsets =
-        Setting.Quantity("pick-offsets", "The least and greatest distance from the source to pick; by default all.",
-            Dimension.Length).AtLeast(0).List();
+    private static readonly Setting<Quantity>
+        MinOffset = Setting.Quantity("min-offset", "Pick no trace nearer to the source.", Dimension.Length).AtLeast(0),
+        MaxOffset = Setting.Quantity("max-offset", "Pick no trace farther from it.", Dimension.Length).Positive();
 
     /// <summary>How to read and pick the records.</summary>
-    public static IReadOnlyList<Setting> RecordOptions { get; } = [.. GatherOptions.All, NoStack, NoShifts, Offsets];
+    public static IReadOnlyList<Setting> RecordOptions { get; } = [.. GatherOptions.All, NoStack, NoShifts, MinOffset, MaxOffset];
 
     public static IReadOnlyList<Setting> Options { get; } = [.. RecordOptions, Edits.Option];
 
     public static bool StacksRepeats(SettingValues values) => !values.Get(NoStack);
+
+    /// <summary>Refuses limits on picking where the inputs are picks already, which would all be used.</summary>
+    public static void RefuseLimits(SettingValues values)
+    {
+        if (Array.Find([MinOffset, MaxOffset], values.Has) is { } limit)
+            throw values.Error(limit, "It limits the picking of shot records, and these inputs are picks.", "Leave it out.");
+    }
 
     /// <summary>Whether every input is a waveform file, or a folder that holds some.</summary>
     public static bool AreGathers(IEnumerable<string> inputs) => inputs.All(path =>
@@ -41,18 +48,13 @@ internal static class AutomaticPicks
     /// <param name="table">The name of the table that the picks will replace.</param>
     public static PickSet Pick(Invocation run, IEnumerable<string> inputs, string table)
     {
-        var (least, most) = run.Settings.AllSi(Offsets) switch
-        {
-            [] => (0, double.PositiveInfinity),
-            [var from, var to] when from < to => (from, to),
-            _ => throw run.Settings.Error(Offsets, "There must be two, the lesser first.", "Write them as in 2m,100m."),
-        };
+        var (least, most) = run.Settings.Limits(MinOffset, MaxOffset, Unit.Metre);
         var settings = new PickingSettings
         {
             StackRepeats = StacksRepeats(run.Settings),
             EstimateShifts = !run.Settings.Get(NoShifts),
-            MinimumOffset = least,
-            MaximumOffset = most,
+            MinOffset = least,
+            MaxOffset = most,
         };
         var breaks = FirstBreakPicker.Pick(WaveformFile.Gathers(GatherOptions.Open(run, inputs)), settings, run.Context);
         var picks = FirstBreakPicking.ToPicks(breaks);

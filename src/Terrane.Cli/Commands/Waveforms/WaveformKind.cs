@@ -12,13 +12,15 @@ internal sealed class WaveformKind : IFileKind
     private const long MostSamplesRead = 50_000_000;
 
     private static readonly Setting<bool> Headers =
-        Setting.Flag("headers", "With info, list a waveform file's own header and its first trace's.");
+        Setting.Flag("show-headers", "List a waveform file's own header and its first trace's.");
 
     public string Name => "waveforms";
 
     public int Order => -2;
 
-    public IEnumerable<Setting> ReadOptions => [.. GatherOptions.All, Headers];
+    public IEnumerable<Setting> ReadOptions => GatherOptions.All;
+
+    public IEnumerable<Setting> InfoOptions => [Headers];
 
     public IEnumerable<Setting> ConvertOptions => WaveformWriting.Options;
 

@@ -81,7 +81,8 @@ internal static class WaveformPlot
 
     private static TraceDisplay Display(SettingValues settings)
     {
-        var (from, to) = Pair(settings, Times);
+        var window = settings.Pair(Times, Unit.Second);
+        var (from, to) = (window?.Item1, window?.Item2);
         return new()
         {
             Style = settings.Find(Style) ?? default,
@@ -94,17 +95,9 @@ internal static class WaveformPlot
         };
     }
 
-    private static (double? From, double? To) Pair(SettingValues settings, Setting<Quantity> setting) =>
-        settings.AllSi(setting) switch
-        {
-            [] => (null, null),
-            [var from, var to] when from < to => (from, to),
-            _ => throw settings.Error(setting, "There must be two values, the lesser first.", "Put a comma between them."),
-        };
-
     private static Trace Treated(Trace trace, SettingValues settings)
     {
-        if (Pair(settings, Band) is ({ } low, { } high))
+        if (settings.Pair(Band, Unit.Hertz) is var (low, high))
             trace = trace.Detrend().BandPass(low, high);
         return settings.Si(Agc) is { } window ? trace.Agc(window) : trace;
     }

@@ -68,7 +68,8 @@ internal abstract record Setting(string Name, string Description, string Placeho
 
     /// <summary>A number with a unit of one of these dimensions, or bare.</summary>
     public static Setting<Quantity> Quantity(string name, string description, params Dimension[] dimensions) =>
-        new(name, description, dimensions[0].ToString().ToUpperInvariant(), text => Earth.Quantity.Parse(text, dimensions));
+        new(name, description, dimensions[0] == Dimension.Fraction ? "PERCENT" : dimensions[0].ToString().ToUpperInvariant(),
+            text => Earth.Quantity.Parse(text, dimensions));
 
     /// <summary>One of these words, in any letter case.</summary>
     public static Setting<string> Choice(string name, string description, params string[] words) =>

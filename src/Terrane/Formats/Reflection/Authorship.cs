@@ -5,7 +5,7 @@ internal static class Authorship
 {
     private const string Automatic = "auto", Personal = "user";
 
-    private static readonly ColumnName By = new("by", null, "picked_by");
+    private static readonly ColumnName By = new("picked_by", null, "by");
 
     /// <summary>True for each row that says <c>auto</c>. Any other row is a person's.</summary>
     public static bool[] Read(Table table) =>

@@ -94,9 +94,9 @@ internal static class MapFile
             .Add("rms", unit, fits.Select(fit => fit.Rms), 4)
             .Add("left_out_rms_start", unit, fits.Select(fit => fit.ReferenceRms), 4)
             .Add("left_out_rms", unit, fits.Select(fit => fit.Chosen.Rms), 4)
-            .Add("alpha", null, fits.Select(fit => fit.Chosen.Alpha), 4)
-            .Add("beta", null, fits.Select(fit => fit.Chosen.Beta), 4)
-            .Add("sigma", Unit.Degree, fits.Select(fit => fit.Sigma), 4);
+            .Add("smoothing", null, fits.Select(fit => fit.Chosen.Alpha), 4)
+            .Add("damping", null, fits.Select(fit => fit.Chosen.Beta), 4)
+            .Add("smoothing_width", Unit.Degree, fits.Select(fit => fit.Sigma), 4);
     }
 
     public static TableWriter Residuals(IReadOnlyList<VelocityMap> maps, Unit unit) =>

@@ -10,6 +10,10 @@ internal sealed record RunContext(
     /// <summary>The context for work inside one item: a single thread, and silent.</summary>
     public RunContext Inner => new(new ThreadDistributor(1), null, Cancellation);
 
+    /// <summary>The context of a call from a library user, whose settings may limit the threads.</summary>
+    public static RunContext Of(int? threads, IProgress<ProgressUpdate>? progress, CancellationToken cancellation) =>
+        new(new ThreadDistributor(threads ?? 0), progress, cancellation);
+
     public void Report(string stage, double fraction, string? detail = null) =>
         Progress?.Report(new ProgressUpdate(stage, Math.Clamp(fraction, 0, 1), detail));
 

@@ -14,6 +14,9 @@ public sealed record MigrationSettings
 
     /// <summary>Metres between traces; by default from their positions.</summary>
     public double? TraceSpacing { get; init; }
+
+    /// <summary>The most threads to use; 0 for one on each core. Results do not depend on it.</summary>
+    public int Threads { get; init; }
 }
 
 /// <summary>Post-stack Kirchhoff time migration of a 2-D line, anti-aliased, keeping amplitude and phase.</summary>
@@ -42,7 +45,7 @@ public static class TimeMigration
             Angle = settings.Angle,
         };
         var line = new Section([.. section.Select(trace => trace.Trace)], settings.TraceSpacing);
-        var context = new RunContext(new ThreadDistributor(), progress, cancellation);
+        var context = RunContext.Of(settings.Threads, progress, cancellation);
         return [.. migration.Apply(line, context).Select(trace => new Seismogram(trace))];
     }
 }

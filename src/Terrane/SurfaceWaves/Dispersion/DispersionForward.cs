@@ -14,8 +14,16 @@ public sealed record DispersionSettings
     /// <summary>In s. Unless set, they span the band in which the model is dispersive.</summary>
     public IReadOnlyList<double>? Periods { get; init; }
 
-    /// <summary>A flat Earth unless set.</summary>
-    public DispersionPhysics Physics { get; init; } = new();
+    /// <summary>A spherical Earth with gravity, in place of a flat one. Velocities are those at the top of the model.</summary>
+    public bool Spherical { get; init; }
+
+    /// <summary>
+    /// The period in s at which the layers' velocities hold. Where a layer has a quality factor Q, each modulus at period T
+    /// is multiplied by 1 + 2 ln(reference / T) / (πQ) (Liu, Anderson and Kanamori, 1976).
+    /// </summary>
+    public double ReferencePeriod { get; init; } = 1;
+
+    internal DispersionPhysics Physics => new() { Spherical = Spherical, ReferencePeriod = ReferencePeriod };
 }
 
 /// <summary>The curves of a layered model.</summary>
@@ -120,7 +128,7 @@ public static class DispersionForward
 
     private static IEnumerable<string> ModelNotes(ElasticLayer[] model, double[] periods, DispersionSettings settings)
     {
-        if (settings.Physics.Spherical && periods.Any(period => period > LongestSphericalPeriod))
+        if (settings.Spherical && periods.Any(period => period > LongestSphericalPeriod))
             yield return Invariant($"Periods over {LongestSphericalPeriod} s are approximate: the core is not modelled.");
         if (model.Where(layer => layer.Thickness > 0).SkipWhile(layer => layer.IsFluid).Any(layer => layer.IsFluid))
         {

@@ -38,7 +38,7 @@ public sealed class DispersionMaps
     public static DispersionMaps Invert(
         IReadOnlyList<PathVelocity> paths, MapSettings? settings = null, IProgress<ProgressUpdate>? progress = null,
         CancellationToken cancellation = default) =>
-        Invert(paths, settings ?? new(), RunContext.Default with { Progress = progress, Cancellation = cancellation });
+        Invert(paths, settings ?? new(), RunContext.Of(settings?.Threads, progress, cancellation));
 
     internal static DispersionMaps Invert(IReadOnlyList<PathVelocity> paths, MapSettings settings, RunContext context)
     {
@@ -51,9 +51,9 @@ public sealed class DispersionMaps
                 "No period has the five paths that a map needs.", "Give more paths, measured at the same periods.");
 
         var (grid, area) = Design(sets, settings.Spacing);
-        if (settings.Sigma < 0.4 * grid.Spacing)
+        if (settings.SmoothingWidth < 0.4 * grid.Spacing)
             throw new InputException(
-                "The smoothing is too narrow to reach the next node.", "Give --sigma of half the spacing or more.");
+                "The smoothing is too narrow to reach the next node.", "Give --smoothing-width of half the spacing or more.");
         context.Report("Tracing paths", 0);
         var kernels = new PathKernels(sets.SelectMany(set => set), grid, settings.Anisotropy, context);
         double[][]? references = settings.Reference?.Invoke(sets.ConvertAll(set => set[0].Key), grid.Nodes);
@@ -63,7 +63,8 @@ public sealed class DispersionMaps
         int done = 0;
         var maps = (isByPeriod ? context : context.Inner).Map(sets.Count, index =>
         {
-            double sigma = settings.Sigma ?? Math.Max(grid.Spacing, Nice.Digits(0.6 * Math.Sqrt(area / sets[index].Count), 2));
+            double sigma = settings.SmoothingWidth
+                ?? Math.Max(grid.Spacing, Nice.Digits(0.6 * Math.Sqrt(area / sets[index].Count), 2));
             var problem = new MapProblem(sets[index], kernels, grid, references?[index], sigma, settings);
             var map = Solve(problem, settings, isByPeriod ? context.Inner : context);
             context.Report("Mapping", (double)Interlocked.Increment(ref done) / sets.Count, map.Key.ToString());
@@ -81,7 +82,8 @@ public sealed class DispersionMaps
         if (paths.Select(path => path.Fault() ?? (path.HasGreatCircle ? null : "The ends of a path coincide or are antipodes."))
             .FirstOrDefault(fault => fault is not null) is { } fault)
             throw new InputException(fault, "Correct or remove the path.");
-        if (settings.Spacing is not (null or (> 0 and <= 30)) || settings.Sigma <= 0 || settings.Alpha <= 0 || settings.Beta < 0)
+        if (settings.Spacing is not (null or (> 0 and <= 30))
+            || settings.SmoothingWidth <= 0 || settings.Smoothing <= 0 || settings.Damping < 0)
             throw new InputException(
                 "A setting of the maps is out of range.", "Give a spacing of up to 30°, and positive weights.");
     }
@@ -116,7 +118,7 @@ public sealed class DispersionMaps
     {
         const double Tolerance = 2e-4;
         var validation = new CrossValidation(problem, settings.Seed, context);
-        var chosen = validation.Choose(settings.Alpha, settings.Beta);
+        var chosen = validation.Choose(settings.Smoothing, settings.Damping);
         Vector128<float> alpha = Vector128.Create((float)chosen.Alpha), beta = Vector128.Create((float)chosen.Beta);
         double[] weights = problem.RobustWeights(problem.Solve(problem.Weights, alpha, beta, 10 * Tolerance, context).Lane(0));
         double[] model = problem.Bounded(problem.Solve(weights, alpha, beta, Tolerance, context).Lane(0));

@@ -20,7 +20,8 @@ internal sealed class GaussianSmoother
     {
         this.grid = grid;
         if (Math.Min(grid.Count, Math.PI * Math.Pow(Reach * sigma / grid.Spacing, 2)) * grid.Count > MostEntries)
-            throw new InputException("The smoothing spans too many nodes.", "Give a wider --spacing, or a narrower --sigma.");
+            throw new InputException(
+                "The smoothing spans too many nodes.", "Give a wider --spacing, or a narrower --smoothing-width.");
         rows = [.. Enumerable.Range(0, grid.Count).Select(node =>
         {
             var near = grid.Near(node, Math.Max(Reach * sigma, 1.3 * grid.Spacing));

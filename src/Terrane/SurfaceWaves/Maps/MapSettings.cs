@@ -9,17 +9,17 @@ public sealed record MapSettings
     public double? Spacing { get; init; }
 
     /// <summary>σ, the width of the Gaussian that the map is smoothed with, in degrees.</summary>
-    public double? Sigma { get; init; }
+    public double? SmoothingWidth { get; init; }
 
     /// <summary>
     /// α, the weight of the difference between the map and its smoothed self. By default it is cross-validated.
     /// </summary>
-    public double? Alpha { get; init; }
+    public double? Smoothing { get; init; }
 
     /// <summary>
     /// β, the weight that draws the map to its reference where paths are few. By default it is cross-validated.
     /// </summary>
-    public double? Beta { get; init; }
+    public double? Damping { get; init; }
 
     /// <summary>Whether to solve for azimuthal anisotropy (2ψ) too.</summary>
     public bool Anisotropy { get; init; }
@@ -28,7 +28,10 @@ public sealed record MapSettings
     public bool Appraise { get; init; } = true;
 
     /// <summary>It fixes the paths that cross-validation leaves out, and the noise of checkerboards.</summary>
-    public int Seed { get; init; }
+    public int Seed { get; init; } = 1;
+
+    /// <summary>The most threads to use; 0 for one on each core. Results do not depend on it.</summary>
+    public int Threads { get; init; }
 
     /// <summary>How many times as strongly anisotropy is penalised as velocity is.</summary>
     internal double AnisotropyWeight { get; init; } = 3;

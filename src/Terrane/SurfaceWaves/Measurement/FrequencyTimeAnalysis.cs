@@ -74,8 +74,7 @@ public static class FrequencyTimeAnalysis
         if (settings.PhaseMatch && ridge.Count > 1)
             ridge = GroupRidge.Rising(
                 GroupRidge.Remeasure(ridge, bank, PhaseMatchedFilter.Isolate(bank.Spectrum, train.Trace, ridge)));
-        if (settings.Band is var (shortest, longest))
-            ridge.RemoveAll(arrival => arrival.Period < shortest / 1.05 || arrival.Period > longest * 1.05);
+        ridge.RemoveAll(arrival => arrival.Period < settings.MinPeriod / 1.05 || arrival.Period > settings.MaxPeriod * 1.05);
         return ridge.Count < 2
             ? new(train, none, []) { Objection = "no continuous ridge stands above the noise" }
             : new(train,

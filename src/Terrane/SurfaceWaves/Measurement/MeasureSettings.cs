@@ -10,11 +10,17 @@ public sealed record MeasureSettings
 
     private const double LongestPeriod = 300, CrustalVelocity = 3000;
 
-    /// <summary>The shortest and longest period that is searched, in s.</summary>
-    public (double Shortest, double Longest)? Band { get; init; }
+    /// <summary>The shortest period that is searched, in s.</summary>
+    public double? MinPeriod { get; init; }
 
-    /// <summary>The lowest and highest group velocity that is searched, in m/s.</summary>
-    public (double Slowest, double Fastest)? Velocities { get; init; }
+    /// <summary>The longest period that is searched, in s.</summary>
+    public double? MaxPeriod { get; init; }
+
+    /// <summary>The lowest group velocity that is searched, in m/s.</summary>
+    public double? MinVelocity { get; init; }
+
+    /// <summary>The highest group velocity that is searched, in m/s.</summary>
+    public double? MaxVelocity { get; init; }
 
     /// <summary>α of the filters exp(−α (ω/ω₀ − 1)²). By default 20 √(distance / 1000 km), from 10 to 80.</summary>
     public double? Alpha { get; init; }
@@ -31,8 +37,11 @@ public sealed record MeasureSettings
     internal double AlphaAt(double distance) => Alpha ?? Math.Clamp(20 * Math.Sqrt(distance / 1e6), 10, 80);
 
     /// <summary>Short paths sample slow, shallow ground.</summary>
-    internal (double Slowest, double Fastest) VelocityRange(double distance) =>
-        Velocities ?? (Math.Clamp(1500 * Math.Sqrt(distance / 300e3), 60, 1500), 5200);
+    internal (double Slowest, double Fastest) VelocityRange(double distance)
+    {
+        double fastest = MaxVelocity ?? Math.Max(5200, 1.5 * (MinVelocity ?? 0));
+        return (MinVelocity ?? Math.Min(Math.Clamp(1500 * Math.Sqrt(distance / 300e3), 60, 1500), fastest / 3), fastest);
+    }
 
     /// <summary>The time of the slowest wave, and as long again for the noise.</summary>
     internal double LatestTime(double distance) => 2 * distance / VelocityRange(distance).Slowest;
@@ -41,8 +50,7 @@ public sealed record MeasureSettings
     {
         var (slowest, fastest) = VelocityRange(distance);
         double usual = Math.Min(Math.Min(2 * slowest, CrustalVelocity), fastest);
-        var (shortest, longest) = Band is var (from, to)
-            ? (from / 1.3, to * 1.3) : (distance / usual / MostPeriods, LongestPeriod);
+        double shortest = MinPeriod / 1.3 ?? distance / usual / MostPeriods, longest = MaxPeriod * 1.3 ?? LongestPeriod;
         return (Math.Max(shortest, SamplesPerPeriod * interval),
             Math.Min(longest, distance / slowest / Math.Max(1, MinWavelengths)));
     }

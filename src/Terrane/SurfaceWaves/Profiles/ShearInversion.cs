@@ -20,14 +20,14 @@ public static class ShearInversion
     public static ShearModel OfCurves(
         IReadOnlyList<DispersionCurve> curves, ShearSettings? settings = null, IProgress<ProgressUpdate>? progress = null,
         CancellationToken cancellation = default) =>
-        Invert(curves, settings ?? new(), RunContext.Default with { Progress = progress, Cancellation = cancellation });
+        Invert(curves, settings ?? new(), RunContext.Of(settings?.Threads, progress, cancellation));
 
     /// <summary>Inverts the curves under each node of some maps.</summary>
     /// <exception cref="InputException">No node has three velocities, or a setting is out of range.</exception>
     public static ShearModel OfMaps(
         IReadOnlyList<VelocityMap> maps, ShearSettings? settings = null, IProgress<ProgressUpdate>? progress = null,
         CancellationToken cancellation = default) =>
-        Invert(maps, settings ?? new(), RunContext.Default with { Progress = progress, Cancellation = cancellation });
+        Invert(maps, settings ?? new(), RunContext.Of(settings?.Threads, progress, cancellation));
 
     internal static ShearModel Invert(IReadOnlyList<DispersionCurve> curves, ShearSettings settings, RunContext context)
     {

@@ -45,7 +45,10 @@ public sealed record ShearSettings
     public double RelativeError { get; init; } = 0.01;
 
     /// <summary>It fixes the random walks.</summary>
-    public int Seed { get; init; }
+    public int Seed { get; init; } = 1;
+
+    /// <summary>The most threads to use; 0 for one on each core. Results do not depend on it.</summary>
+    public int Threads { get; init; }
 
     /// <summary>How far the expansion is relied on at first.</summary>
     internal Reliance Reliance { get; init; }

@@ -19,13 +19,12 @@ internal static class EventSelection
         double distance = Statistics.Median(distances), depth = origin.Depth ?? 0;
         if (!(Math.Abs(origin.Latitude) <= 90 && Math.Abs(origin.Longitude) <= 360 && depth is >= -10e3 and <= DeepestEvent))
             return Invariant($"no earthquake lies at {origin.Latitude}°, {origin.Longitude}° and {depth / 1000} km deep");
-        if (Outside(origin.Magnitude ?? double.NaN, settings.Magnitude))
-            return Invariant($"its magnitude, {origin.Magnitude:0.0#}, is outside --magnitude");
-        if (Outside(depth, settings.Depth))
-            return Invariant($"its depth, {depth / 1000:0.#} km, is outside --depth");
-        return Outside(distance, settings.Distance) ? Invariant($"its distance, {distance:0.0}°, is outside --distance") : null;
+        return Outside("magnitude", origin.Magnitude, settings.MinMagnitude, settings.MaxMagnitude, "")
+            ?? Outside("depth", depth / 1000, settings.MinDepth / 1000, settings.MaxDepth / 1000, " km")
+            ?? Outside("distance", distance, settings.MinDistance, settings.MaxDistance, "°");
     }
 
-    private static bool Outside(double value, (double Least, double Greatest) range) =>
-        value < range.Least || value > range.Greatest;
+    private static string? Outside(string name, double? value, double? least, double? greatest, string unit) =>
+        value < least ? Invariant($"its {name}, {value:0.0#}{unit}, is below --min-{name}")
+        : value > greatest ? Invariant($"its {name}, {value:0.0#}{unit}, is above --max-{name}") : null;
 }

@@ -24,7 +24,8 @@ public static class FirstBreakPicking
         var records = Gather.Runs(traces.Select(seismogram => seismogram.Trace), trace =>
             (Gather.ShotOf(trace), trace.Reference));
         var gathers = records.Select((record, index) => new Gather($"shot {index + 1}", record));
-        return ToPicks(FirstBreakPicker.Pick(gathers, settings ?? new(), new(new ThreadDistributor(), progress, cancellation)));
+        var context = RunContext.Of(settings?.Threads, progress, cancellation);
+        return ToPicks(FirstBreakPicker.Pick(gathers, settings ?? new(), context));
     }
 
     /// <summary>The travel times, without those of traces at their own source, which say nothing about the ground.</summary>
@@ -54,7 +55,7 @@ public static class FirstBreakPicking
         return new([.. picks], onGlobe ? Coordinates.Geographic : Coordinates.Cartesian)
         {
             UsesElevation = true,
-            ExtraColumns = ["channel", "signal_to_noise", ShiftColumn],
+            ExtraColumns = ["channel", "snr", ShiftColumn],
             Warnings = breaks.Warnings,
         };
 

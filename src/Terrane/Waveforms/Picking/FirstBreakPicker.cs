@@ -75,7 +75,7 @@ internal static class FirstBreakPicker
         [
             .. from pick in shot.Breaks
                let distance = Math.Abs(GatherPicker.SignedDistance(pick.Trace))
-               where distance >= settings.MinimumOffset && distance <= settings.MaximumOffset
+               where distance >= (settings.MinOffset ?? 0) && distance <= (settings.MaxOffset ?? double.PositiveInfinity)
                where pick.Time - shot.Shift > distance / MoveoutRules.GreatestVelocity - shot.Period / 8
                    && pick.Error < shot.Period
                let conflict = advice.Where(other => ReferenceEquals(other.Pick, pick) && Math.Abs(other.Later) > 2 * other.Error)

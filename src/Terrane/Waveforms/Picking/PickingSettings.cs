@@ -10,8 +10,11 @@ public sealed record PickingSettings
     public bool EstimateShifts { get; init; } = true;
 
     /// <summary>Picks nearer to the source than this, in metres, are left out.</summary>
-    public double MinimumOffset { get; init; }
+    public double? MinOffset { get; init; }
 
     /// <summary>Picks further from the source than this, in metres, are left out.</summary>
-    public double MaximumOffset { get; init; } = double.PositiveInfinity;
+    public double? MaxOffset { get; init; }
+
+    /// <summary>The most threads to use; 0 for one on each core. Results do not depend on it.</summary>
+    public int Threads { get; init; }
 }

@@ -59,7 +59,7 @@ internal sealed class RadialStep : IFlowStep
         Setting.Quantity("velocities", "The slow and the fast edge of the fan.", Dimension.Velocity).AtLeast(0).List().Required();
 
     private static readonly Setting<Quantity> CutOff =
-        Setting.Quantity("cut-off", "The low-pass along the radial traces; by default half the dominant frequency.",
+        Setting.Quantity("cutoff", "The low-pass along the radial traces; by default half the dominant frequency.",
             Dimension.Frequency).Positive();
 
     private static readonly Setting<bool> Keep = Setting.Flag("keep", "Keep what is in the fan, and remove the rest.");

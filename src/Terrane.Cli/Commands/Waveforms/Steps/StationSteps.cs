@@ -11,7 +11,7 @@ internal sealed class MergeStep : IFlowStep
         Setting.Choice<GapFill>("fill", "What stands in a gap.").WithDefault(GapFill.Line);
 
     private static readonly Setting<Quantity> LongestGap =
-        Setting.Quantity("longest-gap", "Pieces further apart stay separate.", Dimension.Time).AtLeast(0)
+        Setting.Quantity("max-gap", "Pieces further apart stay separate.", Dimension.Time).AtLeast(0)
             .WithDefaultText("3600s");
 
     public string Op => "merge";
