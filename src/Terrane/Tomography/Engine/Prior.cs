@@ -1,7 +1,6 @@
 using Terrane.Earth;
 using Terrane.Inversion;
 using Terrane.Numerics;
-using Terrane.Traveltimes;
 
 namespace Terrane.Tomography;
 
@@ -115,12 +114,7 @@ internal sealed class Prior
 
     /// <summary>Whether some phase reflects from a surface or turns back just beneath it, and so tells its depth.</summary>
     private bool IsPicked(int surface) =>
-        surface >= problem.Start.Boundaries.Length || problem.Survey.Phases.Any(phase => phase.Kind switch
-        {
-            PhaseKind.Reflect or PhaseKind.Head => phase.To == surface,
-            PhaseKind.Turn => phase.From == surface + 1,
-            _ => false,
-        });
+        surface >= problem.Start.Boundaries.Length || problem.Survey.Phases.Any(phase => phase.Locates(surface));
 
     /// <summary>Adds a block's roughness rows and damping, and levels its background.</summary>
     /// <param name="block">The block.</param>

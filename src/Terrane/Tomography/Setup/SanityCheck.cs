@@ -63,6 +63,27 @@ internal static class SanityCheck
         }
     }
 
+    /// <summary>A grid in true depth that misses the ground is on another datum.</summary>
+    private static void RequireSameLevel(
+        VelocityModel model, ModelExtent extent, Surface ground, List<Point3> ends, Action<string> warn)
+    {
+        if (model.Layers[model.FirstRock].Vertical != VerticalAxis.Depth || ends.Count == 0)
+            return;
+
+        double gap = Statistics.Median(ends.Select(end => ground.DepthAt(end.X, end.Y))
+            .Select(depth => Math.Max(extent.Low.Z - depth, depth - extent.High.Z)));
+        double thickness = extent.High.Z - extent.Low.Z;
+        if (gap > 0.25 * thickness)
+        {
+            throw new InputException(
+                $"The ground lies about {gap:G3} m above or below the whole model.",
+                "A grid's depths are below the datum, not the ground. Give it the picks' datum, or use a 1-D model.");
+        }
+
+        if (gap > 0.05 * thickness)
+            warn($"The ground lies about {gap:G3} m outside the model's depths, so the model is continued from its edge.");
+    }
+
     /// <summary>Leaves out picks beyond a region that the user set, and warns of those beyond a model that they gave.</summary>
     public static Survey Inside(Survey survey, TomographySettings settings, Action<string> warn)
     {
@@ -79,6 +100,14 @@ internal static class SanityCheck
 
             if (outside > 0)
                 warn($"{outside} sources or receivers lie outside the model, which is continued from its edge to reach them.");
+            RequireSameLevel(model, extent, survey.Site.Ground, ends, warn);
+        }
+
+        bool hasNoDepths = survey.Picks.Picks.All(pick => double.IsNaN(pick.Source.Depth) && double.IsNaN(pick.Receiver.Depth));
+        if (hasNoDepths && settings.Topography is not null && survey.Site is { WaterVelocity: null } site
+            && site.Ground.Depths.Min() > 0)
+        {
+            warn("The topography is all below the datum, and is taken as dry land. At sea, give --sources-on or --receivers-on.");
         }
 
         if (settings.Region is null || survey.Observations.Length == 0)

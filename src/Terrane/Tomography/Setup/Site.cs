@@ -48,12 +48,12 @@ internal sealed record Site(ModelFrame Frame, Surface Ground, double? WaterVeloc
             return new(frame, ground, settings.WaterVelocity ?? sea, "from the topography file");
         }
 
-        if (model is not null && Suits(model, ends, picks.UsesElevation))
+        // A model has a seafloor only if it has water, or if its top lies below the datum.
+        bool hasSeafloor = modelWater is not null || model?.Ground.Depths.Max() > 0;
+        if (model is not null && Suits(model, ends, picks.UsesElevation) && (hasSeafloor || !onSeafloor))
         {
-            return new(frame, model.Ground, settings.WaterVelocity ?? modelWater, "the model's own")
-            {
-                IsModels = settings.WaterVelocity is null,
-            };
+            double? sea = settings.WaterVelocity ?? modelWater ?? (onSeafloor ? SeaWater : null);
+            return new(frame, model.Ground, sea, "the model's own") { IsModels = sea == modelWater };
         }
 
         if (onSeafloor)

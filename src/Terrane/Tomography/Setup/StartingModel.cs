@@ -80,6 +80,8 @@ internal static class StartingModel
 
         if (layers > model.Layers.Length)
             model = Split(model, layers, allFloat ? [] : given, guess, settings.StartingModel is null);
+        else if (!allFloat && !isSmooth)
+            model = Reshaped(model, phases, given);
 
         // Whatever reflectors are left over float, in place of the model's own.
         List<Surface> floating = [.. given.Count > 0 ? given : model.Reflectors.AsEnumerable()];
@@ -108,6 +110,22 @@ internal static class StartingModel
         foreach (var boundary in inner)
             tops.Add(boundary.NoHigherThan(tops[^1]));
         return new(site.Frame, tops, [.. site.Water, .. rock], bottom, reflectors);
+    }
+
+    /// <summary>Puts the user's reflectors in place of the deepest boundaries that the phases tell the depth of.</summary>
+    private static VelocityModel Reshaped(VelocityModel model, List<Phase> phases, Queue<Surface> given)
+    {
+        if (given.Count == 0)
+            return model;
+
+        Surface[] tops = model.Boundaries[..^1];
+        int[] inner = [.. Enumerable.Range(model.FirstRock + 1, tops.Length - model.FirstRock - 1)];
+        int[] picked = Array.FindAll(inner, boundary => phases.Any(phase => phase.Locates(boundary)));
+        foreach (int boundary in (picked.Length >= given.Count ? picked : inner).TakeLast(given.Count))
+            tops[boundary] = given.Dequeue();
+        foreach (int boundary in inner)
+            tops[boundary] = tops[boundary].NoHigherThan(tops[boundary - 1]);
+        return model.With(tops: tops);
     }
 
     private static Survey Floated(Survey survey, int layer)

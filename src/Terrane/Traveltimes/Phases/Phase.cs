@@ -51,6 +51,14 @@ internal sealed partial record Phase(PhaseKind Kind, int From = 0, int To = 0, W
         return to == from || (to > from && kind == PhaseKind.Turn) ? new(kind, from, to, wave) : null;
     }
 
+    /// <summary>Whether this phase reflects from a boundary or turns back just beneath it, and so tells its depth.</summary>
+    public bool Locates(int boundary) => Kind switch
+    {
+        PhaseKind.Reflect or PhaseKind.Head => To == boundary,
+        PhaseKind.Turn => From == boundary + 1,
+        _ => false,
+    };
+
     public override string ToString() => (Wave == Wave.S ? "s-" : "") + Kind.ToString().ToLowerInvariant()
         + (Kind == PhaseKind.First ? "" : FormattableString.Invariant($":{From}"))
         + (To > From ? FormattableString.Invariant($"-{To}") : "");
