@@ -1,6 +1,11 @@
 using System.Runtime.InteropServices;
 using System.Text;
 using Terrane.Cli;
+using Terrane.Mpi;
+
+// Open MPI gives each rank a terminal, to which the runtime would write control codes in the midst of --json.
+if (Environment.GetEnvironmentVariable("OMPI_COMM_WORLD_RANK") is not null)
+    Environment.SetEnvironmentVariable("TERM", "dumb");
 
 // The first signal asks the work to stop, so that it can tidy up. A second one, or work that does not listen, ends it at once.
 using var interruption = new CancellationTokenSource();
@@ -30,4 +35,7 @@ catch (IOException)
 }
 
 bool interactive = !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
-return App.Run(args, new Terminal(Console.Out, Console.Error, interactive), interruption.Token);
+var terminal = new Terminal(Console.Out, Console.Error, interactive);
+return Launch.Find(Environment.GetEnvironmentVariable) is { } launch
+    ? RankedApp.Run(args, terminal, launch, interruption.Token)
+    : App.Run(args, terminal, interruption.Token);

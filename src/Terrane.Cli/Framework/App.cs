@@ -1,7 +1,11 @@
 using System.Globalization;
 using System.Reflection;
+using Terrane.Mpi;
 
 namespace Terrane.Cli;
+
+/// <summary>Why a process stopped. A rank that was stopped by another's failure has no message of its own.</summary>
+internal sealed record Failure(int Status, string? Message);
 
 /// <summary>
 /// The whole program as a function from arguments to an exit status, with every failure turned into one message.
@@ -14,20 +18,29 @@ internal static class App
     /// <summary>Runs a command line with the given commands, by default all that there are.</summary>
     public static int Run(string[] arguments, Terminal terminal, CancellationToken cancellation, Catalogue? catalogue = null)
     {
+        var session = new Session(catalogue ?? new Catalogue(), terminal, cancellation);
+        return Attempt(session, () => Execute(arguments, session)) is { } failure ? Conclude(failure, session) : ExitStatus.Done;
+    }
+
+    public static void Execute(string[] arguments, Session session)
+    {
+        if (new CommandLine(session).Parse(arguments) is { } job)
+            JobRunner.Run(job, session).Print(session.Terminal, job.Settings);
+    }
+
+    /// <summary>Does some work, and returns how it failed; null if it did not.</summary>
+    public static Failure? Attempt(Session session, Action work)
+    {
         var culture = CultureInfo.CurrentCulture;
         CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
         try
         {
-            var session = new Session(catalogue ?? new Catalogue(), terminal, cancellation);
-            if (new CommandLine(session).Parse(arguments) is { } job)
-                JobRunner.Run(job, session).Print(terminal, job.Settings);
-            return ExitStatus.Done;
+            work();
+            return null;
         }
         catch (Exception error)
         {
-            var (status, message) = Explain(error, cancellation);
-            terminal.Fail(message);
-            return status;
+            return Explain(error, session.Cancellation);
         }
         finally
         {
@@ -35,16 +48,25 @@ internal static class App
         }
     }
 
-    private static (int Status, string Message) Explain(Exception error, CancellationToken cancellation) => error switch
+    /// <summary>Tells the user of a failure, and returns the exit status.</summary>
+    public static int Conclude(Failure failure, Session session)
+    {
+        string advice = session.CanResume ? " The work so far is saved: to go on, repeat the command with --resume." : "";
+        session.Terminal.Fail(failure.Message + advice);
+        return failure.Status;
+    }
+
+    private static Failure Explain(Exception error, CancellationToken cancellation) => error switch
     {
         AggregateException { InnerException: { } inner } => Explain(inner, cancellation),
+        OtherRankFailedException => new(ExitStatus.Fault, null),
         OperationCanceledException when cancellation.IsCancellationRequested =>
-            (ExitStatus.Interrupted, "Interrupted. Earlier results are as they were."),
-        InputException => (ExitStatus.BadInput, error.Message),
+            new(ExitStatus.Interrupted, "Interrupted. Earlier results are as they were."),
+        InputException => new(ExitStatus.BadInput, error.Message),
         IOException or UnauthorizedAccessException =>
-            (ExitStatus.BadInput, $"{error.Message} Check the path, its permissions and the free space on the disk."),
+            new(ExitStatus.BadInput, $"{error.Message} Check the path, its permissions and the free space on the disk."),
         OutOfMemoryException =>
-            (ExitStatus.BadInput, "The job needs more memory than there is. Use a coarser grid or fewer data."),
-        _ => (ExitStatus.Fault, $"This is a fault in Terrane {Version}. Please report it with this text:\n{error}"),
+            new(ExitStatus.BadInput, "The job needs more memory than there is. Use a coarser grid or fewer data."),
+        _ => new(ExitStatus.Fault, $"This is a fault in Terrane {Version}. Please report it with this text:\n{error}"),
     };
 }

@@ -20,5 +20,10 @@ internal interface ICommand
     /// <summary>What it writes.</summary>
     Output Output { get; }
 
+    /// <summary>
+    /// Whether every rank of an MPI job runs it, as one must that shares items. Otherwise the leader runs it alone.
+    /// </summary>
+    bool Spreads => false;
+
     void Run(Invocation run);
 }

@@ -5,7 +5,8 @@ using Terrane.Reports;
 namespace Terrane.Cli;
 
 /// <summary>One run of a command: its settings, its workers, and the places where its results go.</summary>
-internal sealed class Invocation(Job job, Session session, IProgress<ProgressUpdate>? progress, Destination? destination)
+internal sealed class Invocation(
+    Job job, Session session, IProgress<ProgressUpdate>? progress, Destination? destination, SavedRun? saved = null)
 {
     public ICommand Command => job.Command;
 
@@ -13,9 +14,17 @@ internal sealed class Invocation(Job job, Session session, IProgress<ProgressUpd
 
     public Session Session => session;
 
-    /// <summary>Workers, progress and cancellation, for the library.</summary>
-    public RunContext Context { get; } =
-        new(new ThreadDistributor(job.Settings.Find(SharedOptions.Threads) ?? 0), progress, session.Cancellation);
+    /// <summary>Workers, progress, cancellation and the checkpoint, for the library.</summary>
+    public RunContext Context { get; private set; } = new(
+        new ThreadDistributor(job.Settings.Find(SharedOptions.Threads) ?? session.Placement?.Threads ?? 0), progress,
+        session.Cancellation)
+    {
+        Ranks = job.Command.Spreads ? session.Ranks : SingleRank.Instance,
+        Checkpoint = saved is null ? null : new(saved),
+    };
+
+    /// <summary>Whether this rank's products are kept. The others may return once the shared work is done.</summary>
+    public bool IsLeader => Context.Ranks.IsLeader;
 
     public int Seed => Settings.Get(SharedOptions.Seed);
 
@@ -26,7 +35,7 @@ internal sealed class Invocation(Job job, Session session, IProgress<ProgressUpd
     public Report Report { get; } = new($"terrane {job.Command.Path}");
 
     /// <summary>Whether figures will be drawn. They are drawn lazily, so only costly preparation needs to ask.</summary>
-    public bool WantsReport => !Settings.Get(SharedOptions.NoReport);
+    public bool WantsReport => IsLeader && !Settings.Get(SharedOptions.NoReport);
 
     /// <summary>The library's result, which a command leaves here for an example to score.</summary>
     public object? Result { get; set; }
@@ -45,6 +54,18 @@ internal sealed class Invocation(Job job, Session session, IProgress<ProgressUpd
     /// <summary>Where to write a file of the results folder, or one that goes beside the output file.</summary>
     /// <param name="name">A relative path. Pass any part that came from data through <see cref="FileNames.Safe"/>.</param>
     public string Product(string name) => Destination.Staging.PathOf(name);
+
+    /// <summary>
+    /// Names input files that another file names, and no setting does, so that a run is not resumed after they have changed.
+    /// </summary>
+    public void Reads(IEnumerable<string> files) => saved?.DependOn(files);
+
+    /// <summary>Waits until every rank has done its share. Whatever follows is this rank's own work.</summary>
+    public void LeaveRanks()
+    {
+        Context.Ranks.Meet();
+        Context = Context.Local;
+    }
 
     /// <summary>Tells the user now, and again in the report and the summary. A repeated warning is given once.</summary>
     public void Warn(string warning)

@@ -6,6 +6,9 @@ namespace Terrane.Cli;
 /// <summary>What a finished job has to say, to a program and to a person.</summary>
 internal sealed record Outcome(JsonObject Summary, IReadOnlyList<KeyFigure> KeyFigures, IReadOnlyList<string> Lines)
 {
+    /// <summary>That of a rank other than the leader.</summary>
+    public static Outcome None => new([], [], []);
+
     /// <summary>The closing line, which says where the results are.</summary>
     public string? Closing { get; init; }
 

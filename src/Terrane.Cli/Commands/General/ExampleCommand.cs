@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Terrane.Numerics;
 using Terrane.Reports;
 
 namespace Terrane.Cli;
@@ -19,6 +20,8 @@ internal sealed class ExampleCommand(Catalogue catalogue) : ICommand
     public IEnumerable<Setting> Options => [Name, Folder, .. Examples.SelectMany(example => example.Options)];
 
     public Output Output => Output.None;
+
+    public bool Spreads => true;
 
     private IReadOnlyList<IExample> Examples =>
         field ??= [.. catalogue.All<IExample>().OrderBy(example => example.Name, StringComparer.Ordinal)];
@@ -45,11 +48,15 @@ internal sealed class ExampleCommand(Catalogue catalogue) : ICommand
         string folder = run.Settings.Find(Folder) ?? System.IO.Path.Combine("out", name);
         if (run.WantsReport)
             HouseStyle.WarmUp();
-        new StudyRunner(run, example.Score).Run(Study.Read(WriteInputs(example, folder, run), catalogue), folder);
+        if (run.IsLeader)
+            WriteInputs(example, folder, run);
+        run.Context.Ranks.Meet();
+        var study = Study.Read(System.IO.Path.Combine(folder, InputsFolder, FileNames.Study), catalogue);
+        new StudyRunner(run, example.Score).Run(study, folder);
     }
 
-    /// <summary>Writes the example's data and study file, and returns the path of the study.</summary>
-    private string WriteInputs(IExample example, string folder, Invocation run)
+    /// <summary>Writes the example's data and study file.</summary>
+    private void WriteInputs(IExample example, string folder, Invocation run)
     {
         var settings = run.Settings;
         string inputs = System.IO.Path.Combine(folder, InputsFolder), study = System.IO.Path.Combine(inputs, FileNames.Study);
@@ -67,14 +74,14 @@ internal sealed class ExampleCommand(Catalogue catalogue) : ICommand
         run.Session.Terminal.WithProgress(!settings.Get(SharedOptions.Quiet), progress =>
         {
             // Even when the files are kept, the example must make its truth again in order to score against it.
-            var writing = new Invocation(new(this, settings), run.Session, progress, destination);
+            var alone = run.Session with { Ranks = SingleRank.Instance };
+            var writing = new Invocation(new(this, settings), alone, progress, destination);
             writing.Context.Report("Making the example's data", 0);
             File.WriteAllText(writing.Product(FileNames.Study), example.Write(writing).TrimEnd() + "\n");
             return writing;
         });
         if (!keep)
             destination.Commit();
-        return study;
     }
 
     private void List(Invocation run)

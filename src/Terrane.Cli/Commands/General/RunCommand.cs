@@ -21,6 +21,8 @@ internal sealed class RunCommand : ICommand
 
     public Output Output => Output.None;
 
+    public bool Spreads => true;
+
     public void Run(Invocation run)
     {
         string path = run.Settings.Get(StudyFile);

@@ -43,6 +43,9 @@ internal sealed class Destination(string path, Output output, SettingValues sett
         staging = new(IsFolder ? Path : System.IO.Path.GetDirectoryName(Path)!, Replace);
     }
 
+    /// <summary>Makes room for files that will never be put in place.</summary>
+    public void ClaimScratch() => staging = new(System.IO.Path.GetTempPath(), replace: false);
+
     /// <summary>Puts the new files in place. Of the rest, only those that the earlier run lists as its own are removed.</summary>
     public void Commit()
     {

@@ -9,10 +9,11 @@ internal static class ResultWriter
 {
     /// <param name="run">The finished command.</param>
     /// <param name="destination">Where its results go, if anywhere.</param>
+    /// <param name="saved">Its checkpoint.</param>
     /// <param name="hashes">Its inputs' hashes, for a results folder.</param>
     /// <param name="start">The timestamp at which it began.</param>
     public static Outcome Finish(
-        Invocation run, Destination? destination, IReadOnlyDictionary<string, string>? hashes, long start)
+        Invocation run, Destination? destination, SavedRun? saved, IReadOnlyDictionary<string, string>? hashes, long start)
     {
         if (destination is null)
             return new(Summary(run, null), run.Report.KeyFigures, run.Lines);
@@ -38,6 +39,10 @@ internal static class ResultWriter
                 .Select(name => destination.Staging.FinalPathOf(run.Product(name))!)];
         string? reportPath = hasReport ? destination.Staging.FinalPathOf(run.Product(report)) : null;
         run.Context.Cancellation.ThrowIfCancellationRequested();
+
+        // Files enter a folder that exists one by one, and a run that is killed among them must be able to finish.
+        if (destination.IsFolder && Directory.Exists(destination.Path))
+            saved?.Begin();
         destination.Commit();
 
         string what = written is [var only] ? FileNames.Shown(only) : $"{written.Length} files";

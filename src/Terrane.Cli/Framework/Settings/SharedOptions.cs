@@ -17,7 +17,7 @@ internal static class SharedOptions
     public static readonly Setting<bool> Force = Setting.Flag("force", "Replace existing results.");
 
     public static readonly Setting<bool> Resume =
-        Setting.Flag("resume", "Leave a finished run alone, and complete one that is not; refuse changed inputs or settings.");
+        Setting.Flag("resume", "Go on with an interrupted run, or leave a finished one be; refuse changed inputs or settings.");
 
     public static IReadOnlyList<Setting> All { get; } = [Json, Threads, Seed, Quiet, NoReport, Force, Resume];
 

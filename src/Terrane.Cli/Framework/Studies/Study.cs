@@ -30,6 +30,7 @@ internal sealed record Study(string File, IReadOnlyList<Job> Jobs, Provenance? P
             throw new InputException($"These are the results of '{study.Jobs[0].Command.Path}'.", remedy, folder);
         job.Settings.Check();
         run.Warn(study.ChangedInputs());
+        run.Reads(job.Settings.Inputs());
         return job.Settings;
     }
 

@@ -16,8 +16,7 @@ internal sealed class StudyRunner(Invocation caller, Action<Invocation>? afterEa
     {
         if (From is not null && study.Chain is null)
             throw new InputException("--from needs a chain, and this study has one command.", "Leave it out.", study.File);
-        string[] changed = [.. study.ChangedInputs()];
-        caller.Warn(changed);
+        caller.Warn(caller.IsLeader ? study.ChangedInputs() : []);
         var outcome = study.Chain is { } chain ? RunChain(study, chain, output) : RunSingle(study, output);
         foreach (var (name, value) in outcome.Summary)
             caller.Summary[name] = value?.DeepClone();
@@ -67,8 +66,14 @@ internal sealed class StudyRunner(Invocation caller, Action<Invocation>? afterEa
 
         var outcomes = Finished(root, steps.ConvertAll(step => step.Output));
         outcomes.AddRange([.. steps.Skip(outcomes.Count).Select(step => RunStep(step.Job, step.Output))]);
+        if (!caller.IsLeader)
+            return Outcome.None;
+
         root.Claim();
-        return ChainIndex.Write(root, steps, outcomes, withReport: !chain.Get(SharedOptions.NoReport));
+        var whole = ChainIndex.Write(root, steps, outcomes, withReport: !chain.Get(SharedOptions.NoReport));
+        foreach (string receipt in steps.Select(step => SavedRun.PathOf(Destination.Of(step.Job)!)).Where(File.Exists))
+            File.Delete(receipt);
+        return whole;
     }
 
     /// <summary>The stored outcomes of the runs before <see cref="From"/>.</summary>
@@ -89,11 +94,9 @@ internal sealed class StudyRunner(Invocation caller, Action<Invocation>? afterEa
     {
         if (!job.Settings.Get(SharedOptions.Quiet))
             caller.Session.Terminal.Note($"terrane {job.Command.Path} -> {name}");
-
-        // A single file keeps no record of how it was made, so resuming makes it again.
-        if (job.Settings.Get(SharedOptions.Resume) && !job.Command.Output.IsFolder)
-            job.Settings.Set(SharedOptions.Force, new(["true"]));
-        return JobRunner.Run(job with { Afterwards = afterEach }, caller.Session);
+        var outcome = JobRunner.Run(job with { Afterwards = afterEach, IsStep = true }, caller.Session);
+        caller.Session.CanResume = true;
+        return outcome;
     }
 
     /// <summary>

@@ -1,7 +1,7 @@
 namespace Terrane.Numerics;
 
 /// <summary>
-/// The one way to spread work. Items are independent and results come back in item order, so that sums over them do
+/// Spreads work within one process. Items are independent and results come back in item order, so that sums over them do
 /// not depend on how many workers there are.
 /// </summary>
 internal interface IWorkDistributor

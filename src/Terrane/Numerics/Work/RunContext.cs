@@ -7,6 +7,18 @@ internal sealed record RunContext(
     /// <summary>All cores, with no progress and no cancellation.</summary>
     public static RunContext Default { get; } = new(new ThreadDistributor());
 
+    /// <summary>The processes that run the method together.</summary>
+    public IRanks Ranks { get; init; } = SingleRank.Instance;
+
+    /// <summary>Where state is saved; null if it is not, as on every rank but the leader.</summary>
+    public Checkpoint? Checkpoint { get; init; }
+
+    /// <summary>The threads of all the ranks. Each rank has as many as the others.</summary>
+    public int AllWorkers => Ranks.Count * Work.Workers;
+
+    /// <summary>The context for work that is quick, or that one rank does alone: its own threads, with nothing saved.</summary>
+    public RunContext Local => new(Work, Progress, Cancellation);
+
     /// <summary>The context for work inside one item: a single thread, and silent.</summary>
     public RunContext Inner => new(new ThreadDistributor(1), null, Cancellation);
 
@@ -17,7 +29,18 @@ internal sealed record RunContext(
     public void Report(string stage, double fraction, string? detail = null) =>
         Progress?.Report(new ProgressUpdate(stage, Math.Clamp(fraction, 0, 1), detail));
 
-    /// <inheritdoc cref="IWorkDistributor.Map"/>
+    /// <summary>Items to spread over the ranks and to save. Every rank must come to this call, outside any item.</summary>
+    /// <param name="key">Their name in checkpoints.</param>
+    /// <param name="stage">Their name in reports of progress; null for none.</param>
+    /// <param name="count">How many there are.</param>
+    /// <param name="packing">How a result travels.</param>
+    public SharedItems<T> Share<T>(string key, string? stage, int count, Packing<T> packing) =>
+        new(this, Checkpoint?.Next(key), stage, count, packing);
+
+    /// <summary>What the leader finds saved at a place, on every rank; null if nothing is.</summary>
+    public byte[]? Recall(Checkpoint? place) => Ranks.Broadcast(place?.Load() ?? []) is { Length: > 0 } saved ? saved : null;
+
+    /// <summary>Computes items on this rank's threads, as <see cref="IWorkDistributor.Map"/> does.</summary>
     public TResult[] Map<TWorkspace, TResult>(int count, Func<TWorkspace> workspace, Func<int, TWorkspace, TResult> compute) =>
         Work.Map(count, workspace, compute, Cancellation);
 

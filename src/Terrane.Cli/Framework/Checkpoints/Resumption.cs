@@ -3,23 +3,54 @@ namespace Terrane.Cli;
 /// <summary>What <c>--resume</c> does with what it finds.</summary>
 internal static class Resumption
 {
-    /// <summary>The outcome of the same run if it has finished already; null if it is still to be done.</summary>
-    /// <exception cref="InputException">The folder holds a run with other inputs or settings.</exception>
-    public static Outcome? Finished(Job job, Destination destination, Session session)
+    /// <summary>The outcome of the same run if it has finished already; null if some or all of it is still to be done.</summary>
+    /// <exception cref="InputException">Going on would mix two runs, or lose an unfinished one.</exception>
+    public static Outcome? Prepare(Job job, Destination destination, SavedRun saved, Session session)
+    {
+        bool resume = job.Settings.Get(SharedOptions.Resume);
+        string shown = FileNames.Shown(destination.Path);
+        if (saved.Earlier is not { } earlier)
+            return resume ? Finished(job, destination, session) : null;
+        if (!resume)
+        {
+            return destination.Replace ? null : throw new InputException(
+                "An unfinished run is saved here.", "Add --resume to go on with it, or --force to start again.", shown);
+        }
+
+        if (saved.Adopt() is { } change)
+            return destination.Replace ? null : throw Refusal(change, shown);
+        string last = destination.IsFolder ? Path.Combine(destination.Path, FileNames.Summary) : destination.Path;
+        if (saved.Outcome is { } outcome && File.Exists(last))
+            return outcome;
+
+        if (earlier.Version != App.Version)
+            session.Terminal.Warn($"Terrane {earlier.Version} began this run, so it may end a little unlike a new one.");
+        if (!job.Settings.Get(SharedOptions.Quiet))
+            session.Terminal.Note($"Resuming {shown} from its saved state.");
+
+        // The run had the right to this place when it began, and may have been killed while it put its files there.
+        destination.Replace = true;
+        return null;
+    }
+
+    private static InputException Refusal(string change, string shown) =>
+        new($"The run cannot be resumed: {change}.", "Undo the change, or start again with --force.", shown);
+
+    private static Outcome? Finished(Job job, Destination destination, Session session)
     {
         string folder = destination.Path, shown = FileNames.Shown(folder);
         if (!destination.IsFolder || !File.Exists(Path.Combine(folder, FileNames.Study))
             || Study.Read(Path.Combine(folder, FileNames.Study), session.Catalogue) is not { Provenance: { } provenance } earlier)
         {
-            session.Terminal.Note($"{shown} has no saved state to resume, so the run starts from the beginning.");
+            // A single file keeps no record of how it was made, so a resumed chain makes it again.
+            destination.Replace |= job.IsStep && !destination.IsFolder;
+            if (!job.Settings.Get(SharedOptions.Quiet))
+                session.Terminal.Note($"{shown} has no saved state to resume, so the run starts from the beginning.");
             return null;
         }
 
         if (Difference(job, earlier, provenance, folder) is { } difference)
-        {
-            return destination.Replace ? null : throw new InputException(
-                $"The run cannot be resumed: {difference}.", "Undo the change, or start again with --force.", shown);
-        }
+            return destination.Replace ? null : throw Refusal(difference, shown);
 
         if (provenance.Files.All(name => File.Exists(Path.Combine(folder, name))))
             return new(SummaryJson.Read(folder), [], []) { Closing = $"{shown} is finished already, and nothing has changed." };

@@ -1,0 +1,152 @@
+using System.Text.Json.Nodes;
+using Terrane.Numerics;
+using Terrane.Reports;
+
+namespace Terrane.Cli;
+
+/// <summary>The checkpoint of one job. Its file is made with the first state saved, and goes when the job is done.</summary>
+internal sealed class SavedRun : ICheckpointStore, IDisposable
+{
+    public const string Suffix = ".terrane-checkpoint";
+
+    private const string IdentityKey = "run", OutcomeKey = "outcome";
+
+    private static readonly Packing<Outcome> OutcomePacking = new(
+        (writer, outcome) =>
+        {
+            writer.Write(SummaryJson.Text(outcome.Summary));
+            writer.WriteMany(outcome.KeyFigures, key => writer.WriteMany([key.Label, key.Value, key.Note ?? ""], writer.Write));
+            writer.WriteMany(outcome.Lines, writer.Write);
+        },
+        reader => new(
+            JsonNode.Parse(reader.ReadString())!.AsObject(),
+            Array.ConvertAll(reader.ReadMany(ReadTexts), key => new KeyFigure(key[0], key[1], key[2] is "" ? null : key[2])),
+            ReadTexts(reader)));
+
+    private readonly Lock access = new();
+    private readonly string output, path;
+    private readonly Dictionary<string, string> settings;
+    private readonly Lazy<IReadOnlyDictionary<string, string>> hashes;
+    private readonly List<string> furtherInputs = [], foldersMade = [];
+    private CheckpointFile? file;
+    private bool isOwn;
+
+    /// <param name="job">The job, before it runs.</param>
+    /// <param name="destination">Where its results go.</param>
+    /// <param name="hashes">Its inputs' hashes, which a run that saves nothing never needs.</param>
+    public SavedRun(Job job, Destination destination, Lazy<IReadOnlyDictionary<string, string>> hashes)
+    {
+        (output, path, this.hashes) = (destination.Path, PathOf(destination), hashes);
+        settings = RunIdentity.SettingsOf(job, output);
+        file = File.Exists(path) ? Guarded(() => new CheckpointFile(path)) : null;
+        Earlier = file?.Read(IdentityKey) is { } stored ? RunIdentity.Packing.Unpack(stored) : null;
+    }
+
+    /// <summary>The unfinished run that was found here, if any. It is kept until this one saves something in its place.</summary>
+    public RunIdentity? Earlier { get; }
+
+    /// <summary>Whether a later run could go on from what is saved.</summary>
+    public bool HasWork => isOwn;
+
+    /// <summary>The outcome that <see cref="Finish"/> kept, if any.</summary>
+    public Outcome? Outcome => Load(OutcomeKey) is { } stored ? OutcomePacking.Unpack(stored) : null;
+
+    public static string PathOf(Destination destination) => destination.IsFolder
+        ? Path.Combine(destination.Path, Suffix)
+        : Path.Combine(Path.GetDirectoryName(destination.Path)!, $".{Path.GetFileName(destination.Path)}{Suffix}");
+
+    /// <summary>Adds inputs that no setting names. They must come before anything is saved.</summary>
+    public void DependOn(IEnumerable<string> files) => furtherInputs.AddRange(files);
+
+    /// <summary>Goes on with the earlier run and returns null, or says why that cannot be.</summary>
+    public string? Adopt()
+    {
+        string? change = Earlier!.Change(Identity(), output);
+        isOwn = change is null;
+        return change;
+    }
+
+    public byte[]? Load(string key)
+    {
+        lock (access)
+            return isOwn ? file!.Read(key) : null;
+    }
+
+    public void Save(string key, byte[] state)
+    {
+        lock (access)
+        {
+            Begin();
+            Guarded(() => Appended(key, state));
+        }
+    }
+
+    /// <summary>Marks the output as this run's, even if it has no state to save.</summary>
+    public void Begin() => isOwn = isOwn || Guarded(() =>
+    {
+        for (string folder = Path.GetDirectoryName(path)!; !Directory.Exists(folder); folder = Path.GetDirectoryName(folder)!)
+            foldersMade.Add(folder);
+        Directory.CreateDirectory(Path.GetDirectoryName(path)!);
+        (file ??= new(path)).Clear();
+        return Appended(IdentityKey, RunIdentity.Packing.Pack(Identity()));
+    });
+
+    /// <summary>Removes the checkpoint of a job that has succeeded.</summary>
+    /// <param name="kept">An outcome to leave in its place, by which a resumed chain knows that this step is done.</param>
+    public void Finish(Outcome? kept)
+    {
+        if (kept is not null)
+            Save(OutcomeKey, OutcomePacking.Pack(kept));
+        else if (file is not null)
+            Delete();
+    }
+
+    /// <summary>Removes what this process has saved of a job that can never succeed.</summary>
+    public void Abandon()
+    {
+        if (!isOwn || Earlier is not null)
+            return;
+        Delete();
+        foreach (string folder in foldersMade.TakeWhile(folder => !Directory.EnumerateFileSystemEntries(folder).Any()))
+            Directory.Delete(folder);
+    }
+
+    public void Dispose() => file?.Dispose();
+
+    private static string[] ReadTexts(BinaryReader reader) => reader.ReadMany(texts => texts.ReadString());
+
+    private RunIdentity Identity() => new(
+        App.Version,
+        settings,
+        hashes.Value.Concat(furtherInputs.Select(input => KeyValuePair.Create(input, InputHashes.Of(input))))
+            .Select(input => (Name: RunIdentity.Relative(output, input.Key), input.Value))
+            .DistinctBy(input => input.Name).ToDictionary());
+
+    private bool Appended(string key, byte[] state)
+    {
+        file!.Append(key, state);
+        return true;
+    }
+
+    private void Delete()
+    {
+        Dispose();
+        File.Delete(path);
+        isOwn = false;
+    }
+
+    private T Guarded<T>(Func<T> use)
+    {
+        try
+        {
+            return use();
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new InputException(
+                $"The run's state cannot be saved: {error.Message}",
+                "Check the free space on the disk, and that no other run is writing here.",
+                FileNames.Shown(output), inner: error);
+        }
+    }
+}
