@@ -41,7 +41,5 @@ internal sealed class KnownKinds(Catalogue catalogue)
         return (kind, [.. files.Select(file => file.Path)]);
     }
 
-    private InputException Unknown(string path) => new FileInfo(path).Length == 0
-        ? new("The file is empty.", "Check that it was copied whole.", path)
-        : new("This is no kind of file that Terrane reads.", $"It reads {Names}.", path);
+    private InputException Unknown(string path) => Unrecognised.Explain(path, $"Terrane reads {Names}.");
 }

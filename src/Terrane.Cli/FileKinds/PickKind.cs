@@ -17,10 +17,10 @@ internal sealed partial class PickKind : IFileKind
 
     public void Describe(string path, FileFacts facts, Invocation run)
     {
-        var set = PickOptions.Read([path], run);
+        var set = PickOptions.Read([path], run.Settings, run, allowsUnplaced: true);
         var picks = set.Picks;
-        Position[] sources = [.. picks.Select(pick => pick.Source).Distinct()];
-        Position[] receivers = [.. picks.Select(pick => pick.Receiver).Distinct()];
+        Position[] sources = Places(pick => (pick.Source, pick.SourceName));
+        Position[] receivers = Places(pick => (pick.Receiver, pick.ReceiverName));
         var phases = picks.CountBy(pick => pick.Phase ?? "first")
             .Select(phase => KeyValuePair.Create(phase.Key, (JsonNode?)phase.Value));
         facts.Add("format", PickFile.FormatOf(path))
@@ -39,9 +39,13 @@ internal sealed partial class PickKind : IFileKind
         AddCount("relative_residuals", pick => pick.IsRelative);
         AddCount("without_time", pick => double.IsNaN(pick.Time));
         AddCount("zero_or_negative_times", pick => !pick.IsRelative && pick.Time <= 0);
-        AddCount("zero_offsets", pick => pick.Source.Equals(pick.Receiver));
+        AddCount("zero_offsets", pick => pick.Source.Equals(pick.Receiver) && !double.IsNaN(pick.Source.X));
         if (set.ExtraColumns.Count > 0)
             facts.Add("other_columns", new JsonArray([.. set.ExtraColumns.Select(column => (JsonNode)column)]));
+
+        // Without its table, an end is known only by its name.
+        Position[] Places(Func<Pick, (Position At, string? Name)> end) =>
+            [.. picks.Select(end).DistinctBy(one => (one.At, double.IsNaN(one.At.X) ? one.Name : null)).Select(one => one.At)];
 
         void AddCount(string key, Func<Pick, bool> test)
         {

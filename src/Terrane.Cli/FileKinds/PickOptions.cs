@@ -25,7 +25,7 @@ internal static class PickOptions
     public static PickSet Read(IEnumerable<string> paths, Invocation run) => Read(paths, run.Settings, run);
 
     /// <summary>The same with the options of another run, such as a finished one.</summary>
-    public static PickSet Read(IEnumerable<string> paths, SettingValues values, Invocation run)
+    public static PickSet Read(IEnumerable<string> paths, SettingValues values, Invocation run, bool allowsUnplaced = false)
     {
         var picks = PickFile.Read(paths, new()
         {
@@ -33,6 +33,7 @@ internal static class PickOptions
             Events = values.Find(Events),
             LengthUnit = UnitOf(values, LengthUnit),
             TimeUnit = UnitOf(values, TimeUnit),
+            AllowsUnplaced = allowsUnplaced,
         });
         run.Warn(picks.Warnings);
         return picks;

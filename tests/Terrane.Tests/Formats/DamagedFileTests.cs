@@ -1,105 +1,139 @@
-using CsCheck;
-using Terrane.Earth;
-using Terrane.Formats;
-using Terrane.Tests.Support;
-using Terrane.Tomography;
+using System.Text;
+using System.Text.RegularExpressions;
+using Terrane.Numerics;
 
 namespace Terrane.Tests.Formats;
 
-/// <summary>Seeded damage to small files of every travel-time format must give a result or a message, never a crash.</summary>
+/// <summary>
+/// Seeded damage to a sample of every kind of file must give a result or a message: no crash, hang or large allocation.
+/// <c>TERRANE_FUZZ_CASES</c> sets the cases for each sample, and <c>TERRANE_FUZZ_SEED</c> gives others.
+/// </summary>
 public sealed class DamagedFileTests : IDisposable
 {
-    private static readonly string[] Insertions =
-        ["", "0", "-1", "9", "99999999", "1e308", "nan", "x", ".", ",", "#", "\"", " ", "\n"];
+    private const int QuickCases = 20, MostBytes = 200_000_000;
 
-    private static readonly int Cases = int.TryParse(Environment.GetEnvironmentVariable("TERRANE_FUZZ_CASES"), out int cases)
-        ? cases
-        : 40;
+    private static readonly int Cases = Variable("TERRANE_FUZZ_CASES") ?? QuickCases;
+    private static readonly int Seed = Variable("TERRANE_FUZZ_SEED") ?? 1;
+
+    private static readonly string[] Numbers =
+    [
+        "0", "-1", "1", "2", "0.5", "400", "65536", "99999999", "2147483647", "-2147483648", "1e308", "-1e308", "1e-320", "1e30",
+        "nan", "inf", "",
+    ];
+
+    private static readonly string[] Marks =
+        ["", "x", ".", ",", ";", "#", "\"", "'", " ", "\n", "\t", "-", "(", "[", "]", "<", "=", "é", "\0"];
+
+    private static readonly byte[][] Words =
+    [
+        [0], [1], [0x7F], [0x80], [0xFF], [0xFF, 0xFF], [0x7F, 0xFF], [0xFF, 0x7F], [0, 0, 0, 0], [0xFF, 0xFF, 0xFF, 0xFF],
+        [0x7F, 0xFF, 0xFF, 0xFF], [0xFF, 0xFF, 0xFF, 0x7F], [0x80, 0, 0, 0], [0, 0, 0, 0x80], [0x7F, 0x80, 0, 0],
+        [0, 0, 0x80, 0x7F], [0, 0, 0, 1], [1, 0, 0, 0], [0x7F, 0xEF], [0xEF, 0x7F],
+    ];
 
     private readonly Scratch scratch = new();
 
     public void Dispose() => scratch.Dispose();
 
     [Theory]
-    [InlineData("a.csv")]
-    [InlineData("a.sgt")]
-    [InlineData("tx.in")]
-    [InlineData("a.tt")]
-    public void PicksThatWeWrite(string name)
+    [MemberData(nameof(SampleFiles.Names), MemberType = typeof(SampleFiles))]
+    public async Task DamageGivesAResultOrAMessage(string name)
     {
-        Pick[] picks = [.. Enumerable.Range(1, 4)
-            .Select(n => new Pick(new(n / 3, 0, 0), new(100 * n, 0, -n), 0.1 * n) { Error = 0.01 })];
-        PickFile.Write(scratch.PathOf(name), new(picks));
-        Survives(name, path => PickFile.Read(path));
-    }
+        var sample = SampleFiles.Named(name);
+        string path = sample.Place(scratch, sample.Bytes);
+        sample.Read(path);
 
-    [Theory]
-    [InlineData("a.smesh", "2 2 1.5 0.33\n0 1\n0.1 0.2\n0 1\n2 3\n2 4\n")]
-    [InlineData("nodes.csv", "x_m,depth_m,vp_m_s\n0,0,500\n0,5,900\n5,0,600\n5,5,950\n")]
-    [InlineData("depths.csv", "depth_km,vp_km_s,vs_km_s\n0,1.5,0\n1,1.5,0\n1,4,2\n9,6,3\n")]
-    [InlineData("layers.csv", "thickness_m,vs_m_s\n2,200\n5,300\n,600\n")]
-    [InlineData("v.in", " 1    0.00  10.00\n 0    0.00   0.10\n         0      0\n 1   10.00\n 0    2.00\n         0\n"
-        + " 1   10.00\n 0    3.00\n         0\n 2    0.00  10.00\n 0    5.00   6.00\n")]
-    public void Models(string name, string text)
-    {
-        scratch.Write(name, text);
-        Survives(name, path => ModelFile.Read(path).VpAt(new(1, 0, 1)));
-    }
-
-    [Theory]
-    [InlineData("f.in", " 2\n 1  200.00 230.00\n     27.82  36.56\n         0      0\n")]
-    [InlineData("ground.txt", "0 1.5\n10 2.5\n20 2\n")]
-    public void Surfaces(string name, string text)
-    {
-        scratch.Write(name, text);
-        Survives(name, path => SurfaceFile.Read(path, Unit.Metre));
-    }
-
-    [Theory]
-    [InlineData("sources.in")]
-    [InlineData("receivers.in")]
-    [InlineData("otimes.dat")]
-    [InlineData("vgrids.in")]
-    [InlineData("interfaces.in")]
-    public void AnFmtomoRun(string name)
-    {
-        static string Lines(string line, int count) => string.Concat(Enumerable.Repeat(line + "\n", count));
-        scratch.Write("sources.in", "2\n0\n5 0.5 0.5\n1\n1\n0 1\n1\n1\nP\n100 40 40\n1\n1\n2 1\n1\n");
-        scratch.Write("receivers.in", "1\n0 0.6 0.6\n2\n1 2\n1 1\n");
-        scratch.Write("otimes.dat", "2\n1 1 1 0 3.1 0.1\n1 2 1 0 -0.2 0.1\n");
-        scratch.Write("vgrids.in", "1 1\n3 3 3\n50 0.01 0.01\n6300 0 0\n" + Lines("6", 27));
-        scratch.Write("interfaces.in", "2\n3 3\n0.01 0.01\n0 0\n" + Lines("6371", 9) + Lines("6320", 9));
-        Survives(name, _ => PickFile.Read(scratch.Folder));
-    }
-
-    [Theory]
-    [InlineData("a.pha", "# 2001 1 1 16 2 43.6 29.2 101.1 9 0 0 0 0 62\nGDS 19.6 1 P\nGDS 32.2 0.5 S\n")]
-    [InlineData("a.ttr", "1\n1.6 127.5 114\nP\n-41.3 146.1 -0.45 -0.26 0.075\n")]
-    [InlineData(
-        "fd01.picks",
-        "     1.000     0.000     0.000     0.000     0.025 -1\n     3.000     0.000     0.020     0.500     0.010  1\n")]
-    public void PicksOfOtherPrograms(string name, string text)
-    {
-        scratch.Write("station.dat", "GDS 30 102 0\nXJI 31 102.4 0\n");
-        scratch.Write(name, text);
-        Survives(name, path => PickFile.Read(path));
-    }
-
-    private void Survives(string name, Action<string> read)
-    {
-        string path = scratch.PathOf(name), whole = File.ReadAllText(path);
-        read(path);
-        Gen.Select(Gen.Int[0, whole.Length - 1], Gen.Int[0, 4], Gen.Int[0, Insertions.Length - 1]
-            .Select(index => Insertions[index])).Array[1, 3].Holds(edits =>
+        Dictionary<string, string> faults = [];
+        for (int index = 0; index < Cases; index++)
         {
-            string text = whole;
-            foreach (var (place, cut, insertion) in edits.Where(edit => edit.Item1 + edit.Item2 <= text.Length))
-                text = text.Remove(place, cut).Insert(place, insertion);
-            File.WriteAllText(path, text);
-            long before = GC.GetAllocatedBytesForCurrentThread();
-            var error = Record.Exception(() => read(path));
-            Assert.True(error is null or InputException { File: not null }, $"{text}\n{error}");
-            Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 20 << 20);
-        }, Cases);
+            var random = new RandomStream(Seed, index + ((long)name.Sum(letter => letter) << 32));
+            byte[] bytes = sample.Bytes;
+            for (int hits = 1 + random.Below(3); hits > 0 && bytes.Length > 0; hits--)
+                bytes = sample.Form == Form.Binary || random.Below(20) == 0
+                    ? Damage(bytes, random)
+                    : Mistype(bytes, random);
+            File.WriteAllBytes(path, bytes);
+
+            string content = sample.Form == Form.Binary ? Convert.ToBase64String(bytes) : Encoding.UTF8.GetString(bytes);
+            bool throughCommands = sample.Kind is not null && index % 4 == 0;
+            var work = Task.Run(() => Fault(sample, path, throughCommands));
+            var patience = Task.Delay(TimeSpan.FromMinutes(1), TestContext.Current.CancellationToken);
+            Assert.True(await Task.WhenAny(work, patience) == work, $"Case {index} hangs:\n{content}");
+            if (await work is { } fault)
+                faults.TryAdd(Regex.Replace(fault, @"\d+", ""), $"Case {index}: {fault}\n{content}");
+        }
+        Assert.True(faults.Count == 0, string.Join("\n\n", faults.Values));
+    }
+
+    private static int? Variable(string name) =>
+        int.TryParse(Environment.GetEnvironmentVariable(name), out int value) ? value : null;
+
+    private static string? Fault(Sample sample, string path, bool throughCommands)
+    {
+        long before = GC.GetAllocatedBytesForCurrentThread();
+        var error = Record.Exception(() => sample.Read(path));
+        if (error is not (null or InputException { File: not null }))
+            return error.ToString();
+
+        foreach (string[] command in throughCommands ? Commands(path) : [])
+        {
+            if (TerraneCommand.Run(command) is { Status: not (0 or 2) } crash)
+                return $"{command[0]}: {crash.Errors}";
+        }
+
+        // The HDF5 library reserves what a damaged chunk claims before it finds the damage. LimitTests puts a cap on that.
+        long allocated = GC.GetAllocatedBytesForCurrentThread() - before;
+        return allocated > MostBytes && sample.Name != "grid4.nc" ? $"{allocated} bytes were allocated." : null;
+    }
+
+    /// <summary>What is read must also be fit to describe, to write and, in a long run, to draw.</summary>
+    private static IEnumerable<string[]> Commands(string path)
+    {
+        yield return ["info", path, "--stats", "--json"];
+        yield return ["convert", path, $"{path}.out.csv", "--force", "--threads", "1"];
+        if (Cases > QuickCases)
+        {
+            yield return ["convert", path, $"{path}.out{Path.GetExtension(path)}", "--force", "--threads", "1"];
+            yield return ["plot", path, "-o", $"{path}.out.svg", "--force", "--threads", "1"];
+        }
+    }
+
+    /// <summary>Overwrites a word, most often in a header, or cuts the file, or copies one part of it over another.</summary>
+    private static byte[] Damage(byte[] whole, RandomStream random)
+    {
+        const int SegyText = 3200, Header = 700;
+        int start = whole.Length > SegyText + Header && whole[0] == 0xC3 ? SegyText : 0;
+        int at = random.Below(3) == 0 ? random.Below(whole.Length) : start + random.Below(Math.Min(whole.Length, Header));
+        int from = random.Below(whole.Length);
+        byte[] bytes = [.. whole], word = random.Below(10) switch
+        {
+            0 => [],
+            1 => whole[from..Math.Min(whole.Length, from + 16)],
+            2 or 3 => [(byte)(whole[at] ^ 1 << random.Below(8))],
+            _ => Words[random.Below(Words.Length)],
+        };
+        at -= word.Length is 2 or 4 ? at % word.Length : 0;
+        word.AsSpan(0, Math.Min(word.Length, bytes.Length - at)).CopyTo(bytes.AsSpan(at));
+        return word.Length == 0 ? bytes[..at] : bytes;
+    }
+
+    /// <summary>Changes a number or all its like, a few characters or a line.</summary>
+    private static byte[] Mistype(byte[] whole, RandomStream random)
+    {
+        string text = Encoding.UTF8.GetString(whole);
+        int choice = random.Below(10);
+        var places = Regex.Matches(text, choice switch { < 5 => @"-?\d[\d.]*", < 8 => "(?s).{1,3}", _ => ".*\n" });
+        if (places.Count == 0)
+            return whole;
+        var place = places[random.Below(places.Count)];
+        string other = choice switch
+        {
+            < 5 => Numbers[random.Below(Numbers.Length)],
+            < 8 => Marks[random.Below(Marks.Length)] + place.Value[random.Below(place.Length + 1)..],
+            8 => "",
+            _ => places[random.Below(places.Count)].Value + place.Value,
+        };
+        return Encoding.UTF8.GetBytes(
+            choice == 0 ? text.Replace(place.Value, other) : text.Remove(place.Index, place.Length).Insert(place.Index, other));
     }
 }

@@ -30,6 +30,13 @@ public class TableTests
     [InlineData(",name,x,t\n0,\"a, \"\"b\"\"\nc\",1500,0.25\n1,Station 12,-2.5,1.125\n")]
     [InlineData("x,t\n1500,0.25\nx,t\n-2.5,1.125\n")]
     [InlineData("x,t,n\n1.5 km,250 ms,1\n-2.5 m,1.125 s,2\n")]
+    [InlineData("name,n,k,x,t\n,,,km,\na,1,2,1.5,0.25\nb,3,4,-0.0025,1.125\n")]
+    [InlineData("x t\n[km] [ms]\n1.5 250\n-0.0025 1125\n")]
+    [InlineData("name x t\nkm ms\na 1.5 250\nb -0.0025 1125\n")]
+    [InlineData("x,t\n# km,ms\n1.5,250\n-0.0025,1125\n")]
+    [InlineData("# x t\n# km ms\n1.5 250\n-0.0025 1125\n")]
+    [InlineData("#x,t\nkm,ms\n1.5,250\n-0.0025,1125\n")]
+    [InlineData("x,t\nkm,ms\n1.5,250\nx,t\nkm,ms\n-0.0025,1125\n")]
     [InlineData("1500 0.25\n-2.5 1.125\n")]
     [InlineData("Ground profile\n1500 0.25\n-2.5 1.125\n")]
     [InlineData("Line 1\n2\n1500;0,25\n-2,5;1,125\n")]
@@ -52,6 +59,9 @@ public class TableTests
     [InlineData("x\tt\n1\t1,234\n", 2, "decimals or thousands")]
     [InlineData("x,t\n1,2\n\"3,4\n", 3, "quotation")]
     [InlineData("x,time (hours)\n1,2\n", 1, "unit")]
+    [InlineData("x,time\nm,hours\n1,2\n", 2, "unit")]
+    [InlineData("x_m,time_s\nm,ms\n1,2\n", 2, "two different units")]
+    [InlineData("n x time\nkm ms\n1 2 3\n", 2, "fewer entries")]
     [InlineData("x,time_km\n1,2\n", 1, "unit")]
     [InlineData("time_s,time_ms\n1,2\n", 1, "More than one")]
     [InlineData("x,time_error_s\n1,2\n", 1, "no column time_s")]
@@ -108,34 +118,10 @@ public class TableTests
     [Fact]
     public void AWorkbookGivesItsSheetOfNumbers()
     {
-        const string Main = "xmlns='http://schemas.openxmlformats.org/spreadsheetml/2006/main'";
-        const string Office = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
-        static string Cell(string text) =>
-            char.IsLetter(text[0]) ? $"<c t='inlineStr'><is><t>{text}</t></is></c>" : $"<c><v>{text}</v></c>";
-        static string Sheet(params string[] rows) => $"<worksheet {Main}><sheetData>" + string.Concat(rows.Select(
-            (row, index) =>
-                $"<row r='{2 * index + 1}'>{string.Concat(row.Split('|').Select(Cell))}</row>")) + "</sheetData></worksheet>";
-        static string Both(Func<int, string> part) => part(1) + part(2);
-
         using var scratch = new Scratch();
-        string path = scratch.PathOf("a.xlsx");
-        using (var zip = ZipFile.Open(path, ZipArchiveMode.Create))
-        {
-            void Add(string name, string xml)
-            {
-                using var part = zip.CreateEntry($"xl/{name}").Open();
-                part.Write(Encoding.UTF8.GetBytes(xml));
-            }
-
-            string sheets = Both(n => $"<sheet name='s{n}' sheetId='{n}' r:id='r{n}'/>");
-            string links = Both(n => $"<Relationship Id='r{n}' Type='{Office}/worksheet' Target='worksheets/sheet{n}.xml'/>");
-            Add("workbook.xml", $"<workbook {Main} xmlns:r='{Office}'><sheets>{sheets}</sheets></workbook>");
-            Add(
-                "_rels/workbook.xml.rels",
-                $"<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>{links}</Relationships>");
-            Add("worksheets/sheet1.xml", Sheet("Notes on the survey"));
-            Add("worksheets/sheet2.xml", Sheet("Line 7", "X (km)|Time (ms)", "1.234|250", "2|500"));
-        }
+        string path = scratch.Write("a.xlsx", MadeFiles.Workbook(
+            sheet => sheet.Write(MadeFiles.Sheet("Notes on the survey")),
+            sheet => sheet.Write(MadeFiles.Sheet("Line 7\n\nX (km),Time (ms)\n\n1.234,250\n\n2,500"))));
 
         var table = Table.Read(path);
         Assert.Equal([1234, 2000], table.Require(ColumnName.X).Numbers());
@@ -148,10 +134,23 @@ public class TableTests
     {
         DateTime?[] expected = [new(2024, 2, 1, 10, 0, 0), new(2024, 2, 13)];
         foreach (string cells in new[] { "01/02/2024 10:00|13/02/2024", "2/1/2024 10:00|2/13/2024",
-            "2024-02-01T12:00+02:00|13 Feb 2024" })
+            "2024-02-01T12:00+02:00|13 Feb 2024", "20240201T100000|20240213", "2024-032T10:00:00|2024/044",
+            "1.2.2024 10:00:00 UTC|13-FEB-2024", "2/1/2024 10:00 AM|2/13/2024 12:00 AM" })
             Assert.Equal(expected, Parse($"n,date\n1,{cells.Replace("|", "\n2,")}\n")[1].Dates());
         Assert.Throws<InputException>(() => Parse("n,date\n1,01/02/2024\n")[1].Dates());
     }
+
+    [Fact]
+    public void ADateMayHaveAColumnForEachPart() => Assert.Equal(
+        [new DateTime(2021, 2, 13, 14, 7, 49, 500)], CellDates.ReadParts(Parse("Year,Mo,Day,Hr,Min,Sec\n2021,2,13,14,7,49.5\n"))!);
+
+    [Theory]
+    [InlineData("36.51 S")]
+    [InlineData("S36,51°")]
+    [InlineData("36° 30.6' S")]
+    [InlineData("-36°30'36\"")]
+    public void AnglesMayHaveMinutesAndHemispheres(string cell) =>
+        Assert.Equal(-36.51, Parse($"n;lat\n1;{cell}\n").Require(ColumnName.Latitude).Numbers()[0], 1e-12);
 
     [Fact]
     public void WrittenTablesReadBackAndHoldNoFormula() =>

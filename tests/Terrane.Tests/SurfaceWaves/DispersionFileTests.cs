@@ -28,7 +28,7 @@ public sealed class DispersionFileTests : IDisposable
     }
 
     [Theory]
-    [InlineData("thickness_m,vp_m_s,vs_m_s\n4,400,200\n3,200,400\n0,900,500\n", 3, "Vp below")]
+    [InlineData("thickness_m,vp_m_s,vs_m_s\n4,400,200\n3,200,400\n0,900,500\n", 3, "Vs is not below Vp")]
     [InlineData("thickness_m,vp_m_s,vs_m_s\n,400,200\n0,900,500\n", 2, "thickness")]
     [InlineData("thickness_m,vp_m_s,vs_m_s\n4,400,200\n0,1500,0\n", 3, "ends in water")]
     [InlineData("depth_m,vp_m_s,vs_m_s\n0,400,200\n5,500,250\n3,900,500\n9,900,500\n", 4, "out of order")]

@@ -70,7 +70,7 @@ internal sealed class DispersionInvertCommand : ICommand
     public void Run(Invocation run)
     {
         var (model, unit) = Invert(run, ReadSettings(run));
-        var length = GeoNetCdf.LengthOf(unit);
+        var length = ModelFields.LengthOf(unit);
         run.Warn(model.Warnings);
         ShearModelFile.Write(run.Product("model.nc"), model, length);
         ShearModelFile.Nodes(model, length).Write(run.Product("nodes.csv"));

@@ -35,7 +35,11 @@ internal sealed class Terminal(TextWriter output, TextWriter errors, bool intera
 
     /// <summary>Text from a user's file must not be able to send commands to the terminal.</summary>
     private static string Printable(string text) =>
-        string.Concat(text.Select(letter => char.IsControl(letter) && letter is not ('\n' or '\t' or '\r') ? '\uFFFD' : letter));
+        string.Concat(text.Replace("\r\n", "\n").Select(letter =>
+            (char.IsControl(letter) && letter is not ('\n' or '\t'))
+            || letter is (>= '\u202A' and <= '\u202E') or (>= '\u2066' and <= '\u2069')
+                ? '\uFFFD'
+                : letter));
 
     private void Say(string label, string message, ConsoleColor colour)
     {

@@ -2,6 +2,7 @@ using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using Terrane.Formats;
 
 namespace Terrane.Cli;
 
@@ -9,6 +10,8 @@ namespace Terrane.Cli;
 internal static class SummaryJson
 {
     public const int FormatVersion = 1;
+
+    private const int MaxBytes = 64_000_000;
 
     /// <summary>A JSON array of numbers, for a summary.</summary>
     public static JsonArray ToJson(this IEnumerable<double> numbers) => [.. numbers.Select(number => (JsonNode)number)];
@@ -31,9 +34,14 @@ internal static class SummaryJson
         string path = Path.Combine(folder, FileNames.Summary);
         try
         {
-            return JsonNode.Parse(File.ReadAllText(path)) as JsonObject ?? throw new JsonException();
+            string text = TextFile.Read(path, MaxBytes).Text;
+            var summary = JsonNode.Parse(text, null, new() { AllowDuplicateProperties = false }) as JsonObject;
+            double? version =
+                summary?["format_version"] is JsonValue value && value.TryGetValue(out double number) ? number : null;
+            Formats.FormatVersion.Require(version, FormatVersion, path);
+            return summary ?? throw new JsonException();
         }
-        catch (JsonException error)
+        catch (Exception error) when (error is JsonException or InvalidOperationException)
         {
             throw new InputException("The summary is damaged.", "Repeat the run with --force.", path, inner: error);
         }

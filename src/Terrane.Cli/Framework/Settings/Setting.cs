@@ -46,12 +46,12 @@ internal abstract record Setting(string Name, string Description, string Placeho
     public string Label => IsArgument ? Placeholder : "--" + Name;
 
     /// <summary>A switch, off unless given.</summary>
-    public static Setting<bool> Flag(string name, string description) => new(name, description, "", text => text switch
-    {
-        "true" => true,
-        "false" => false,
-        _ => throw new InputException($"'{text}' is neither true nor false.", "Write true or false."),
-    })
+    public static Setting<bool> Flag(string name, string description) => new(name, description, "", text => text.Trim().ToUpperInvariant() switch
+        {
+            "TRUE" or "YES" => true,
+            "FALSE" or "NO" => false,
+            _ => throw new InputException($"'{text}' is neither true nor false.", "Write true or false."),
+        })
     { Default = "false", Format = value => value ? "true" : "false" };
 
     public static Setting<string> Text(string name, string description, string placeholder = "TEXT") =>

@@ -6,9 +6,6 @@ namespace Terrane.Cli;
 /// <param name="Files">The files that the run wrote, relative to its folder.</param>
 internal sealed record Provenance(string Folder, IReadOnlyDictionary<string, string> Hashes, IReadOnlyList<string> Files)
 {
-    public const string Table = "terrane";
-    public const int FormatVersion = 1;
-
     /// <summary>The settings that were chosen from the data.</summary>
     public IReadOnlyList<string> Chosen { get; init; } = [];
 
@@ -20,14 +17,13 @@ internal sealed record Provenance(string Folder, IReadOnlyDictionary<string, str
     /// <summary>The record in a study file, or null if it has none.</summary>
     public static Provenance? Of(TomlTable study)
     {
-        if (study.Tables(Table) is not [var table])
+        if (study.Tables(TomlTable.Own) is not [var table])
             return null;
-        if (table.Text("format-version") is { } version && version != $"{FormatVersion}")
-        {
-            throw new InputException(
-                $"The study has format version {version}, and this Terrane reads version {FormatVersion}.",
-                "Install a newer Terrane.", study.File, table["format-version"]!.Line);
-        }
+
+        string[] paths = [table.Text("folder") ?? "", .. table["files"]?.Texts ?? [],
+            .. table.Tables("inputs").SelectMany(inputs => inputs.Entries).Select(entry => entry.Key)];
+        if (paths.Any(path => path.Contains('\0')))
+            throw new InputException("The record of the run is damaged.", "Remove this table.", study.File, table.Line);
 
         string here = Path.GetDirectoryName(Path.GetFullPath(study.File))!;
         var record = new Provenance(table.Text("folder") ?? here, new Dictionary<string, string>(), table["files"]?.Texts ?? []);

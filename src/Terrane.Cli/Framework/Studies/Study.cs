@@ -39,11 +39,11 @@ internal sealed record Study(string File, IReadOnlyList<Job> Jobs, Provenance? P
         var root = TomlTable.Read(path);
         var provenance = Provenance.Of(root);
         var study = root.Tables(RunKey) is { Count: > 0 } runs
-            ? new Study(path, [.. runs.Select(run => JobOf(run, catalogue, CommandKey))], provenance)
+            ? new Study(path, [.. runs.Select(run => JobOf(run, catalogue))], provenance)
             {
-                Chain = root.Bind([Output.Folder().Setting!, .. SharedOptions.All], RunKey, Provenance.Table),
+                Chain = root.Bind([Output.Folder().Setting!, .. SharedOptions.All], RunKey),
             }
-            : new Study(path, [JobOf(root, catalogue, CommandKey, Provenance.Table)], provenance);
+            : new Study(path, [JobOf(root, catalogue)], provenance);
 
         study.Chain?.CheckValues();
         foreach (var (index, (_, settings)) in study.Jobs.Index())
@@ -67,16 +67,17 @@ internal sealed record Study(string File, IReadOnlyList<Job> Jobs, Provenance? P
         where System.IO.File.Exists(input.Key) && InputHashes.Of(input.Key) != input.Value
         select $"{FileNames.Shown(input.Key)} has changed since {FileNames.Shown(File)} was written.";
 
-    private static Job JobOf(TomlTable table, Catalogue catalogue, params string[] otherKeys)
+    private static Job JobOf(TomlTable table, Catalogue catalogue)
     {
         string name = table.Text(CommandKey) ?? throw new InputException(
             "The study does not say which command to run.",
             "Add a line such as command = \"tomo invert\".", table.File, table.Line);
         ICommand[] runnable = [.. catalogue.Commands.Where(command => command.Output.Setting is not null)];
         string[] paths = [.. runnable.Select(command => command.Path)];
-        var command = runnable.FirstOrDefault(command => command.Path == name.Trim()) ?? throw new InputException(
+        string words = string.Join(' ', name.ToLowerInvariant().Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
+        var command = runnable.FirstOrDefault(command => command.Path == words) ?? throw new InputException(
             $"A study cannot run '{name}'.", Spelling.Suggest(name, paths, $"Use one of: {string.Join(", ", paths)}."),
             table.File, table[CommandKey]!.Line);
-        return new(command, table.Bind(SharedOptions.With(command), otherKeys));
+        return new(command, table.Bind(SharedOptions.With(command), CommandKey));
     }
 }

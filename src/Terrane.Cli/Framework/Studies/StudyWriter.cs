@@ -85,14 +85,14 @@ internal sealed class StudyWriter
 
     private string Close(string[] chosen)
     {
-        Line($"\n[{Provenance.Table}]");
+        Line($"\n[{TomlTable.Own}]");
         Line($"version = {Quoted(App.Version)}");
-        Line($"format_version = {Provenance.FormatVersion}");
+        Line($"format_version = {TomlTable.Version}");
         Line($"folder = {Quoted(provenance.Folder)}");
         Line($"chosen = {List(chosen.Select(Quoted))}");
         Line($"defaults = {List(defaults.Select(Quoted))}");
         Line($"files = {List(provenance.Files.Select(Quoted))}");
-        Line($"\n[{Provenance.Table}.inputs]");
+        Line($"\n[{TomlTable.Own}.inputs]");
         foreach (var (file, hash) in provenance.Hashes)
             Line($"{Quoted(Portable(file))} = {Quoted(hash)}");
         return text.ToString();

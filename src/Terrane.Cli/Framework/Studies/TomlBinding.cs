@@ -33,6 +33,10 @@ internal static class TomlBinding
             }
             else if (entry.Tables.Count > 0)
                 throw Fault($"'{entry.Key}' is a value, not a table.", $"Write {setting.Name} = ... instead.");
+            else if (setting.Path != PathRole.None && entry.Texts.Any(text => text.Any(char.IsControl) && !Exists(text, folder)))
+                throw Fault(
+                    $"The path of '{entry.Key}' holds a control character, as \\t or \\n becomes in double quotes.",
+                    "Put a Windows path in single quotes.");
             else
                 values.Set(setting, new([.. entry.Texts.Select(text => Locate(setting, text, folder))], table.File, entry.Line));
         }
@@ -40,11 +44,14 @@ internal static class TomlBinding
         return values;
     }
 
+    private static bool Exists(string text, string folder) => Path.Exists(Path.Combine(folder, text));
+
+    /// <summary>A path that was written on Windows is understood everywhere.</summary>
     private static string Locate(Setting setting, string text, string folder)
     {
-        if (setting.Path == PathRole.None || text.Length == 0 || text.Contains('\0'))
+        if (setting.Path == PathRole.None || text.Length == 0)
             return text;
-        string path = Path.GetFullPath(text, folder);
+        string path = Path.GetFullPath(Exists(text, folder) ? text : text.Replace('\\', '/'), folder);
         return setting.Path == PathRole.InputOrText && !Path.Exists(path) ? text : path;
     }
 }

@@ -1,6 +1,5 @@
 using System.Globalization;
-using System.Text;
-using Tomlyn.Parsing;
+using Terrane.Formats;
 using Tomlyn.Syntax;
 
 namespace Terrane.Cli;
@@ -21,7 +20,10 @@ internal sealed record TomlEntry(string Key, int Line)
 /// </summary>
 internal sealed class TomlTable(string file, int? line)
 {
-    private const int LargestFile = 64 << 20;
+    /// <summary>The table in which any such file may give its format version, and a finished run records itself.</summary>
+    public const string Own = "terrane";
+
+    public const int Version = 1;
 
     private readonly OrderedDictionary<string, TomlEntry> entries = [];
 
@@ -30,59 +32,34 @@ internal sealed class TomlTable(string file, int? line)
     /// <summary>The line of the table's heading; null for the top of the file.</summary>
     public int? Line => line;
 
-    public IEnumerable<TomlEntry> Entries => entries.Values;
+    /// <summary>The user's keys, which leave out <see cref="Own"/>.</summary>
+    public IEnumerable<TomlEntry> Entries => entries.Values.Where(entry => line is not null || entry.Name != Own);
 
-    public TomlEntry? this[string name] => Entries.FirstOrDefault(entry => entry.Name == name);
+    public TomlEntry? this[string name] => entries.Values.FirstOrDefault(entry => entry.Name == name);
 
-    /// <exception cref="InputException">The file is not TOML.</exception>
-    public static TomlTable Read(string path)
-    {
-        if (Directory.Exists(path) || new FileInfo(path).Length > LargestFile)
-            throw new InputException("This is not a TOML file.", "Give a text file of at most 64 MB.", path);
-        try
-        {
-            using var reader = new StreamReader(path, new UTF8Encoding(false, throwOnInvalidBytes: true));
-            return Parse(reader.ReadToEnd(), path);
-        }
-        catch (DecoderFallbackException)
-        {
-            // An older Windows editor saved it.
-            return Parse(
-                CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetString(System.IO.File.ReadAllBytes(path)), path);
-        }
-    }
+    /// <exception cref="InputException">The file is not TOML, or is of a later format version.</exception>
+    public static TomlTable Read(string path) => Parse(TextFile.Read(path, TomlSyntax.MaxBytes).Text, path);
 
     /// <summary>Reads TOML text that messages will place in <paramref name="file"/>.</summary>
     public static TomlTable Parse(string text, string file)
     {
-        const string Remedy = "Write key = value, with text and units in quotes (\"500m\") and Windows paths in single quotes.";
-        DocumentSyntax document;
-        try
-        {
-            document = SyntaxParser.Parse(text.Replace("\r\n", "\n").Replace('\r', '\n'), file, true);
-        }
-        catch (Tomlyn.TomlException error)
-        {
-            throw new InputException("This is not valid TOML.", Remedy, file, error.Line, error);
-        }
-
-        if (document.Diagnostics.FirstOrDefault(message => message.Kind == DiagnosticMessageKind.Error) is { } fault)
-        {
-            string cause = fault.Message.Split('\n')[0].TrimEnd('.', ' ');
-            throw new InputException(
-                $"This is not valid TOML: {cause[..Math.Min(cause.Length, 160)]}.", Remedy, file, fault.Span.Start.Line + 1);
-        }
-
+        var document = TomlSyntax.Parse(new(file, text.Replace("\r\n", "\n")));
         var root = new TomlTable(file, null);
         foreach (var pair in document.KeyValues)
             root.Add(pair);
         foreach (var section in document.Tables)
         {
-            var entry = root.Reach(section.Name!);
+            var entry = root.Reach(section.Name!, isHeading: true);
             if (section is TableArraySyntax || entry.Tables.Count == 0)
                 entry.Tables.Add(new(file, section.Name!.Span.Start.Line + 1));
             foreach (var pair in section.Items)
                 entry.Tables[^1].Add(pair);
+        }
+
+        if (root.Tables(Own) is [var own, ..] && own.Text("format-version") is { } version)
+        {
+            double number = NumberText.TryParse(version, out double value) ? value : double.NaN;
+            FormatVersion.Require(number, Version, file, own["format-version"]!.Line);
         }
 
         return root;
@@ -105,16 +82,19 @@ internal sealed class TomlTable(string file, int? line)
     private static string NameOf(BareKeyOrStringValueSyntax? key) =>
         (key is StringValueSyntax quoted ? quoted.Value : (key as BareKeySyntax)?.Key?.Text) ?? "";
 
-    /// <summary>The entry that a dotted key leads to, made if need be.</summary>
-    private TomlEntry Reach(KeySyntax key)
+    /// <summary>
+    /// The entry that a dotted key leads to, made if need be. Headings that differ only in letter case add to one list.
+    /// </summary>
+    private TomlEntry Reach(KeySyntax key, bool isHeading = false)
     {
         int at = key.Span.Start.Line + 1;
-        var entry = Entry(NameOf(key.Key), at);
+        string Name(BareKeyOrStringValueSyntax? part) => isHeading ? NameOf(part).ToLowerInvariant() : NameOf(part);
+        var entry = Entry(Name(key.Key), at);
         foreach (var part in key.DotKeys)
         {
             if (entry.Tables.Count == 0)
                 entry.Tables.Add(new(file, at));
-            entry = entry.Tables[^1].Entry(NameOf(part.Key), at);
+            entry = entry.Tables[^1].Entry(Name(part.Key), at);
         }
 
         return entry;

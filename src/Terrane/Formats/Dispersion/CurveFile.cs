@@ -34,7 +34,7 @@ internal static class CurveFile
     {
         var table = Table.Read(path, warn).OrInOrder(ColumnName.Frequency, PhaseVelocity, Error);
         var columns = VelocityColumns(table);
-        var unit = columns[0].Column.Unit ?? LayerFile.GuessVelocityUnit(columns[0].Column.NumbersOrNaN());
+        var unit = columns[0].Column.Unit ?? ModelFields.GuessUnit(columns[0].Column.NumbersOrNaN());
         if (!table.HasHeader)
             warn?.Invoke(
                 $"{path}: there is no header, so the columns are taken as frequency in Hz and phase velocity in {unit.Symbol}.");
@@ -146,7 +146,7 @@ internal static class CurveFile
         if (table.Find(ColumnName.Frequency) is { } frequency)
             return [.. frequency.NumbersOrNaN().Select(value => 1 / value)];
         return table.Find(Wavelength) is { } wavelength && !kinds.Contains(VelocityKind.Group)
-            ? [.. wavelength.NumbersOrNaN(Unit.Find(unit.Symbol.Split('/')[0]))
+            ? [.. wavelength.NumbersOrNaN(ModelFields.LengthOf(unit))
                 .Zip(velocities, (length, velocity) => length / velocity)]
             : throw table.Missing("period_s or frequency_hz");
     }

@@ -13,14 +13,14 @@ internal static class FastPicks
     private static readonly string[] Fields = ["x", "y", "the depth", "the time", "the uncertainty", "the phase code"];
 
     public static bool Recognises(string path) => IsBinary(InputFile.Head(path, RecordBytes))
-        || (TextFile.FirstLines(path, 1) is [{ Count: <= 6 } first] && Attempt.To(() => TextRecord(first) is [.., Shot]));
+        || (TextFile.FirstRecords(path, 1) is [{ Count: <= 6 } first] && Attempt.To(() => TextRecord(first) is [.., Shot]));
 
     public static PickSet Read(string path, PickReading reading)
     {
         byte[] bytes = InputFile.ReadBytes(path);
         var records = IsBinary(bytes)
             ? BinaryRecords(path, bytes)
-            : TextFile.From(path, bytes).Lines().Remaining().Select(line => (Values: TextRecord(line), Number: line.LineNumber));
+            : TextFile.From(path, bytes).Records().Remaining().Select(line => (Values: TextRecord(line), Number: line.LineNumber));
 
         List<Pick> picks = [];
         Position? shot = null;

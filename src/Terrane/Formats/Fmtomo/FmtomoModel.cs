@@ -10,10 +10,10 @@ internal static class FmtomoModel
 {
     /// <summary>A run's file: the reference copy, since an inversion overwrites the other; null if there is neither.</summary>
     public static string? Find(string folder, string stem) =>
-        new[] { $"{stem}ref.in", $"{stem}.in" }.Select(name => Path.Combine(folder, name)).FirstOrDefault(File.Exists);
+        InputFile.Find(folder, $"{stem}ref.in", $"{stem}.in");
 
     public static bool Recognises(string path) =>
-        TextFile.FirstLines(path, 4) is [var counts, var nodes, var spacings, var origin]
+        TextFile.FirstRecords(path, 4) is [var counts, var nodes, var spacings, var origin]
         && counts.StartsWithNumbers(2) && !counts.StartsWithNumbers(3) && nodes.StartsWithNumbers(3)
         && spacings.StartsWithNumbers(3)
         && origin.StartsWithNumbers(3) && counts.Number(1, "") is 1 or 2 && spacings.Number(1, "") is > 0 and < 1
@@ -22,7 +22,7 @@ internal static class FmtomoModel
     /// <summary>Reads a velocity grid file, with the interfaces whose file is named like it.</summary>
     public static VelocityModel Read(string path)
     {
-        var lines = TextFile.Read(path).Lines();
+        var lines = TextFile.Read(path).Records();
         var head = lines.Next("the number of layers");
         int count = lines.Plausible(head.Integer(0, "the number of layers"), "the layers"),
         types = head.Integer(1, "the number of velocity types");
@@ -53,7 +53,7 @@ internal static class FmtomoModel
             ? twin
             : Find(folder, "interfaces"))
             ?? throw new InputException("The model's interfaces.in is missing.", "Put it beside this file.", grids);
-        var lines = TextFile.Read(path).Lines();
+        var lines = TextFile.Read(path).Records();
         if (lines.NextCount("interfaces") != needed)
             throw lines.Error(
                 FormattableString.Invariant($"The model's layers need {needed} interfaces."),

@@ -13,7 +13,7 @@ internal static class FmtomoPicks
 
     public static PickSet Read(string path, PickReading reading)
     {
-        var lines = TextFile.Read(path).Lines();
+        var lines = TextFile.Read(path).Records();
         List<Pick> picks = [.. ReaderOf(path)!(lines)];
         foreach (var _ in picks.Where(IsMissing))
             reading.LeaveOut("marked as missing");
@@ -23,7 +23,7 @@ internal static class FmtomoPicks
     /// <summary>FMTOMO's marks for a time that was not picked.</summary>
     public static bool IsMissing(Pick pick) => pick.IsRelative ? pick.Time < -50 : pick.Time <= 0;
 
-    private static Func<LineReader, IEnumerable<Pick>>? ReaderOf(string path) => TextFile.FirstLines(path, 4) switch
+    private static Func<LineReader, IEnumerable<Pick>>? ReaderOf(string path) => TextFile.FirstRecords(path, 4) switch
     {
         [var count, ..] when !count.StartsWithNumbers(1) || count.StartsWithNumbers(2) => null,
         [_, var entry, ..] when NamesFile(entry) => TeleseismList,
@@ -88,9 +88,9 @@ internal static class FmtomoPicks
             ? parent
             : ".";
         string path = Directory.GetDirectories(folder).Order(StringComparer.Ordinal).Prepend(folder)
-            .Select(place => Path.Join(place, name)).FirstOrDefault(File.Exists)
+            .Select(place => InputFile.Find(place, name)).FirstOrDefault(found => found is not null)
             ?? throw entry.Error(
                 $"The pick file {NumberText.Quote(name)} is missing.", "Put it beside this list, or in a folder beside it.");
-        return TextFile.Read(path).Lines();
+        return TextFile.Read(path).Records();
     }
 }

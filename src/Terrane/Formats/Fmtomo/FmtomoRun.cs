@@ -9,18 +9,18 @@ internal static class FmtomoRun
     private const string Receivers = "receivers.in", Times = "otimes.dat";
 
     /// <summary>The folder, or its otimes.dat.</summary>
-    public static bool Recognises(string path) => (Directory.Exists(path) || Path.GetFileName(path) == Times)
-        && File.Exists(Path.Combine(FolderOf(path), Receivers)) && FmtomoModel.Find(FolderOf(path), "sources") is not null;
+    public static bool Recognises(string path) => (Directory.Exists(path) || Path.GetFileName(path).Equals(Times, StringComparison.OrdinalIgnoreCase))
+        && InputFile.Find(FolderOf(path), Receivers) is not null && FmtomoModel.Find(FolderOf(path), "sources") is not null;
 
     public static PickSet Read(string path, PickReading reading)
     {
-        string folder = FolderOf(path), times = Path.Combine(folder, Times);
+        string folder = FolderOf(path);
         var model = FmtomoModel.Find(folder, "vgrids") is { } grids ? FmtomoModel.Read(grids) : null;
         var sources = ReadSources(FmtomoModel.Find(folder, "sources")!, model);
-        var planned = ReadReceivers(Path.Combine(folder, Receivers), sources);
+        var planned = ReadReceivers(InputFile.Find(folder, Receivers)!, sources);
 
         List<Pick> picks = [];
-        foreach (var pick in File.Exists(times) ? ReadTimes(times, planned) : planned.Values)
+        foreach (var pick in InputFile.Find(folder, Times) is { } times ? ReadTimes(times, planned) : planned.Values)
         {
             if (FmtomoPicks.IsMissing(pick))
                 reading.LeaveOut("marked as missing");
@@ -40,7 +40,7 @@ internal static class FmtomoRun
 
     private static List<Source> ReadSources(string path, VelocityModel? model)
     {
-        var lines = TextFile.Read(path).Lines();
+        var lines = TextFile.Read(path).Records();
         List<Source> sources = [];
         for (int count = lines.NextCount("sources"); count > 0; count--)
         {
@@ -64,7 +64,7 @@ internal static class FmtomoRun
     /// <summary>Every arrival that is asked for, without a time, by its receiver, source and path numbers.</summary>
     private static OrderedDictionary<(int, int, int), Pick> ReadReceivers(string path, List<Source> sources)
     {
-        var lines = TextFile.Read(path).Lines();
+        var lines = TextFile.Read(path).Records();
         OrderedDictionary<(int, int, int), Pick> arrivals = [];
         for (int count = lines.NextCount("receivers"), receiver = 1; receiver <= count; receiver++)
         {
@@ -92,7 +92,7 @@ internal static class FmtomoRun
 
     private static IEnumerable<Pick> ReadTimes(string path, OrderedDictionary<(int, int, int), Pick> planned)
     {
-        var lines = TextFile.Read(path).Lines();
+        var lines = TextFile.Read(path).Records();
         for (int count = lines.NextCount("times"); count > 0; count--)
         {
             var line = lines.Next("its last time");

@@ -9,8 +9,7 @@ internal static class HypoDdPhases
     private const int EventValues = 14;
 
     public static bool Recognises(string path) =>
-        TextFile.FirstLines(path, 1) is [var first] && EventLine(first) is { } values
-            && values.StartsWithNumbers(EventValues - 1);
+        Lines(TextFile.Head(path)).FirstOrDefault() is { } first && EventLine(first)?.StartsWithNumbers(EventValues - 1) == true;
 
     public static PickSet Read(string path, PickReading reading)
     {
@@ -21,7 +20,7 @@ internal static class HypoDdPhases
 
         List<Pick> picks = [];
         (string Name, Position Place) quake = ("", default);
-        foreach (var line in TextFile.Read(path).Lines().Remaining())
+        foreach (var line in Lines(TextFile.Read(path)))
         {
             if (EventLine(line) is { } values)
             {
@@ -59,6 +58,10 @@ internal static class HypoDdPhases
         }
         return new(picks, Coordinates.Geographic);
     }
+
+    /// <summary>Words after a # are a comment, and not an event.</summary>
+    private static IEnumerable<TextLine> Lines(TextFile file) => file.Untitled().Lines().Remaining()
+        .Where(line => EventLine(line) is not { } values || values.Tokens.Count(token => CellNumbers.LooksNumeric(token)) > 5);
 
     private static TextLine? EventLine(TextLine line) =>
         line.Text.TrimStart() is ['#', .. var rest] ? line.With(rest) : null;

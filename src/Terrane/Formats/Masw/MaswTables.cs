@@ -116,10 +116,7 @@ internal sealed class MaswTables(MaswResult result, Unit length)
     public NetCdfDataset Grid(ShearSection section)
     {
         var (x, z) = (section.Grid.X, section.Grid.Z);
-        var dataset = new NetCdfDataset();
-        dataset.Attributes["Conventions"] = "CF-1.8";
-        dataset.Attributes["title"] = "Shear velocity from surface waves";
-        dataset.Attributes["format_version"] = "1";
+        var dataset = OwnNetCdf.ShearSection.Create("Shear velocity from surface waves");
         dataset.AddAxis("x", x.Nodes.Select(length.FromSi), length.Symbol).Attributes["long_name"] = "distance along the line";
         var depth = dataset.AddAxis("depth", z.Nodes.Select(length.FromSi), length.Symbol);
         (depth.Attributes["long_name"], depth.Attributes["positive"]) = ("depth below the ground", "down");

@@ -12,6 +12,8 @@ internal static class MiniSeedReader
     /// <summary>A longer run continues in a second trace.</summary>
     private const int LongestRun = 1 << 26;
 
+    private const int LongestRecord = 64_000_000;
+
     public static WaveformContent? TryOpen(ByteReader reader, ReadOptions options, Oddities oddities)
     {
         if (FirstRecord(reader) is not { } first)
@@ -96,6 +98,8 @@ internal static class MiniSeedReader
                 $"Records of {record.Id} use encoding {(int)record.Encoding}, which is not supported, and are left out.");
         else if (record.DataOffset == 0 || record.Count > Math.Min(Capacity(record.Encoding, room), LongestRun))
             oddities.Warn($"The record at byte {at:N0} claims more samples than it can hold, and is left out.");
+        else if (record.Length > LongestRecord)
+            oddities.Warn($"The record at byte {at:N0} is longer than the limit of 64 MB, and is left out.");
         else if (record.Version == 3 && !SeedHeaders.ChecksumHolds(reader.At(at, record.Length)))
             oddities.Warn($"The record at byte {at:N0} fails its checksum, and is left out.");
         else

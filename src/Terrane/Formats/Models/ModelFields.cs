@@ -11,6 +11,9 @@ internal static class ModelFields
 
     private const double Slowest = 20, Fastest = 20_000;
 
+    /// <summary>Shear waves in peat and sea-floor mud can be slower than any other.</summary>
+    private const double SlowestShear = 8;
+
     /// <summary>Velocities come first, since viewers open the first variable.</summary>
     public static IEnumerable<KeyValuePair<string, float[]>> InOrder(IEnumerable<KeyValuePair<string, float[]>> fields) =>
         fields.OrderBy(field => field.Key switch { Field.Vp => 0, Field.Vs => 1, _ => 2 });
@@ -44,6 +47,10 @@ internal static class ModelFields
     public static float[] InUnit(float[] values, Unit? unit) =>
         unit is null ? values : Array.ConvertAll(values, value => (float)unit.FromSi(value));
 
+    /// <summary>The unit of velocities that state none: no rock is faster than 20 km/s, nor ground slower than 20 m/s.</summary>
+    public static Unit GuessUnit(IEnumerable<double> velocities) =>
+        velocities.Any(velocity => velocity > Slowest) ? Unit.MetrePerSecond : Unit.KilometrePerSecond;
+
     /// <summary>The unit of length that goes with a unit of velocity.</summary>
     public static Unit LengthOf(Unit velocity) => Unit.Find(velocity.Symbol.Split('/')[0]) ?? Unit.Metre;
 
@@ -52,7 +59,7 @@ internal static class ModelFields
     /// </summary>
     public static (string Cause, string Remedy)? Fault(double vp, double vs = double.NaN)
     {
-        if (vp is < Slowest or > Fastest || vs is (< Slowest and not 0) or > Fastest)
+        if (vp is < Slowest or > Fastest || vs is (< SlowestShear and not 0) or > Fastest)
         {
             string value = NumberText.Format(vp is < Slowest or > Fastest ? vp : vs, 6);
             return ($"No ground has a velocity of {value} m/s.", "Check the value, and whether its unit is m/s or km/s.");

@@ -11,7 +11,7 @@ public static class ModelFile
     /// <summary>Tried in this order. A table is whatever no other format claims.</summary>
     private static readonly ModelFormat[] Formats =
     [
-        new("NetCDF", path => NetCdfFile.Recognises(InputFile.Head(path, 4)), NetCdfModelReader.Read),
+        new("NetCDF", NetCdfFile.Recognises, NetCdfModelReader.Read),
         new("rayinvr model", RayinvrModel.Recognises, (path, warn) => new(RayinvrModel.Read(path, warn), Unit.Kilometre)),
         new("tomo2d mesh", Tomo2dMesh.Recognises, (path, _) => new(Tomo2dMesh.Read(path), Unit.Kilometre)),
         new("FMTOMO grids", FmtomoModel.Recognises, (path, _) => new(FmtomoModel.Read(path), Unit.Kilometre)),

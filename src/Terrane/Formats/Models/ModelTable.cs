@@ -8,7 +8,10 @@ internal sealed class ModelTable
     /// <summary>A grid may leave out its air, but a table with far fewer rows than its grid has nodes is no grid.</summary>
     private const int MostNodesPerRow = 4;
 
-    private static readonly ColumnName Depth = ColumnName.Depth.Or("top", "top_depth");
+    private static readonly ColumnName[] Verticals =
+    [
+        ColumnName.Depth, ColumnName.Elevation, ColumnName.Thickness, ProfileTable.Top, ProfileTable.Radius, PositionColumns.Z,
+    ];
 
     private readonly Table table;
     private readonly Action<string>? warn;
@@ -18,99 +21,21 @@ internal sealed class ModelTable
     private ModelTable(Table table, Action<string>? warn)
     {
         (this.table, this.warn) = (table, warn);
-        Column? shear = table.Find(ModelFields.Vs), compression = table.Find(ModelFields.Vp);
-        var main = compression ?? shear ?? throw table.Missing("vp_m_s or vs_m_s");
-        var unit = main.Unit ?? shear?.Unit ?? LayerFile.GuessVelocityUnit(main.NumbersOrNaN());
-        double[] none = [.. Enumerable.Repeat(double.NaN, table.RowCount)];
-        (vp, vs, length) =
-            (compression?.NumbersOrNaN(unit) ?? none, shear?.NumbersOrNaN(unit) ?? none, ModelFields.LengthOf(unit));
+        var unit = new MaterialColumns(table).VelocityUnit;
+        double[] Speeds(ColumnName name) =>
+            table.Find(name)?.NumbersOrNaN(unit) ?? [.. Enumerable.Repeat(double.NaN, table.RowCount)];
+        (vp, vs, length) = (Speeds(ModelFields.Vp), Speeds(ModelFields.Vs), ModelFields.LengthOf(unit));
     }
 
-    public static bool Recognises(string path) => InputFile.Extension(path) == ".vel" || (Table.Glance(path) is { } table
-        && (table.Has(ModelFields.Vp) || table.Has(ModelFields.Vs))
-        && new[] { Depth, ColumnName.Elevation, ColumnName.Thickness, PositionColumns.Z }.Any(table.Has));
+    public static bool Recognises(string path) => ProfileTable.IsList(path) || (Table.Glance(path) is { } table
+        && (table.Has(ModelFields.Vp) || table.Has(ModelFields.Vs)) && Verticals.Any(table.Has));
 
     public static StoredModel Read(string path, Action<string>? warn)
     {
-        var table = InputFile.Extension(path) == ".vel" ? FirstTwoColumns(path) : Table.Read(path, warn);
-        if (!table.Has(ModelFields.Vp) && !table.Has(ModelFields.Vs))
-            table.OrInOrder(FirstColumnOf(table), ModelFields.Vp, ModelFields.Vs);
-
-        var reader = new ModelTable(table, warning => warn?.Invoke($"{path}: {warning}"));
-        return PositionColumns.Find(table) is { } columns ? reader.ReadNodes(columns) : reader.ReadProfile();
-    }
-
-    /// <summary>FMTOMO's 1-D models have a depth and Vp on each line, and sometimes more.</summary>
-    private static Table FirstTwoColumns(string path)
-    {
-        var lines = TextFile.Read(path).Text.Split('\n')
-            .Select(line => string.Join('\t', new TextLine(path, 0, line).Tokens.Take(2)));
-        return Table.Parse(new(path, string.Join('\n', lines)));
-    }
-
-    /// <summary>Without a header, depths start at the surface and increase; thicknesses end with a half-space of 0.</summary>
-    private static ColumnName FirstColumnOf(Table table)
-    {
-        double[] values = Attempt.To(() => table[0].NumbersOrNaN(allowInfinity: true)) ?? [];
-        if (values is [<= 0, ..] && values.Order().SequenceEqual(values) && values.Distinct().Count() * 2 >= values.Length)
-            return Depth;
-        return values is [> 0, .., 0]
-            ? ColumnName.Thickness
-            : throw table.Missing("vp_m_s or vs_m_s, beside depth_m or thickness_m");
-    }
-
-    private StoredModel ReadProfile()
-    {
-        var thickness = table.Find(ColumnName.Thickness);
-        Column? depth = table.Find(Depth), elevation = table.Find(ColumnName.Elevation);
-        var vertical = thickness ?? depth ?? elevation ?? table.Find(PositionColumns.Z)
-            ?? throw table.Missing("depth_m or thickness_m");
-        List<(int Row, double Depth)> knots = [];
-        if (thickness is not null || vertical.Header.StartsWith("top", StringComparison.OrdinalIgnoreCase))
-        {
-            double[] tops = thickness is null ? vertical.Numbers(length) : Tops(thickness);
-            knots.AddRange(tops.Index().SelectMany(top => tops.Skip(top.Index).Take(2).Select(at => (top.Index, at))));
-        }
-        else
-        {
-            double[] values = vertical.Numbers(length);
-            bool isDepth = depth is not null || (elevation is null && PointsDown(values));
-            knots.AddRange(values.Select((value, row) => (row, isDepth ? value : 0 - value)));
-            if (knots[0].Depth > knots[^1].Depth)
-                knots.Reverse();
-        }
-
-        foreach (var (index, (row, at)) in knots.Index())
-        {
-            if (index > 0 && at < knots[index - 1].Depth)
-                throw table.Error(row, "This row is out of order.", "Sort the rows by depth, and repeat a depth for a boundary.");
-            if (ModelFields.Fault(vp[row], vs[row]) is var (cause, remedy))
-                throw table.Error(row, cause, remedy);
-            if (double.IsNaN(vp[row]) && (!(vs[row] > 0) || !vp.All(double.IsNaN)))
-                throw table.Error(row, "This row has no velocity.", "Fill it in, or remove the row.");
-        }
-        var unit = vertical.Unit ?? length;
-        var nodes = knots.Select(knot => new RadialNode(knot.Depth, vp[knot.Row], vs[knot.Row]));
-        return new(DepthProfile.ToModel([.. nodes], isCrustal: unit == Unit.Kilometre), unit);
-    }
-
-    private double[] Tops(Column thickness)
-    {
-        double[] values = thickness.NumbersOrNaN(length, allowInfinity: true), tops = new double[values.Length];
-        for (int row = 0; row + 1 < values.Length; row++)
-        {
-            tops[row + 1] = tops[row] + (values[row] >= 0 && double.IsFinite(values[row])
-                ? values[row]
-                : throw thickness.NotA("thickness", row, "Only the last row, the half-space, needs none."));
-        }
-        return tops;
-    }
-
-    private bool PointsDown(IEnumerable<double> z)
-    {
-        bool down = NodeGrid.RisesWith(z.Zip(vp.All(double.IsNaN) ? vs : vp));
-        warn?.Invoke($"z was read as {(down ? "depth" : "elevation")}, so that velocity rises downward.");
-        return down;
+        var table = ProfileTable.Open(path, warn);
+        return PositionColumns.Find(table) is { } columns
+            ? new ModelTable(table, warning => warn?.Invoke($"{path}: {warning}")).ReadNodes(columns)
+            : DepthProfile.ToModel(ProfileTable.Read(table, warn));
     }
 
     private StoredModel ReadNodes(PositionColumns columns)
@@ -120,7 +45,8 @@ internal sealed class ModelTable
             throw columns.Vertical is null
                 ? table.Missing("depth_m")
                 : table.Error(gap, "This node has no depth.", "Fill it in.");
-        if (columns.Unsigned is not null && !PointsDown(nodes.Select(node => node.Depth)))
+        var samples = nodes.Select(node => node.Depth).Zip(vp.All(double.IsNaN) ? vs : vp);
+        if (columns.Unsigned is not null && !NodeGrid.PointsDown(samples, warn))
             nodes = Array.ConvertAll(nodes, node => node with { Depth = 0 - node.Depth });
 
         Dictionary<string, double[]> fields = new() { [Field.Vp] = vp, [Field.Vs] = vs };
@@ -160,7 +86,8 @@ internal sealed class ModelTable
         var columns = Enumerable.Range(0, nodes.Length).GroupBy(row => (X: x[nodes[row].X], Y: y[nodes[row].Y]))
             .ToDictionary(column => column.Key, column =>
                 column.DistinctBy(row => nodes[row].Depth).OrderBy(row => nodes[row].Depth).ToArray());
-        if (columns.Count != (long)x.Count * y.Count || 2 * columns.Values.Count(rows => rows.Length > 1) < columns.Count)
+        if (columns.Count != (long)x.Count * y.Count || 2 * columns.Values.Count(rows => rows.Length > 1) < columns.Count
+            || (double)columns.Count * columns.Values.Max(rows => rows.Length) > 10.0 * MostNodesPerRow * nodes.Length)
             throw new InputException(
                 "The nodes do not stand in the columns of a grid.", "Sample the model on a rectangular grid first.");
 

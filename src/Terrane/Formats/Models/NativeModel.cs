@@ -9,25 +9,17 @@ namespace Terrane.Formats;
 /// </summary>
 internal static class NativeModel
 {
-    private const int Version = 1;
-    private const string VersionKey = "terrane_format_version", DepthField = "depth";
+    private const string DepthField = "depth";
 
     /// <summary>The names in files, at the values of <see cref="VerticalAxis"/>.</summary>
     private static readonly string[] Verticals = ["depth", "below_top", "fraction"];
 
-    public static bool IsIn(NetCdfDataset dataset) => dataset.Attributes.ContainsKey(VersionKey);
-
     /// <summary>
     /// Whether the even grid is still as it was written. If another program has changed it, the user means that grid.
     /// </summary>
-    public static bool IsCurrent(NetCdfDataset dataset)
-    {
-        if (dataset.Attributes.Number(VersionKey) > Version)
-            throw new InputException("The model was written by a later version of Terrane.", "Update Terrane to read it.");
-        return dataset.Variables.ContainsKey("native_layer1_x")
-            && dataset.Attributes.Number("terrane_grid_checksum") is { } stored
-            && Math.Abs(Checksum(dataset) - stored) <= 1e-12 * Math.Abs(stored);
-    }
+    public static bool IsCurrent(NetCdfDataset dataset) =>
+        dataset.Variables.ContainsKey("native_layer1_x") && dataset.Attributes.Number("terrane_grid_checksum") is { } stored
+        && Math.Abs(Checksum(dataset) - stored) <= 1e-12 * Math.Abs(stored);
 
     public static void Write(NetCdfDataset dataset, VelocityModel model, Unit length)
     {
@@ -38,7 +30,6 @@ internal static class NativeModel
             _ => ("volume", [0]),
         };
         var attributes = dataset.Attributes;
-        attributes[VersionKey] = Version;
         attributes["terrane_frame"] = frame;
         attributes["terrane_frame_parameters"] = parameters;
         attributes["terrane_length_unit"] = length.Symbol;

@@ -10,7 +10,7 @@ internal static class NetCdfModelReader
     public static StoredModel Read(string path, Action<string>? warn)
     {
         var dataset = NetCdfFile.Read(path);
-        if (!NativeModel.IsIn(dataset))
+        if (!OwnNetCdf.Model.Marks(dataset))
             return ReadGrid(dataset, Warn);
         if (NativeModel.IsCurrent(dataset))
             return NativeModel.Read(dataset);
@@ -28,7 +28,7 @@ internal static class NetCdfModelReader
     /// Whether a file names a velocity with a vertical axis, as a map does not. A damaged one counts, to be reported.
     /// </summary>
     public static bool HoldsModel(string path) =>
-        Attempt.To(() => NetCdfFile.Read(path)) is not { } dataset || NativeModel.IsIn(dataset)
+        Attempt.To(() => NetCdfFile.Read(path)) is not { } dataset || OwnNetCdf.Model.Marks(dataset)
         || ((Find(dataset, ModelFields.Vp) ?? Find(dataset, ModelFields.Vs)) is { } velocity
             && Attempt.To(() => NetCdfAxis.Of(dataset, velocity))?.Any(axis =>
                 axis.Role is >= AxisRole.Depth or AxisRole.Y) != false);
@@ -44,7 +44,7 @@ internal static class NetCdfModelReader
         NetCdfVariable? vp = Find(dataset, ModelFields.Vp), vs = Find(dataset, ModelFields.Vs);
         var main = vp ?? vs ?? (vp = OnlyGrid(dataset));
         double[] velocities = main.Values();
-        var unit = NetCdfAxis.UnitOf(main, Dimension.Velocity) ?? LayerFile.GuessVelocityUnit(velocities);
+        var unit = NetCdfAxis.UnitOf(main, Dimension.Velocity) ?? ModelFields.GuessUnit(velocities);
 
         var axes = NetCdfAxis.Of(dataset, main);
         NetCdfAxis Take(params AxisRole[] roles) =>
@@ -103,12 +103,8 @@ internal static class NetCdfModelReader
         if (z.Role == AxisRole.Radius)
             return Array.ConvertAll(values, radius => SphereFrame.Radius - radius);
 
-        bool down = z.Role == AxisRole.Depth;
-        if (z.Role is AxisRole.Y or AxisRole.Z)
-        {
-            down = NodeGrid.RisesWith(velocities.Select((velocity, node) => (values[node / z.Stride % values.Length], velocity)));
-            warn($"The vertical axis was read as {(down ? "depth" : "elevation")}, so that velocity rises downward.");
-        }
+        var samples = velocities.Select((velocity, node) => (values[node / z.Stride % values.Length], velocity));
+        bool down = z.Role is AxisRole.Y or AxisRole.Z ? NodeGrid.PointsDown(samples, warn) : z.Role == AxisRole.Depth;
         return down ? values : Array.ConvertAll(values, height => 0 - height);
     }
 }

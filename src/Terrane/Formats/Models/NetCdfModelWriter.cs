@@ -10,11 +10,7 @@ internal static class NetCdfModelWriter
     public static NetCdfDataset ToDataset(VelocityModel model, Unit length)
     {
         var raster = ModelRaster.Of(model);
-        var dataset = new NetCdfDataset
-        {
-            Attributes =
-            { ["Conventions"] = "CF-1.8", ["title"] = "Seismic velocity model", ["source"] = "Terrane" }
-        };
+        var dataset = OwnNetCdf.Model.Create("Seismic velocity model");
         string[] horizontal = AddHorizontalAxes(dataset, raster, length);
         Describe(
             dataset.AddAxis("depth", raster.Grid.Z.Nodes.Select(length.FromSi), length.Symbol),

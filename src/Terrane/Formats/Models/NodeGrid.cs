@@ -47,11 +47,13 @@ internal sealed class NodeGrid
     /// <summary>
     /// Whether velocity rises with a vertical coordinate, which then must be a depth: for files that do not say.
     /// </summary>
-    public static bool RisesWith(IEnumerable<(double Z, double Velocity)> samples)
+    public static bool PointsDown(IEnumerable<(double Z, double Velocity)> samples, Action<string>? warn)
     {
         var known = samples.Where(sample => sample.Velocity > 0).ToList();
         double middle = known.Count == 0 ? 0 : known.Average(sample => sample.Z);
-        return known.Sum(sample => (sample.Z - middle) * sample.Velocity) >= 0;
+        bool down = known.Sum(sample => (sample.Z - middle) * sample.Velocity) >= 0;
+        warn?.Invoke($"The vertical was read as {(down ? "depth" : "elevation")}, so that velocity rises downward.");
+        return down;
     }
 
     /// <summary>Where a node, given by its places along the file's axes, lies in the arrays of <see cref="Values"/>.</summary>

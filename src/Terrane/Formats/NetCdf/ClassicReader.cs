@@ -27,6 +27,8 @@ internal sealed class ClassicReader(string path, byte[] bytes)
         if (records == -1)
             records = stride == 0 ? 0 : (bytes.Length - growing[0].Begin) / stride;
         Require(records is >= 0 and <= int.MaxValue, "its record count is impossible");
+        entries.ForEach(entry =>
+            NetCdfFile.CheckSize((double)entry.SlabBytes / entry.Type.Size * (entry.IsRecord ? records : 1), path));
         Require(entries.Sum(entry =>
             (double)entry.SlabBytes * (entry.IsRecord ? records : 1)) <= bytes.Length, "it is shorter than its header says");
         if (recordDimension is not null)

@@ -15,17 +15,12 @@ internal static class NetCdf4Reader
     {
         try
         {
-            using var file = H5File.Open(new MemoryStream(bytes));
+            using var file = H5File.Open(new WatchedStream(bytes));
             var arrays = file.Children().OfType<IH5Dataset>().ToList();
             var stored = arrays.Where(array => NumberType(array.Type) is not null && !IsBareDimension(array)).ToList();
-            if (stored.Sum(array =>
-                array.Space.Dimensions.Aggregate((double)array.Type.Size, (size, next) => size * next)) > InputFile.MaxBytes)
-            {
-                throw new InputException(
-                    "The file unpacks to more than 1000 MB, the limit for NetCDF.",
-                    "Cut out the region and variables that are needed.",
-                    path);
-            }
+            stored.ForEach(array => NetCdfFile.CheckSize(Count(array), path));
+            if (stored.Sum(array => Count(array) * array.Type.Size) > InputFile.MaxBytes)
+                throw NetCdfFile.TooLarge("The file unpacks to more than 1000 MB", path);
 
             var dataset = new NetCdfDataset();
             ReadAttributes(file, dataset.Attributes);
@@ -43,6 +38,8 @@ internal static class NetCdf4Reader
             throw NetCdfFile.Damaged(path, error.Message.TrimEnd('.'), error);
         }
     }
+
+    private static double Count(IH5Dataset array) => array.Space.Dimensions.Aggregate(1.0, (count, next) => count * next);
 
     private static bool IsBareDimension(IH5Dataset array) =>
         array.AttributeExists("NAME") && Value(array.Attribute("NAME")) is string name

@@ -1,3 +1,4 @@
+using System.Globalization;
 using Terrane.Earth;
 
 namespace Terrane.Formats;
@@ -47,10 +48,10 @@ internal static class EventTable
         {
             var (time, date) = (table.Find(Time), table.Find(Date));
             if (time is null || date is null || time.Header == date.Header)
-                return time?.Dates();
+                return time?.Dates() ?? CellDates.ReadParts(table);
             return [.. date.Dates().Select((day, row) =>
-                TimeSpan.TryParse(time.Text(row).TrimEnd('Z'), System.Globalization.CultureInfo.InvariantCulture, out var clock)
-                    ? day + clock
+                TimeOnly.TryParse(time.Text(row).TrimEnd('Z').Replace(',', '.'), CultureInfo.InvariantCulture, out var clock)
+                    ? day?.Date + clock.ToTimeSpan()
                     : throw time.NotA("time of day", row))];
         }
         catch (InputException error)

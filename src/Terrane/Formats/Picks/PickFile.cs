@@ -19,6 +19,9 @@ public sealed record PickFileOptions
 
     /// <summary>The unit of times for which the file states none, in place of seconds.</summary>
     internal Unit? TimeUnit { get; init; }
+
+    /// <summary>Whether picks are read without their station or event table, with NaN for the positions that it holds.</summary>
+    internal bool AllowsUnplaced { get; init; }
 }
 
 /// <summary>Reads and writes travel-time picks: tables, pyGIMLi, rayinvr, tomo2d, FAST, FMTOMO and hypoDD.</summary>

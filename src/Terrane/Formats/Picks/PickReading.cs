@@ -51,9 +51,9 @@ internal sealed class PickReading(PickFileOptions options)
     }
 
     public SiteList Stations(string picks) =>
-        List("stations", options.Stations, picks, ["stations.csv", "station.dat", "stations.dat"], StationTable.Read);
+        List("stations", options.Stations, picks, [.. Tables("stations"), "station.dat", "stations.dat"], StationTable.Read);
 
-    public SiteList Events(string picks) => List("events", options.Events, picks, ["events.csv"], EventTable.Read);
+    public SiteList Events(string picks) => List("events", options.Events, picks, Tables("events"), EventTable.Read);
 
     /// <summary>Every warning, with one for each reason why picks were left out.</summary>
     public IReadOnlyList<string> Finish() => [.. warnings, .. leftOut.Select(entry =>
@@ -64,13 +64,18 @@ internal sealed class PickReading(PickFileOptions options)
         return FormattableString.Invariant($"Left out {count} {(count == 1 ? "pick" : "picks")} {entry.Key}{listed}.");
     })];
 
+    private static string[] Tables(string stem) => [$"{stem}.csv", $"{stem}.tsv", $"{stem}.xlsx"];
+
     private SiteList List(
         string kind, string? given, string picks, string[] usualNames, Func<string, Action<string>?, SiteList> read)
     {
-        string path = given ?? usualNames.Select(name => Path.Combine(Path.GetDirectoryName(picks) ?? "", name))
-            .FirstOrDefault(File.Exists)
-            ?? throw new InputException(
+        if ((given ?? InputFile.Find(Path.GetDirectoryName(picks), usualNames)) is not { } path)
+        {
+            var fault = new InputException(
                 $"The picks give their {kind} by name alone.", $"Give a table of their positions with --{kind}.", picks);
+            Warn(options.AllowsUnplaced ? fault.Message : throw fault);
+            return SiteList.Unplaced;
+        }
         if (!lists.TryGetValue((kind, path), out var list))
             lists[(kind, path)] = list = read(path, Warn);
         return list;

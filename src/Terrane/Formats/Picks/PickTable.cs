@@ -37,7 +37,7 @@ internal static class PickTable
         var table = Table.Read(path, reading.Warn);
         var source = new PathEnd(table, Sources, SourceName, "events", () => reading.Events(path));
         var receiver = new PathEnd(table, Receivers, ReceiverName, "stations", () => reading.Stations(path));
-        if (source.Coordinates != receiver.Coordinates)
+        if (source.IsPlaced && receiver.IsPlaced && source.Coordinates != receiver.Coordinates)
             throw new InputException(
                 "One end of the paths has latitude and longitude, and the other x and y.", "Give one kind only.", path);
 
@@ -71,7 +71,7 @@ internal static class PickTable
                 picks.Add(Described(new(from, to, value) { IsRelative = isResidual || IsYes(relatives?[row]) }, row));
         }
 
-        return new(picks, source.Coordinates)
+        return new(picks, (source.IsPlaced ? source : receiver).Coordinates)
         {
             LengthUnit = length,
             TimeUnit = timeUnit,
@@ -129,7 +129,7 @@ internal static class PickTable
     {
         var length = source.LengthUnit ?? receiver.LengthUnit ?? reading.Options.LengthUnit;
         var timeUnit = (time ?? residual)?.Unit ?? reading.Options.TimeUnit;
-        if (source.Coordinates == Coordinates.Geographic)
+        if ((source.IsPlaced ? source : receiver).Coordinates == Coordinates.Geographic)
             return (Unit.Kilometre, timeUnit ?? Unit.Second);
         if ((length is not null && timeUnit is not null) || time is null)
             return (length ?? Unit.Metre, timeUnit ?? Unit.Second);
@@ -169,6 +169,8 @@ internal static class PickTable
         public string[]? Names { get; }
 
         public Coordinates Coordinates => columns?.Coordinates ?? list!.Coordinates;
+
+        public bool IsPlaced => list != SiteList.Unplaced;
 
         public Unit? LengthUnit => columns?.LengthUnit ?? list?.LengthUnit;
 

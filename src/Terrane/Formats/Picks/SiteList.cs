@@ -1,3 +1,4 @@
+using System.Globalization;
 using Terrane.Earth;
 
 namespace Terrane.Formats;
@@ -36,6 +37,9 @@ internal sealed class SiteList
             warn?.Invoke($"{path}: the first of several places is used for {NumberText.QuoteAll(moved)}.");
     }
 
+    /// <summary>Stands in for a table that was not given: it has every name, at no known place.</summary>
+    public static SiteList Unplaced { get; } = new("", [], Coordinates.Geographic, null, null);
+
     /// <summary>In the file's order.</summary>
     public IReadOnlyList<ListedSite> Sites { get; }
 
@@ -45,9 +49,11 @@ internal sealed class SiteList
     public Unit? LengthUnit { get; }
 
     /// <summary>
-    /// The site of this name. Failing that, the only one that differs just in letter case or in having a network code.
+    /// The site of this name. Failing that, the only one that differs just in letter case, accents or a network code.
     /// </summary>
-    public ListedSite? Find(string name) => byName.GetValueOrDefault(name) ?? byLooseName.GetValueOrDefault(Loose(name))
+    public ListedSite? Find(string name) => this == Unplaced
+        ? new(name, new(double.NaN, double.NaN, double.NaN))
+        : byName.GetValueOrDefault(name) ?? byLooseName.GetValueOrDefault(Loose(name))
         ?? (Code(name) == Loose(name) ? byCode : byLooseName).GetValueOrDefault(Code(name));
 
     private static void AddIfUnique(Dictionary<string, ListedSite?> index, string key, ListedSite site) =>
@@ -58,7 +64,12 @@ internal sealed class SiteList
         name.All(letter => char.IsAsciiDigit(letter) || letter == '.') && NumberText.TryParse(name, out double number)
             && double.IsInteger(number)
             ? NumberText.Format(number, 17)
-            : name.ToUpperInvariant();
+            : Unaccented(name.ToUpperInvariant());
+
+    /// <summary>macOS stores é as two characters and Windows as one, and a keyboard may have neither.</summary>
+    private static string Unaccented(string name) => string.Concat(name
+        .Where(letter => char.GetUnicodeCategory(letter) != UnicodeCategory.NonSpacingMark)
+        .Select(letter => letter is >= 'À' and <= 'Ý' ? "AAAAAAÆCEEEEIIIIÐNOOOOO×ØUUUUY"[letter - 'À'] : letter));
 
     private static string Code(string name) =>
         Loose(name).Split('.') is [{ Length: <= 2 }, var code, ..] && code.Any(char.IsLetter) ? code : Loose(name);

@@ -19,9 +19,9 @@ internal sealed record CatalogueEvent(string Name, EventOrigin? Origin, IReadOnl
 /// <summary>Reads earthquake catalogues in QuakeML 1.2.</summary>
 internal static class QuakeMl
 {
-    public static bool Recognises(string path) => XmlValues.RootName(path) == "quakeml";
+    public static bool Recognises(string path) => XmlFile.RootName(path) == "quakeml";
 
-    public static List<CatalogueEvent> Read(string path) => XmlValues.Read(path, root => root.Name.LocalName == "quakeml"
+    public static List<CatalogueEvent> Read(string path) => XmlFile.Read(path, root => root.Name.LocalName == "quakeml"
         ? root.All("eventParameters").SelectMany(parameters => parameters.All("event")).Select(Event).ToList()
         : throw new InputException("This XML file is not QuakeML.", "Give an event catalogue."));
 

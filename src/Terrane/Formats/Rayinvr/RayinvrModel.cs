@@ -12,7 +12,7 @@ internal static class RayinvrModel
     private const double Rounding = 20;
 
     public static bool Recognises(string path) =>
-        Body(TextFile.Head(path).Lines()).Remaining().Take(4).ToList() is [var x, var values, var flags, var next]
+        Body(TextFile.Head(path).Records()).Remaining().Take(4).ToList() is [var x, var values, var flags, var next]
         && Attempt.To(() =>
             (NodeList.Numbers(x), NodeList.Numbers(values), NodeList.Numbers(flags)) is ([1, _, ..] first, [0 or 1, ..] second,
                 var third)
@@ -21,7 +21,7 @@ internal static class RayinvrModel
 
     public static VelocityModel Read(string path, Action<string>? warn)
     {
-        var lines = Body(TextFile.Read(path).Lines());
+        var lines = Body(TextFile.Read(path).Records());
         List<NodeList> tops = [ReadList(lines, 1)];
         List<(NodeList Upper, NodeList Lower)> velocities = [];
         do
@@ -76,8 +76,12 @@ internal static class RayinvrModel
             continues = numbers[0] == 1;
 
             // The flags only steer rayinvr's own inversion. The bottom has none.
-            if (lines.Peek()?.LineNumber == lower.LineNumber + 1 && !lines.Peek()!.Text.Contains('.', StringComparison.Ordinal))
+            if (lines.Peek() is { } flags && !flags.Text.Contains('.', StringComparison.Ordinal)
+                && (flags.LineNumber == lower.LineNumber + 1
+                    || (flags.Count == places.Length - 1 && flags.Tokens.All(flag => flag is "0" or "1" or "-1"))))
+            {
                 lines.NextOrBlank();
+            }
         }
         return NodeList.Of(x, values, first!);
     }

@@ -11,7 +11,7 @@ internal static class RayinvrPicks
 
     private static readonly string[] Fields = ["x", "the time", "the uncertainty", "the phase code"];
 
-    public static bool Recognises(string path) => TextFile.FirstLines(path, 2) is [{ Count: <= 4 } first, { Count: <= 4 } second]
+    public static bool Recognises(string path) => TextFile.FirstRecords(path, 2) is [{ Count: <= 4 } first, { Count: <= 4 } second]
         && Attempt.To(() => Record(first) is [_, 1 or -1 or 0.001 or -0.001, _, StartOfGather] && Record(second) is [.., >= End]);
 
     public static PickSet Read(string path, PickReading reading)
@@ -19,7 +19,7 @@ internal static class RayinvrPicks
         List<Pick> picks = [];
         Position? shot = null;
         bool ended = false;
-        foreach (var line in TextFile.Read(path).Lines().Remaining())
+        foreach (var line in TextFile.Read(path).Records().Remaining())
         {
             double[] record = Record(line);
             var place = reading.At(record[0], 0, double.NaN);

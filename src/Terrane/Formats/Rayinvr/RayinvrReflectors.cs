@@ -6,14 +6,14 @@ namespace Terrane.Formats;
 internal static class RayinvrReflectors
 {
     public static bool Recognises(string path) =>
-        TextFile.FirstLines(path, 4) is [{ Count: 1 } count, var x, var depths, var flags]
+        TextFile.FirstRecords(path, 4) is [{ Count: 1 } count, var x, var depths, var flags]
         && Attempt.To(() => count.Integer(0, "") is > 1 and var nodes && NodeList.Numbers(x).Length - nodes is 0 or 1
             && NodeList.Numbers(depths).Length == nodes && flags.Count == nodes
             && flags.Tokens.All(flag => flag is "0" or "1" or "-1"));
 
     public static List<NodeList> Read(string path)
     {
-        var lines = TextFile.Read(path).Lines();
+        var lines = TextFile.Read(path).Records();
         List<NodeList> reflectors = [];
         while (!lines.AtEnd)
         {

@@ -33,10 +33,12 @@ internal static class SampleCodec
     public static bool IsInt32(Trace trace) => Enumerable.Range(0, trace.Length).Select(trace.Value)
         .All(value => double.IsInteger(value) && value is >= int.MinValue and <= int.MaxValue);
 
-    /// <summary>A trace of all the samples in <paramref name="bytes"/>.</summary>
-    public static Trace Decode(this SampleFormat format, ReadOnlySpan<byte> bytes, Endian order, double interval)
+    /// <summary>A trace of the samples at an offset: as many as stated, or as the file holds.</summary>
+    public static Trace Read(this SampleFormat format, ByteReader reader, long offset, long stated, Endian order, double interval)
     {
-        int count = Trace.CheckedLength(bytes.Length / format.Size());
+        long held = Trace.CheckedLength(Math.Min(stated, Math.Max(0, reader.Length - offset) / format.Size()));
+        var bytes = reader.At(offset, held * format.Size());
+        int count = bytes.Length / format.Size();
         if (format is not (SampleFormat.Ibm or SampleFormat.Ieee))
         {
             var values = new double[count];

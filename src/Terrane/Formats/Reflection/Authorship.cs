@@ -14,8 +14,7 @@ internal static class Authorship
 
     /// <summary>Whether a file is only the header of such a table, as it is written when nothing was found.</summary>
     public static bool IsBlank(string path) =>
-        TextFile.Read(path).Text.Trim() is var text && !text.Contains('\n')
-            && text.EndsWith($",{By.Name}", StringComparison.Ordinal);
+        Table.IsHeaderOnly(path);
 
     public static TableWriter AddAuthors(this TableWriter table, IEnumerable<bool> automatic) =>
         table.Add(By.Name, automatic.Select(flag => flag ? Automatic : Personal));

@@ -39,10 +39,7 @@ internal static class SacReader
 
         IEnumerable<Trace> Read(ByteReader source) =>
             [Describe(
-                SampleFormat.Ieee.Decode(source.At(SacHeader.Size, 4L * count), order, 0),
-                header,
-                source.Length,
-                oddities)];
+                SampleFormat.Ieee.Read(source, SacHeader.Size, count, order, 0), header, source.Length, oddities)];
     }
 
     public static WaveformContent? TryOpenAlphanumeric(ByteReader reader, ReadOptions options, Oddities oddities)
@@ -69,11 +66,12 @@ internal static class SacReader
     private static Trace ReadText(ByteReader reader, SacHeader header, Oddities oddities)
     {
         List<double> values = [];
-        foreach (var (index, line) in TextFile.Read(reader.Path).Text.Split('\n').Index().Skip(NumberLines + TextLines))
+        var lines = TextFile.Read(reader.Path).Lines().Remaining();
+        foreach (var line in lines.Where(line => line.LineNumber > NumberLines + TextLines))
         {
-            values.AddRange(Words(line).Select(word => Number(word) is var value && (!double.IsNaN(value) || word == "NaN")
+            values.AddRange(Words(line.Text).Select(word => Number(word) is var value && (!double.IsNaN(value) || word == "NaN")
                 ? value
-                : throw new InputException($"'{word}' is not a number.", "Mend or export the file again.", line: index + 1)));
+                : throw line.Error($"{NumberText.Quote(word)} is not a number.", "Mend or export the file again.")));
         }
 
         int count = Math.Clamp(header.Integer("npts") ?? 0, 0, values.Count);

@@ -59,7 +59,7 @@ internal static class Seg2Reader
                 ? (order.Read<ushort>(start, 2), (long)order.Read<uint>(start, 8), start[12])
                 : (FixedSize, 0, 1);
             long size = code == Packed ? (count + 3) / 4 * 10 : count * FormatOf(code).Size();
-            if (pointer + headerSize + size > reader.Length || (unclaimed -= size) < 0)
+            if (pointer + headerSize + size > reader.Length || (unclaimed -= headerSize + size) < 0)
             {
                 oddities.Truncated(reader.Length, "trace", index + 1);
                 yield break;
@@ -68,8 +68,8 @@ internal static class Seg2Reader
             var header = new Seg2Header(reader.At(pointer + FixedSize, headerSize - FixedSize), order, terminator, file);
             double interval = Math.Max(header.Number("SAMPLE_INTERVAL") ?? 0, 0);
             var trace = code == Packed
-                ? Trace.FromExact(Unpack(reader.At(pointer + headerSize, size), order, Trace.CheckedLength(count)), interval)
-                : FormatOf(code).Decode(reader.At(pointer + headerSize, size), order, interval);
+                ? Trace.FromExact(Unpack(Trace.CheckedLength(count), reader.At(pointer + headerSize, size), order), interval)
+                : FormatOf(code).Read(reader, pointer + headerSize, count, order, interval);
             yield return Describe(trace with { Reference = clock }, header, index, oddities);
         }
     }
@@ -122,7 +122,7 @@ internal static class Seg2Reader
     };
 
     /// <summary>Each group is one word of four exponents, the first lowest, and four mantissas in ones' complement.</summary>
-    private static double[] Unpack(ReadOnlySpan<byte> bytes, Endian order, int count)
+    private static double[] Unpack(int count, ReadOnlySpan<byte> bytes, Endian order)
     {
         var values = new double[count];
         for (int i = 0; i < count; i++)

@@ -133,7 +133,7 @@ internal static class SegyReader
                     $"Trace headers give an interval of {own * 1000:G6} ms; the binary header's {common * 1000:G6} ms is used.");
 
             previous = interval > 0 ? interval : previous;
-            yield return header.Describe(format.Decode(reader.At(at, size), layout.Order, previous), oddities);
+            yield return header.Describe(format.Read(reader, at, count, layout.Order, previous), oddities);
             at += size;
         }
     }

@@ -11,16 +11,17 @@ internal static class SgtFile
     private static readonly string[] KnownColumns = ["s", "g", "t", "err", "valid"];
 
     public static bool Recognises(string path) =>
-        TextFile.FirstLines(path, 2, '#') is [{ Count: 1 } count, var next] && count.StartsWithNumbers(1)
+        TextFile.FirstRecords(path, 2) is [{ Count: 1 } count, var next] && count.StartsWithNumbers(1)
             && next.StartsWithNumbers(1)
         && (InputFile.Extension(path) == ".sgt"
-            || TextFile.FirstLines(path, 12).Any(line => SgtBlock.NamesIn(line) is [("x", _), ..])
+            || TextFile.Head(path).Untitled().Lines().Remaining().Take(12)
+                .Any(line => SgtBlock.NamesIn(line) is [("x", _), ..])
             || (next.Count is 2 or 3 && TextFile.Head(path).Lines().Remaining()
                 .Any(line => SgtBlock.NamesIn(line).Any(name => name.Name == "g"))));
 
     public static PickSet Read(string path, PickReading reading)
     {
-        var lines = TextFile.Read(path).Lines();
+        var lines = TextFile.Read(path).Untitled().Lines();
         var sensors = SgtBlock.Read(lines, "positions", ["x", "y", "z"]);
         var data = SgtBlock.Read(lines, "picks", ["s", "g", "t", "err"]);
         var ground = SgtBlock.IsNext(lines) ? SgtBlock.Read(lines, "topography points", sensors.Names) : null;

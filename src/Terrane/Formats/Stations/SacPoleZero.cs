@@ -97,14 +97,15 @@ internal static class SacPoleZero
 
         string Text(string name) => notes.TryGetValue(name, out var note) ? note.Value : "";
 
-        double? Number(string name) => NumberText.TryParse(Text(name).Split(' ')[0], out double value) ? value : null;
+        double? Number(string name) =>
+            NumberText.TryParseEitherMark(Text(name).Split(' ')[0], out double value) ? value : null;
 
         Instant? Time(string name) => notes.TryGetValue(name, out var note) ? StationFile.Time(note.Line, note.Value) : null;
     }
 
     /// <summary>The name without its stars or its remark in brackets, except the remark that says which dip is meant.</summary>
     private static string NoteKey(string name) => name.Split('(')[0].Trim('*', '#', ' ', '\t').ToUpperInvariant()
-        + (name.Contains("(SEED)", StringComparison.Ordinal) ? " SEED" : "");
+        + (name.Contains("(SEED)", StringComparison.OrdinalIgnoreCase) ? " SEED" : "");
 
     private static bool IsComment(TextLine line) => line.Text.TrimStart() is ['*' or '#', ..];
 

@@ -7,7 +7,7 @@ internal static class StationFile
 {
     /// <summary>The name of the file's format, or null if it is none of these.</summary>
     public static string? FormatOf(string path) =>
-        XmlValues.RootName(path) == StationXml.Root ? "StationXML"
+        XmlFile.RootName(path) == StationXml.Root ? "StationXML"
         : TextFile.Head(path) is var head && StationText.Recognises(head) ? "FDSN station text"
         : SacPoleZero.Recognises(head) ? "SAC pole-zero"
         : null;

@@ -10,7 +10,7 @@ internal static class StationXml
     public const string Root = "FDSNStationXML";
 
     /// <summary>One epoch for each channel, and one with no channel code for each station.</summary>
-    public static List<ChannelEpoch> Read(string path, Oddities oddities) => XmlValues.Read(path, root =>
+    public static List<ChannelEpoch> Read(string path, Oddities oddities) => XmlFile.Read(path, root =>
     {
         List<ChannelEpoch> epochs = [];
         foreach (var (network, station) in root.All("Network")

@@ -4,10 +4,8 @@ namespace Terrane.Formats;
 
 /// <summary>
 /// Grids in the form of CRUST1.0 (Laske and others, 2013): files .bnds, .vp, .vs and .rho, with a line for each cell from the
-/// north-west
-/// corner of the globe, eastward first. A line has nine values: water, ice, three sediments, three layers of crust, and the
-/// mantle.
-/// The .bnds file gives the elevation of each layer's top in km. The size of the cells follows from the number of lines.
+/// north-west corner of the globe, eastward first. A line has nine values: water, ice, three sediments, three layers of crust,
+/// and the mantle. The .bnds file gives the elevation of each layer's top in km. The number of lines sets the cells' size.
 /// </summary>
 internal static class Crust1Files
 {
@@ -18,15 +16,15 @@ internal static class Crust1Files
     /// <summary>The files' path without its ending, given one of them or their folder; null if there are none.</summary>
     public static string? Find(string path)
     {
-        string? file = Directory.Exists(path) ? Directory.EnumerateFiles(path, "*.bnds").Order(StringComparer.Ordinal)
-            .FirstOrDefault() : path;
-        return Endings.Contains(Path.GetExtension(file)) && File.Exists(Path.ChangeExtension(file, ".bnds"))
-            ? Path.ChangeExtension(file, null) : null;
+        string? file = !Directory.Exists(path) ? path : Directory.EnumerateFiles(path).Order(StringComparer.Ordinal)
+            .FirstOrDefault(other => InputFile.Extension(other) == Endings[0]);
+        return file is not null && Endings.Contains(InputFile.Extension(file))
+            && Path.ChangeExtension(file, null) is var stem && File.Exists(FileOf(stem, Endings[0])) ? stem : null;
     }
 
     public static StartingEarth Read(string stem)
     {
-        double[][] files = [.. Endings.Select(ending => Numbers(stem + ending))];
+        double[][] files = [.. Endings.Select(ending => Numbers(FileOf(stem, ending)))];
         int rows = (int)Math.Round(Math.Sqrt(files[0].Length / (2.0 * Layers)));
         int bad = Array.FindIndex(files, file => rows == 0 || file.Length != 2 * rows * rows * Layers);
         if (bad >= 0)
@@ -49,10 +47,13 @@ internal static class Crust1Files
         };
     }
 
+    private static string FileOf(string stem, string ending) =>
+        InputFile.Find(Path.GetDirectoryName(stem), Path.GetFileName(stem) + ending) ?? stem + ending;
+
     /// <summary>Kilometres, km/s and g/cm³ are each a thousand of their SI units.</summary>
     private static double[] Numbers(string path) =>
     [
-        .. TextFile.Read(path).Lines().Remaining().SelectMany(line => line.Count == Layers
+        .. TextFile.Read(path).Records().Remaining().SelectMany(line => line.Count == Layers
             ? Enumerable.Range(0, Layers).Select(i => 1000 * line.Number(i, "value"))
             : throw line.Error("A line of CRUST1.0 has nine values.", "Check the file.")),
     ];

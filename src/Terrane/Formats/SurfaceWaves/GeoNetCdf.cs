@@ -1,4 +1,4 @@
-using System.Text;
+
 using Terrane.Earth;
 using Terrane.SurfaceWaves;
 
@@ -24,28 +24,6 @@ internal sealed record StoredField(string Name, string LongName, Dimension? Dime
 /// <summary>What the NetCDF files of dispersion maps and shear models share.</summary>
 internal static class GeoNetCdf
 {
-    private const int Version = 1;
-
-    /// <summary>The unit of length that goes with a unit of velocity.</summary>
-    public static Unit LengthOf(Unit velocity) => Unit.Find(velocity.Symbol.Split('/')[0]) ?? Unit.Metre;
-
-    /// <summary>An empty file whose kind and format version are in the attribute <paramref name="marker"/>.</summary>
-    public static NetCdfDataset Create(string marker, string title) =>
-        new() { Attributes = { [marker] = Version, ["Conventions"] = "CF-1.8", ["title"] = title, ["source"] = "Terrane" } };
-
-    /// <summary>Whether a file has the marker, judged by its header alone.</summary>
-    public static bool IsMarked(string path, string marker) => !Directory.Exists(path)
-        && InputFile.Head(path, 1 << 14) is var head
-        && NetCdfFile.Recognises(head) && head.AsSpan().IndexOf(Encoding.ASCII.GetBytes(marker)) >= 0;
-
-    public static NetCdfDataset Read(string path, string marker)
-    {
-        var dataset = NetCdfFile.Read(path);
-        return dataset.Attributes.Number(marker) > Version
-            ? throw new InputException("The file was written by a later version of Terrane.", "Update Terrane to read it.", path)
-            : dataset;
-    }
-
     public static void AddAxes(NetCdfDataset dataset, GeoRaster raster)
     {
         dataset.AddAxis("lat", raster.Latitudes.Nodes, "degrees_north").Attributes["standard_name"] = "latitude";

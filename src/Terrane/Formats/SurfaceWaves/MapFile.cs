@@ -11,8 +11,6 @@ internal static class MapFile
 {
     public const string TableName = "maps.csv";
 
-    private const string Marker = "terrane_map_version";
-
     private static readonly StoredField Velocity = new("velocity", "velocity of the fundamental mode", Dimension.Velocity);
 
     public static IReadOnlyDictionary<MapField, StoredField> Fields { get; } = new Dictionary<MapField, StoredField>
@@ -30,7 +28,7 @@ internal static class MapFile
     public static string NameOf(WavePeriod key) =>
         FormattableString.Invariant($"{CurveFile.NameOf(key.Wave)}-{CurveFile.NameOf(key.Kind)}-{key.Period:0.######}s");
 
-    public static bool IsOurs(string path) => GeoNetCdf.IsMarked(path, Marker);
+    public static bool IsOurs(string path) => OwnNetCdf.DispersionMap.Recognises(path);
 
     /// <summary>Whether a table has velocities by period at several places. At one place, it is a table of curves.</summary>
     public static bool IsGriddedTable(string path) => !Directory.Exists(path) && Table.Glance(path) is { } table
@@ -42,7 +40,7 @@ internal static class MapFile
     public static (List<VelocityMap> Maps, Unit Unit) Read(string path, PathDefaults defaults, Action<string>? warn = null)
     {
         if (!Directory.Exists(path))
-            return NetCdfFile.Recognises(InputFile.Head(path, 8))
+            return NetCdfFile.Recognises(path)
                 ? ReadGrid(path, defaults) : ReadTable(Table.Read(path, warn), defaults);
 
         string[] files = [.. Directory.EnumerateFiles(path).Order(StringComparer.Ordinal)];
@@ -56,13 +54,13 @@ internal static class MapFile
 
     public static void Write(string path, VelocityMap map, Unit unit)
     {
-        var dataset = GeoNetCdf.Create(Marker, $"{map.Key}");
+        var dataset = OwnNetCdf.DispersionMap.Create($"{map.Key}");
         (dataset.Attributes["wave"], dataset.Attributes["kind"]) = (CurveFile.NameOf(map.Wave), CurveFile.NameOf(map.Kind));
         dataset.Attributes["period_s"] = map.Period;
         GeoNetCdf.AddAxes(dataset, map.Velocity);
         foreach (var (field, raster) in map.Fields.Select(entry => (Fields[entry.Key], entry.Value))
             .Prepend((Velocity, map.Velocity)))
-            GeoNetCdf.Add(dataset, field, ["lat", "lon"], raster.Values, GeoNetCdf.LengthOf(unit));
+            GeoNetCdf.Add(dataset, field, ["lat", "lon"], raster.Values, ModelFields.LengthOf(unit));
         NetCdfFile.Write(path, dataset);
     }
 
@@ -77,7 +75,7 @@ internal static class MapFile
             .Add(Velocity.Name, unit, Each((map, node) => map.Velocity.Values[node]), 6);
         foreach (var field in maps.SelectMany(map => map.Fields.Keys).Distinct())
         {
-            table.Add(Fields[field].Name, Fields[field].UnitFor(GeoNetCdf.LengthOf(unit)),
+            table.Add(Fields[field].Name, Fields[field].UnitFor(ModelFields.LengthOf(unit)),
                 Each((map, node) => map.Fields.GetValueOrDefault(field)?.Values[node] ?? double.NaN), field == MapField.Reference
                     ? 6 : 4);
         }
@@ -106,7 +104,7 @@ internal static class MapFile
 
     private static (List<VelocityMap>, Unit) ReadGrid(string path, PathDefaults defaults)
     {
-        var dataset = GeoNetCdf.Read(path, Marker);
+        var dataset = NetCdfFile.Read(path);
         var main = dataset.Variables.GetValueOrDefault(Velocity.Name)
             ?? dataset.Variables.Values.FirstOrDefault(each => each.Dimensions.Length == 2);
         var axes = main is null ? [] : NetCdfAxis.Of(dataset, main);
@@ -114,7 +112,7 @@ internal static class MapFile
             || axes.Find(axis => axis.Role == AxisRole.Longitude) is not { } x)
             throw new InputException("This is no grid of latitude and longitude.", "Give a map of one period.", path);
 
-        var unit = NetCdfAxis.UnitOf(main!, Dimension.Velocity) ?? LayerFile.GuessVelocityUnit(main!.Values());
+        var unit = NetCdfAxis.UnitOf(main!, Dimension.Velocity) ?? ModelFields.GuessUnit(main!.Values());
         double[] latitudes = y.InSi(Unit.Degree), longitudes = x.InSi(Unit.Degree), velocities = main!.Values();
         var layout = new Layout(
             [.. velocities.Select((_, i) =>
@@ -128,7 +126,7 @@ internal static class MapFile
                 ?? throw new InputException("The grid does not say its period.", "Give --period.", path));
         var map = new VelocityMap(key, layout.Raster(i => velocities[i] > 0 ? unit.ToSi * velocities[i] : double.NaN));
         foreach (var (field, stored) in Fields.Where(
-            field => dataset.Attributes.ContainsKey(Marker) && dataset.Variables.ContainsKey(field.Value.Name)))
+            field => OwnNetCdf.DispersionMap.Marks(dataset) && dataset.Variables.ContainsKey(field.Value.Name)))
         {
             double[] values = GeoNetCdf.Values(dataset, stored.Name, path);
             map.Fields[field] = values.Length == velocities.Length
@@ -216,6 +214,8 @@ internal static class MapFile
         {
             double[] given = [.. coordinates.Distinct().Order()];
             double step = Numerics.Statistics.Median(given.Zip(given.Skip(1), (a, b) => b - a));
+            if ((given[^1] - given[0]) / step > Math.Min(MostCells, 50.0 * coordinates.Length))
+                return [];
             return [.. given.Zip(given.Skip(1), (a, b) => (a, b, Count: (int)Math.Clamp(Math.Round((b - a) / step), 1, 2000)))
                 .SelectMany(gap => Enumerable.Range(0, gap.Count).Select(i => gap.a + (gap.b - gap.a) * i / gap.Count)),
                 given[^1]];

@@ -82,7 +82,7 @@ public static class PathFile
             : [(table.Find(Phase), VelocityKind.Phase), (table.Find(Group), VelocityKind.Group)];
         found = Array.FindAll(found, each => each.Column is not null);
         var first = found.Length > 0 ? found[0].Column! : throw table.Missing("velocity_km_s");
-        var unit = first.Unit ?? LayerFile.GuessVelocityUnit(first.NumbersOrNaN());
+        var unit = first.Unit ?? ModelFields.GuessUnit(first.NumbersOrNaN());
         var (waves, kinds) = (CurveFile.Waves(table), CurveFile.Kinds(table));
         if (defaults.Wave is { } wave && !table.Has(new("wave", null, "wave_type")))
             Array.Fill(waves, wave);
@@ -138,7 +138,8 @@ public static class PathFile
 
     /// <summary>Each line begins: number, source latitude and longitude, station likewise, km/s, weight, orbit.</summary>
     private static bool IsList(string path) =>
-        TextFile.Head(path).Lines(comment: '#').Remaining().Take(3).ToList() is [_, ..] lines && lines.TrueForAll(line =>
+        TextFile.FirstRecords(path, 3) is [_, ..] lines
+        && lines.All(line =>
             line.StartsWithNumbers(8)
             && line.Tokens[0].All(char.IsAsciiDigit) && line.Tokens[7] is "1" or "2"
             && line.Number(5, "velocity") is > 0 and < 10);
@@ -156,7 +157,7 @@ public static class PathFile
         }
 
         List<PathVelocity> paths = [];
-        foreach (var line in TextFile.Read(path).Lines(comment: '#').Remaining().Where(line => line.Number(6, "weight") != 0))
+        foreach (var line in TextFile.Read(path).Records().Remaining().Where(line => line.Number(6, "weight") != 0))
         {
             var measured = new PathVelocity(
                 line.Number(1, "source latitude"), line.Number(2, "source longitude"), line.Number(3, "station latitude"),

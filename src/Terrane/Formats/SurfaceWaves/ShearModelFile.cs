@@ -5,12 +5,11 @@ namespace Terrane.Formats;
 
 /// <summary>
 /// The result of a depth inversion as CF NetCDF. Fields are on (depth, lat, lon), (lat, lon) or (datum, lat, lon). Profiles that
-/// have
-/// no places have a dimension <c>record</c> for the last two, and a single one has neither.
+/// have no places have a dimension <c>record</c> for the last two, and a single one has neither.
 /// </summary>
 internal static class ShearModelFile
 {
-    private const string Marker = "terrane_shear_version", Half = "half-width of the corridor of ";
+    private const string Half = "half-width of the corridor of ";
 
     public static IReadOnlyDictionary<ShearField, StoredField> Fields { get; } = new Dictionary<ShearField, StoredField>
     {
@@ -36,11 +35,11 @@ internal static class ShearModelFile
         [ShearField.Predicted] = new("predicted", "dispersion of the best model", Dimension.Velocity),
     };
 
-    public static bool Recognises(string path) => GeoNetCdf.IsMarked(path, Marker);
+    public static bool Recognises(string path) => OwnNetCdf.ShearModel.Recognises(path);
 
     public static void Write(string path, ShearModel model, Unit length)
     {
-        var dataset = GeoNetCdf.Create(Marker, "Shear velocity from surface waves");
+        var dataset = OwnNetCdf.ShearModel.Create("Shear velocity from surface waves");
         (dataset.Attributes["ensemble"], dataset.Attributes["reference"]) =
             (model.Ensemble.ToString().ToLowerInvariant(), model.ReferenceName);
         string[] places = model.Records switch { null => ["lat", "lon"], [_] => [], _ => ["record"] };
@@ -71,7 +70,7 @@ internal static class ShearModelFile
 
     public static (ShearModel Model, Unit Length) Read(string path)
     {
-        var dataset = GeoNetCdf.Read(path, Marker);
+        var dataset = NetCdfFile.Read(path);
         double[] Values(string name, int? count = null) => GeoNetCdf.Values(dataset, name, path) is var values
             && values.Length == (count ?? values.Length)
             ? values : throw GeoNetCdf.Changed(name, path);

@@ -25,7 +25,7 @@ internal static class StartingEarthFile
             return Nearest(Crusts(Table.Read(path, warn), isPlaced));
         if (isPlaced && !table!.Has(ColumnName.Depth))
             return Nearest(Layers(Table.Read(path, warn)));
-        if (isPlaced || NetCdfFile.Recognises(InputFile.Head(path, 8)))
+        if (isPlaced || NetCdfFile.Recognises(path))
             return Sampled(ModelFile.Load(path, warn).Model, path);
 
         var column = new EarthColumn(0, LayerFile.Read(path, warn).Layers);
@@ -64,17 +64,17 @@ internal static class StartingEarthFile
     private static List<(GeoPoint Place, EarthColumn Column)> Layers(Table table)
     {
         var places = MapFile.Places(table);
-        Column vpColumn = table.Require(ColumnName.Vp), densityColumn = table.Require(ColumnName.Density);
-        var unit = vpColumn.Unit ?? LayerFile.GuessVelocityUnit(vpColumn.Numbers());
-        double[] thickness = table.Require(ColumnName.Thickness).NumbersOrNaN(GeoNetCdf.LengthOf(unit), allowInfinity: true);
-        double[] vp = vpColumn.Numbers(unit), vs = table.Require(ColumnName.Vs).Numbers(unit);
-        double[] density = densityColumn.Numbers(densityColumn.Numbers().Max() < 30 ? Unit.GramPerCubicCentimetre : null);
+        Array.ForEach([ModelFields.Vp, ModelFields.Vs, ColumnName.Density], name => table.Require(name));
+        var columns = new MaterialColumns(table);
+        var materials = columns.Read();
+        double[] thickness = table.Require(ColumnName.Thickness)
+            .NumbersOrNaN(ModelFields.LengthOf(columns.VelocityUnit), allowInfinity: true);
         double[]? elevation = table.Find(ColumnName.Elevation)?.NumbersOrNaN();
         return [.. Enumerable.Range(0, table.RowCount).GroupBy(row => places[row]).Select(node =>
         {
             int last = node.Last();
             ElasticLayer[] layers = [.. node.Where(row => row == last || thickness[row] != 0).Select(row =>
-                new ElasticLayer(row == last ? 0 : thickness[row], vp[row], vs[row], density[row]) is var layer
+                KnotModel.MaterialOf(materials[row]) with { Thickness = row == last ? 0 : thickness[row] } is var layer
                 && (layer.Fault() ?? (row == last && layer.IsFluid ? "ends its node in water" : null)) is { } fault
                     ? throw table.Error(row, $"This row {fault}.", "Check its values, their order and their units.") : layer)];
             return (node.Key, new EarthColumn(elevation?[node.First()] is { } height and not double.NaN ? -height : 0, layers));

@@ -34,7 +34,7 @@ internal static class SurfaceFile
     {
         try
         {
-            if (NetCdfFile.Recognises(InputFile.Head(path, 4)))
+            if (NetCdfFile.Recognises(path))
                 return [ReadGrid(NetCdfFile.Read(path), assumed, expected)];
             if (!RayinvrReflectors.Recognises(path))
                 return ReadTable(path, assumed, expected, warn);
@@ -51,7 +51,7 @@ internal static class SurfaceFile
     /// <summary>The name of the format that a file is in; null if it does not look like a surface.</summary>
     public static string? FormatOf(string path)
     {
-        if (NetCdfFile.Recognises(InputFile.Head(path, 4)))
+        if (NetCdfFile.Recognises(path))
             return Attempt.To(() => NetCdfFile.Read(path)) is { } dataset && IsMap(dataset) ? "NetCDF grid" : null;
         if (RayinvrReflectors.Recognises(path))
             return "rayinvr reflectors";

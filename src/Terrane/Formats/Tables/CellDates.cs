@@ -4,8 +4,8 @@ using System.Text.RegularExpressions;
 namespace Terrane.Formats;
 
 /// <summary>
-/// Dates with or without a time, in UTC unless they name a zone: year first, with the month's name, or day and month in either
-/// order if some cell of the column shows which. With dots, the day is first.
+/// Dates with or without a time, in UTC unless they name a zone: year first, by the day of the year, with the month's name,
+/// or day and month in either order if some cell of the column shows which. With dots, the day is first.
 /// </summary>
 internal static partial class CellDates
 {
@@ -23,7 +23,7 @@ internal static partial class CellDates
         {
             if (column.IsMissing(row))
                 continue;
-            string text = Compact().Replace(texts[row], "$1-$2-$3");
+            string text = CompactClock().Replace(Compact().Replace(texts[row], "$1-$2-$3"), "$1:$2:$3");
             if (matches[row] is { Success: true } match)
             {
                 if (dayFirst == monthFirst && Part(match, 1) != Part(match, 3))
@@ -31,14 +31,34 @@ internal static partial class CellDates
                         "date whose day and month can be told apart", row, "Write dates year first, as 2024-02-01.");
                 text = match.Result(dayFirst ? "$4-$3-$1$5" : "$4-$1-$3$5");
             }
-            dates[row] = Parse(text) ?? throw column.NotA("date", row, "Write it as 2024-02-01 or 2024-02-01T13:45:10.5.");
+            string what = CellNumbers.LooksNumeric(text) ? "date, but a number such as a spreadsheet keeps for one" : "date";
+            dates[row] = Parse(text) ?? throw column.NotA(what, row, "Write it as 2024-02-01 or 2024-02-01T13:45:10.5.");
         }
         return dates;
+    }
+
+    /// <summary>Times in columns of year, month, day and perhaps hour, minute and second; null if there are none.</summary>
+    public static DateTime?[]? ReadParts(Table table)
+    {
+        double[]? Numbers(string name, params string[] others) => table.Find(new(name, null, others))?.Numbers();
+        if ((Numbers("year", "yr"), Numbers("month", "mo"), Numbers("day", "dy")) is not ({ } years, { } months, { } days))
+            return null;
+        double[]? hours = Numbers("hour", "hr"), minutes = Numbers("minute", "min", "mn", "mi");
+        double[]? seconds = Numbers("second", "sec", "sc", "seconds");
+        return [.. years.Select((year, row) =>
+            Parse(string.Join('-', new[] { year, months[row], days[row] }.Select(part => NumberText.Format(part)))) is { } day
+            && 3600 * (hours?[row] ?? 0) + 60 * (minutes?[row] ?? 0) + (seconds?[row] ?? 0) is >= 0 and <= 86_401 and var clock
+            && year is > 1000 and < 3000
+                ? (DateTime?)day.AddTicks((long)Math.Round(clock * TimeSpan.TicksPerSecond))
+                : throw table.Error(row, "The year, month, day and time make no date.", "Give the year in four digits."))];
     }
 
     private static DateTime? Parse(string text)
     {
         const DateTimeStyles AsUtc = DateTimeStyles.AssumeUniversal | DateTimeStyles.AdjustToUniversal;
+        if (DayOfYear().Match(text) is { Success: true } ordinal && Part(ordinal, 2) is >= 1 and <= 366)
+            text = FormattableString.Invariant(
+                $"{new DateTime(Part(ordinal, 1), 1, 1).AddDays(Part(ordinal, 2) - 1):yyyy-MM-dd} {ordinal.Groups[3]}");
         string zoned = text.Replace(" UTC", "Z", StringComparison.OrdinalIgnoreCase);
         return HasYear().IsMatch(text) && !NumberText.TryParse(text, out _)
             && DateTime.TryParse(zoned, CultureInfo.InvariantCulture, AsUtc, out var date) ? date : null;
@@ -51,6 +71,12 @@ internal static partial class CellDates
 
     [GeneratedRegex(@"^([12][0-9]{3})([01][0-9])([0-3][0-9])(?![0-9.])")]
     private static partial Regex Compact();
+
+    [GeneratedRegex(@"(?<=^[0-9-]{10}[T ])([0-2][0-9])([0-5][0-9])([0-5][0-9])(?![0-9])")]
+    private static partial Regex CompactClock();
+
+    [GeneratedRegex(@"^([12][0-9]{3})[-/]([0-9]{3})(?:[T ](.*))?$")]
+    private static partial Regex DayOfYear();
 
     [GeneratedRegex("[0-9]{4}")]
     private static partial Regex HasYear();

@@ -37,8 +37,13 @@ internal sealed partial class CellGrid
 
     public int RowCount => rows.Count;
 
+    public int Characters => file.Text.Length;
+
     /// <summary>The first line with a quote that never closes, which is then taken as plain text.</summary>
     public int? UnclosedQuoteLine { get; private set; }
+
+    /// <summary>The first line with more than <see cref="MaxColumns"/> cells, of which the rest are dropped.</summary>
+    public int? TooWideLine { get; private set; }
 
     /// <summary>The cell without its outer quotes; empty past the end of the row.</summary>
     public ReadOnlySpan<char> this[int row, int column]
@@ -74,13 +79,16 @@ internal sealed partial class CellGrid
             if (rows.Count < TableLayout.SampleRows)
                 comments.Add((rows.Count, content.ToString()));
         }
-        else if (content.ContainsAnyExcept(RuleMarks) && !content.StartsWith("```"))
+        else if (content.ContainsAnyExcept(RuleMarks))
         {
             int first = cells.Count, firstLine = line, width = 0;
             while (position <= end)
             {
                 var cell = ReadCell(ref end);
-                cells.Add(cell);
+                if (cells.Count - first < MaxColumns)
+                    cells.Add(cell);
+                else if (cell.Length > 0)
+                    TooWideLine ??= firstLine;
                 if (cell.Length > 0)
                     width = cells.Count - first;
             }
@@ -105,14 +113,14 @@ internal sealed partial class CellGrid
             position = end;
 
         int start = position;
-        while (position < end && (blanks ? !EndsWord(text, position, end) : text[position] != Separator))
+        while (position < end && (blanks ? !EndsWord(text, start, position, end) : text[position] != Separator))
             position++;
         return Trimmed(start, position++);
     }
 
-    /// <summary>A blank ends a cell unless a unit in brackets follows, as in <c>depth (km)</c>.</summary>
-    private static bool EndsWord(string text, int at, int end) =>
-        char.IsWhiteSpace(text[at]) && !(at + 1 < end && text[at + 1] is '(' or '[');
+    /// <summary>A blank ends a cell unless it lies between a name and its unit in brackets, as in <c>depth (km)</c>.</summary>
+    private static bool EndsWord(string text, int start, int at, int end) =>
+        char.IsWhiteSpace(text[at]) && !(at + 1 < end && text[at + 1] is '(' or '[' && char.IsLetter(text[start]));
 
     private (int Start, int Length)? ReadQuoted(ref int end)
     {
@@ -151,5 +159,5 @@ internal sealed partial class CellGrid
     [GeneratedRegex(@"^#(N/A|NV\b|[\p{Lu}/0]+[!?])")]
     private static partial Regex SpreadsheetError();
 
-    private int LineEnd(int from) => file.Text.IndexOf('\n', from) is >= 0 and var end ? end : file.Text.Length;
+    private int LineEnd(int from) => file.LineEnd(from, line);
 }

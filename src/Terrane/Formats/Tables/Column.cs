@@ -107,6 +107,8 @@ internal sealed class Column(Table table, int index, Dimension? dimension = null
             return value * scale;
         if (TableLayout.IsMissing(cell))
             return double.NaN;
+        if (dimension == Dimension.Angle && CellAngles.TryParse(cell, out double degrees))
+            return degrees;
         return cell.ToString().ToUpperInvariant() is "INF" or "+INF" or "INFINITY" or "∞"
             ? double.PositiveInfinity
             : throw NotA("number", row);

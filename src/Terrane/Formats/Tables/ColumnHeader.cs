@@ -13,18 +13,23 @@ internal sealed partial class ColumnHeader
 
     public ColumnHeader(string text)
     {
-        Text = text;
         string plain = NumberText.Plain(text.AsSpan(0, Math.Min(text.Length, LongestHeader)));
         int bracket = plain.AsSpan().IndexOfAny("([{");
         words = Words(bracket > 0 ? plain[..bracket] : plain);
         bracketed = bracket > 0 ? Words(plain[bracket..]) : [];
     }
 
-    public string Text { get; }
-
     public static bool IsUnit(string text) => FindUnit(text) is not null;
 
     public static bool EndsWithUnit(string text) => Words(text) is [_, .., var last] && IsUnit(last);
+
+    /// <summary>Whether a header ends with this unit already.</summary>
+    public static bool States(string header, string unit) => FindUnit(unit) is { } own && Words(header) is var all
+        && Enumerable.Range(1, 3).Any(count => count < all.Length && UnitOf(all[^count..]) == own);
+
+    /// <summary>Whether it has one unit at the end of its name, and another in brackets.</summary>
+    public bool HasTwoUnits => words is [_, .., var last] && IsUnit(last) && UnitOf(bracketed) is { } second
+        && !States(string.Join(' ', words), second.Symbol);
 
     /// <summary>A unit in any usual spelling: <c>km/s</c>, <c>km s-1</c>, <c>m a.s.l.</c>, <c>degrees_north</c>.</summary>
     public static Unit? FindUnit(string text) => UnitOf(Words(text));
@@ -33,7 +38,7 @@ internal sealed partial class ColumnHeader
     /// <param name="name">One spelling of a column's name.</param>
     /// <param name="dimension">What the column measures, if anything.</param>
     /// <param name="unit">The unit that the header states, which may be of another dimension.</param>
-    /// <param name="unknownUnit">Whether it has something in brackets that is no unit.</param>
+    /// <param name="unknownUnit">Whether it has something in brackets that is no unit, or a second one.</param>
     public bool Matches(string name, Dimension? dimension, out Unit? unit, out bool unknownUnit)
     {
         (unit, unknownUnit) = (null, false);
@@ -48,7 +53,10 @@ internal sealed partial class ColumnHeader
 
         string[] rest = words[used..];
         if (rest.Length > 0)
+        {
+            unknownUnit = HasTwoUnits;
             return dimension is not null && (unit = UnitOf(rest)) is not null;
+        }
         if (dimension is not null && !bracketed.All(IsQualifier))
             unknownUnit = (unit = UnitOf(bracketed)) is null;
         return true;
@@ -67,7 +75,8 @@ internal sealed partial class ColumnHeader
     private static bool IsQualifier(string word) => word is "n" or "north" or "e" or "east" or "asl" or "amsl" or "msl" or "bsl"
         or "bgl" or "wgs84" or "utm" or "dd";
 
-    private static string[] Words(string text) => [.. Word().Matches(text.ToLowerInvariant()).Select(match => match.Value)];
+    private static string[] Words(string text) =>
+        [.. Word().Matches(text[..Math.Min(text.Length, LongestHeader)].ToLowerInvariant()).Select(match => match.Value)];
 
     [GeneratedRegex(@"[\p{L}\p{N}]+|[°%]")]
     private static partial Regex Word();

@@ -43,18 +43,17 @@ internal sealed class EditableTable
     public List<Row> Rows { get; } = [];
 
     public static bool HasRows(string path) =>
-        File.Exists(path) && TextFile.Head(path).Text.Trim().Contains('\n', StringComparison.Ordinal);
+        File.Exists(path) && !InputFile.Head(path).All(letter => letter <= ' ') && !Table.IsHeaderOnly(path);
 
     /// <summary>Whether a table is down to its header, as one is when its last row has been deleted.</summary>
-    public static bool IsEmptied(string path) => CanSave(path) && File.Exists(path) && !HasRows(path)
-        && !TextFile.Head(path).Text.Any(char.IsAsciiDigit);
+    public static bool IsEmptied(string path) => CanSave(path) && File.Exists(path) && !HasRows(path);
 
     /// <summary>Whether a file's name says that it is text which <see cref="Save"/> can write again.</summary>
     public static bool CanSave(string path) => System.IO.Path.GetExtension(path).ToUpperInvariant() is ".CSV" or ".TSV";
 
     /// <summary>Whether a file is a table in which a row is marked as the user's.</summary>
     public static bool HasEdits(string path) =>
-        CanSave(path) && HasRows(path) && Table.Glance(path)?.Has(Author.Name) == true
+        HasRows(path) && Table.Glance(path)?.Has(Author.Name) == true
         && new EditableTable(path).Rows.Exists(row => row.IsUsers);
 
     public bool Has(TableField field) => Find(field) is not null;

@@ -8,6 +8,8 @@ namespace Terrane.Formats;
 /// </summary>
 internal sealed class Table
 {
+    private const int LongestLoneHeader = 4000;
+
     private readonly CellGrid grid;
     private readonly TableLayout layout;
     private readonly bool fromWorkbook;
@@ -25,7 +27,7 @@ internal sealed class Table
         Headers = layout.Headers
             ?? [.. Enumerable.Range(1, layout.Width).Select(number => FormattableString.Invariant($"column {number}"))];
         headers = [.. Headers.Select(header => new ColumnHeader(header))];
-        rows = DataRows();
+        rows = new DataRows(grid, layout).Find();
     }
 
     public string Path => grid.Path;
@@ -63,13 +65,22 @@ internal sealed class Table
         return Attempt.To(() => Split(whole)) is { } table ? table.HasHeader ? table : Attempt.To(table.Checked) : null;
     }
 
+    /// <summary>Whether a file is a header with no rows under it, as a table is when nothing was found or kept.</summary>
+    public static bool IsHeaderOnly(string path)
+    {
+        var head = Workbook.Recognises(InputFile.Head(path, 4))
+            ? Attempt.To(() => Workbook.Read(path, InputFile.ReadBytes(path, TextFile.MaxBytes), null))
+            : TextFile.Head(path);
+        return head is { Text.Length: < LongestLoneHeader } && TableLayout.Of(head) is { Headers: not null, FirstLine: null };
+    }
+
     /// <summary>Reads text that is already in memory.</summary>
     public static Table Parse(TextFile file) => Split(file).Checked();
 
     /// <summary>Names the columns by their order if the file does not name them, as in two-column topography.</summary>
     public Table OrInOrder(params ColumnName[] names)
     {
-        if (HasHeader && (!layout.HeaderIsDoubtful || names.Any(Has)))
+        if (HasHeader && (!layout.Heading.IsDoubtful || names.Any(Has)))
             return this;
         HasHeader = false;
         Headers = [.. Headers.Select((header, index) => index < names.Length ? names[index].Name : header)];
@@ -86,7 +97,8 @@ internal sealed class Table
 
     /// <summary>Whether a column has this name, with no unit of another kind.</summary>
     public bool Has(ColumnName name) =>
-        name.Spellings.Any(spelling => Matches(name, spelling).Any(match => match.Fits || match.Unit is null));
+        name.Spellings.Any(spelling => Matches(name, spelling).Any(match =>
+            match.Unit is null || match.Unit.Dimension == name.Dimension));
 
     /// <summary>
     /// The column with this name or, failing that, with the first synonym that is there; null if there is none.
@@ -111,10 +123,14 @@ internal sealed class Table
 
         // A synonym with a unit of another kind is simply another column, as "v_s" is no velocity in seconds.
         var faulty = name.Spellings
-            .SelectMany(spelling => Matches(name, spelling).Where(match => match.Unit is null || spelling == name.Name));
-        return faulty.FirstOrDefault() is not { } unfit ? null : throw HeaderError(
-            $"The unit of {NumberText.Quote(Headers[unfit.Index])} is not one of {Unit.Symbols(name.Dimension!.Value)}.",
-            "Convert the column, or correct its name.");
+            .SelectMany(spelling => Matches(name, spelling)
+                .Where(match => match.Unit is null || match.Unit.Dimension == name.Dimension || spelling == name.Name));
+        if (faulty.FirstOrDefault() is not { } unfit)
+            return null;
+        string header = NumberText.Quote(Headers[unfit.Index]), symbols = Unit.Symbols(name.Dimension!.Value);
+        throw headers[unfit.Index].HasTwoUnits
+            ? HeaderError($"Column {header} has two different units.", "Remove the wrong one.")
+            : HeaderError($"The unit of {header} is not one of {symbols}.", "Convert the column, or correct its name.");
     }
 
     public Column Require(ColumnName name) => Find(name) ?? throw Missing(name.Name + name.Dimension switch
@@ -194,44 +210,10 @@ internal sealed class Table
 
     private string? FirstAccentedCell() => rows.SelectMany(grid.Texts).FirstOrDefault(cell => !System.Text.Ascii.IsValid(cell));
 
-    private int[] DataRows()
-    {
-        int end = grid.RowCount;
-        while (end > layout.FirstRow + 1 && IsFooter(end - 1))
-            end--;
-        int[] kept = [.. Enumerable.Range(0, end).Skip(layout.FirstRow).Where(row => !RepeatsHeader(row))];
-        string cause = grid.RowCount == 0 ? "The file is empty." : "The table has no rows of data.";
-        return kept.Length > 0 ? kept : throw new InputException(cause, "Check that it is the file you meant.", Path);
-    }
-
     private Table Checked()
     {
-        if (grid.UnclosedQuoteLine is { } line && line >= Line(0))
-            throw new InputException("A quotation mark opens a cell and never closes it.", "Close or remove it.", Path, line);
-
-        bool blanks = grid.Separator == CellGrid.Blanks;
-        int faulty = Array.FindIndex(rows, row => blanks ? grid.Width(row) != layout.Width : grid.Width(row) > layout.Width);
-        return faulty < 0 ? this : throw Error(
-            faulty,
-            $"The row has {grid.Width(rows[faulty])} values, but the table has {layout.Width} columns.",
-            blanks
-                ? "Write NaN for a missing value, and put names that hold blanks in quotes."
-                : "Name every column, and put cells that hold the separator (a decimal comma, say) in quotes.");
-    }
-
-    private bool RepeatsHeader(int row) => HasHeader && grid.Width(row) == Headers.Count
-        && grid[row, Headers.Count - 1].SequenceEqual(Headers[^1]) && grid.Texts(row).SequenceEqual(Headers);
-
-    /// <summary>A closing total, or a closing remark in words.</summary>
-    private bool IsFooter(int row)
-    {
-        string[] cells = grid.Texts(row);
-        if (cells[0].TrimEnd(':').ToUpperInvariant() is "TOTAL" or "TOTALS" or "GRAND TOTAL" or "SUM" or "MEAN" or "AVERAGE")
-            return cells[0].Length > 3 || CellNumbers.LooksNumeric(grid[layout.FirstRow, 0]);
-        bool isProse = grid.Separator == CellGrid.Blanks
-            ? !cells.Any(cell => CellNumbers.LooksNumeric(cell)) && CellNumbers.LooksNumeric(grid[layout.FirstRow, 0])
-            : cells.Length == 1 && cells[0].Contains(' ', StringComparison.Ordinal);
-        return layout.Width > 1 && isProse && char.IsLetter(cells[0].FirstOrDefault());
+        new DataRows(grid, layout).Check(rows);
+        return this;
     }
 
     private sealed record Match(int Index, Unit? Unit, bool Fits);

@@ -21,27 +21,28 @@ internal sealed class TableLayout
     {
         sample = new(file, separator, SampleRows);
         dataRows = [.. Rows.Where(row => Enumerable.Range(0, sample.Width(row)).Any(column => IsNumber(row, column)))];
-        width = Math.Min(CellGrid.MaxColumns, (dataRows.Length > 0 ? dataRows : Rows).CountBy(sample.Width)
-            .OrderByDescending(group => group.Value).ThenByDescending(group => group.Key).FirstOrDefault().Key);
+        width = (dataRows.Length > 0 ? dataRows : Rows).CountBy(sample.Width)
+            .OrderByDescending(group => group.Value).ThenByDescending(group => group.Key).FirstOrDefault().Key;
         numericColumns = [.. Enumerable.Range(0, width).Where(column =>
             dataRows.Count(row => IsNumber(row, column)) is > 0 and var numbers
                 && numbers >= dataRows.Count(row => IsWord(row, column)))];
 
-        if (FindHeaderRow() is { } header)
-            ReadHeader(header);
-        else
-            ReadWithoutHeader();
+        Heading = FindHeaderRow() is { } header
+            ? TableHeading.Around(header, sample, width, numericColumns)
+            : TableHeading.Above(FirstRowOfNumbers(), sample, width, numericColumns);
     }
 
     public char Separator => sample.Separator;
 
+    public TableHeading Heading { get; }
+
     /// <summary>Null if the table has no header.</summary>
-    public string[]? Headers { get; private set; }
+    public string[]? Headers => Heading.Names;
 
-    /// <summary>Whether the header might as well be a title: a comment, or words between blanks.</summary>
-    public bool HeaderIsDoubtful { get; private set; }
+    public int FirstRow => Heading.FirstRow;
 
-    public int FirstRow { get; private set; }
+    /// <summary>The line of the first row of data; null if there is none.</summary>
+    public int? FirstLine => FirstRow < sample.RowCount ? sample.Line(FirstRow) : null;
 
     /// <summary>The number of cells that a row may have.</summary>
     public int Width => Headers?.Length ?? width;
@@ -57,6 +58,13 @@ internal sealed class TableLayout
             return new(head, given);
 
         TableLayout[] layouts = [.. Separators.Select(candidate => new TableLayout(head, candidate))];
+        var headerOnly = layouts[..^1]
+            .Where(layout => layout is { width: > 1, dataRows: [], Headers: not null, FirstLine: null });
+        if (headerOnly.FirstOrDefault() is { } bare
+            && !layouts.Any(layout => layout is { width: > 1, Headers: not null, FirstLine: not null }))
+        {
+            return bare;
+        }
         int mostRows = layouts.Max(layout => layout.width > 1 ? layout.dataRows.Length : 0);
 
         // A lone column of decimal commas also splits in two, but then its header does not.
@@ -114,48 +122,7 @@ internal sealed class TableLayout
             .Select(row => (int?)row).LastOrDefault();
     }
 
-    private void ReadHeader(int row)
-    {
-        string[] names = sample.Texts(row);
-        string[] above = row > 0 ? sample.Texts(row - 1) : [];
-        FirstRow = row + 1;
-        if (IsUnitRow(names) && above.Length >= names.Length)
-            names = WithUnits(above, names);
-        else if (above.Length > 1 && names.Where(name => name.Length > 0).CountBy(name => name).Any(group => group.Value > 1))
-            names = WithGroups(above, names);
-        else if (Separator == CellGrid.Blanks && names.Length != width && !names.Any(name => ColumnHeader.EndsWithUnit(name)))
-            names = [];
-
-        Headers = names.Length > 0 ? names : HeaderInComment();
-        HeaderIsDoubtful = Separator == CellGrid.Blanks || names.Length == 0;
-    }
-
-    private void ReadWithoutHeader()
-    {
-        // A row that starts like a number is kept even if it is faulty, so that it is reported and not lost.
-        FirstRow = Rows.FirstOrDefault(row => sample.Width(row) >= Math.Min(2, width) && dataRows.Contains(row)
-            && !(numericColumns is [0, ..] && IsWord(row, 0) && char.IsLetter(sample[row, 0][0])));
-        Headers = HeaderInComment();
-        HeaderIsDoubtful = true;
-    }
-
-    private string[]? HeaderInComment() => sample.CommentsAbove(FirstRow)
-        .SelectMany(comment => new[] { comment.TrimStart('#', '%', '!', '/'), $"number{comment[1..]}" })
-        .SelectMany(text => new[] { Separator, CellGrid.Blanks }.Select(separator => new CellGrid(new("", text), separator)))
-        .Where(grid => grid.RowCount == 1 && grid.Width(0) == width && !numericColumns.Any(column =>
-            CellNumbers.LooksNumeric(grid[0, column])))
-        .Select(grid => grid.Texts(0))
-        .FirstOrDefault(names => !names[0].StartsWith("number", StringComparison.Ordinal) || Separator != CellGrid.Blanks);
-
-    private static bool IsUnitRow(string[] cells) =>
-        cells.Count(ColumnHeader.IsUnit) is > 0 and var units && 2 * units >= cells.Count(cell => cell.Any(char.IsLetter));
-
-    private static string[] WithUnits(string[] names, string[] units) => [.. names.Select((name, column) =>
-        column < units.Length && ColumnHeader.IsUnit(units[column])
-            ? $"{name} ({units[column].Trim('(', ')', '[', ']')})"
-            : name)];
-
-    /// <summary>Joins a header of two rows, where "source" spans "x" and "depth".</summary>
-    private static string[] WithGroups(string[] groups, string[] names) => [.. names.Select((name, column) =>
-        $"{groups.Take(column + 1).LastOrDefault(group => group.Length > 0)} {name}".Trim())];
+    /// <summary>A row that starts like a number is kept even if it is faulty, so that it is reported and not lost.</summary>
+    private int FirstRowOfNumbers() => Rows.FirstOrDefault(row => sample.Width(row) >= Math.Min(2, width)
+        && dataRows.Contains(row) && !(numericColumns is [0, ..] && IsWord(row, 0) && char.IsLetter(sample[row, 0][0])));
 }

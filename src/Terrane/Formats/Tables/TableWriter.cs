@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Globalization;
+using System.Text.RegularExpressions;
 using Terrane.Earth;
 
 namespace Terrane.Formats;
@@ -8,12 +9,17 @@ namespace Terrane.Formats;
 /// Builds a CSV table column by column. Numbers are given in SI and written in the column's unit, which ends its name.
 /// Text that a spreadsheet would run as a formula gets a leading apostrophe, which <see cref="Table"/> takes off again.
 /// </summary>
-internal sealed class TableWriter
+internal sealed partial class TableWriter
 {
     /// <summary>Keeps a millimetre in map coordinates, and hides the rounding of unit conversions.</summary>
     public const int DefaultDigits = 10;
 
+    /// <summary>A spreadsheet that expects another separator starts a cell after it, in quotes or not.</summary>
+    private const string CellStart = @"(?<=^|[;\t\n\r])", Formula = @"(?=['""\s]{0,64}[-=+@＝＋－＠].)";
+
     private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",;|\t\"\n\r#");
+
+    private static readonly SearchValues<char> FormulaMarks = SearchValues.Create("=+-@＝＋－＠");
 
     private readonly List<(string Header, Func<int, string> Cell)> columns = [];
     private int rowCount;
@@ -79,15 +85,13 @@ internal sealed class TableWriter
     public static string Quoted(string text) => $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
 
     /// <summary>Undoes the guard against formulas.</summary>
-    public static string Unguarded(string text) => text is ['\'', ..] && LooksLikeFormula(text) ? text[1..] : text;
-
-    private static bool LooksLikeFormula(string text) =>
-        text.AsSpan().TrimStart('\'').TrimStart() is ['=' or '+' or '-' or '@', _, ..];
+    public static string Unguarded(string text) =>
+        text.Contains('\'', StringComparison.Ordinal) ? Guard().Replace(text, "") : text;
 
     private static string Escaped(string text)
     {
-        if (LooksLikeFormula(text) && !NumberText.TryParse(text, out _))
-            text = $"'{text}";
+        if (text.AsSpan().ContainsAny(FormulaMarks) && !double.TryParse(text, CultureInfo.InvariantCulture, out _))
+            text = FormulaStart().Replace(text, "'");
         return text.AsSpan().ContainsAny(NeedQuotes) || text is ['%' or '!' or '/' or '`', ..] ? Quoted(text) : text;
     }
 
@@ -100,4 +104,10 @@ internal sealed class TableWriter
         columns.Add((header, cell));
         return this;
     }
+
+    [GeneratedRegex(CellStart + Formula, RegexOptions.Singleline)]
+    private static partial Regex FormulaStart();
+
+    [GeneratedRegex(CellStart + "'" + Formula, RegexOptions.Singleline)]
+    private static partial Regex Guard();
 }

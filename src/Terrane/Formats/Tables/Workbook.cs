@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.IO.Compression;
+using System.Security.Cryptography;
 using System.Text;
 using ExcelDataReader;
 
@@ -8,6 +9,12 @@ namespace Terrane.Formats;
 /// <summary>Excel workbooks, turned into tab-separated text with a line for each row.</summary>
 internal static class Workbook
 {
+    /// <summary>In the rectangle that holds a sheet's cells, each of which is visited.</summary>
+    public const int MaxCells = 100_000_000;
+
+    /// <summary>Every recogniser asks for the same workbook in turn, and no part of one can be read without the rest.</summary>
+    private static readonly WeakReference<Book?> Latest = new(null);
+
     public static bool Recognises(ReadOnlySpan<byte> head) => head is [0x50, 0x4B, 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..];
 
     /// <summary>
@@ -15,20 +22,39 @@ internal static class Workbook
     /// </summary>
     public static TextFile Read(string path, byte[] bytes, Action<string>? warn)
     {
-        List<(string Name, string Text, int Numbers)> sheets = [];
+        byte[] hash = SHA256.HashData(bytes);
+        if (!Latest.TryGetTarget(out var book) || !book.Hash.SequenceEqual(hash))
+            Latest.SetTarget(book = new(hash, Sheets(path, bytes)));
+
+        int most = book.Sheets.Select(sheet => sheet.Numbers).DefaultIfEmpty().Max();
+        var tables = book.Sheets.FindAll(sheet => 10L * sheet.Numbers >= most && !string.IsNullOrWhiteSpace(sheet.Text));
+        if (tables.Count > 1)
+            warn?.Invoke($"{path}: only the sheet {NumberText.Quote(tables[0].Name)} was read. Put another first to read it.");
+        return new(path, tables.Count > 0 ? tables[0].Text : "");
+    }
+
+    private static List<Sheet> Sheets(string path, byte[] bytes)
+    {
         try
         {
-            RefuseIfHuge(path, bytes);
+            if (bytes[0] == 'P')
+                CheckParts(path, bytes);
             var settings = new ExcelReaderConfiguration { FallbackEncoding = TextFile.Legacy };
-            using var reader = ExcelReaderFactory.CreateReader(new MemoryStream(bytes), settings);
+            using var reader = ExcelReaderFactory.CreateReader(new WatchedStream(bytes), settings);
+            List<Sheet> sheets = [];
+            long cells = 0;
             do
             {
-                if (reader.VisibleState is null or "visible")
-                    sheets.Add(ReadSheet(reader, path));
+                if (reader.VisibleState is not (null or "visible"))
+                    continue;
+                sheets.Add((cells += (long)reader.RowCount * Math.Max(1, reader.FieldCount)) <= MaxCells
+                    ? ReadSheet(reader, path)
+                    : throw TooLarge(path, "spans more than 100 million cells"));
             }
             while (reader.NextResult());
+            return sheets;
         }
-        catch (Exception error) when (error is not (InputException or OutOfMemoryException))
+        catch (Exception error) when (error is not InputException)
         {
             // The library reports damage through many kinds of exception.
             throw new InputException(
@@ -37,47 +63,53 @@ internal static class Workbook
                 path,
                 inner: error);
         }
-
-        int most = sheets.Select(sheet => sheet.Numbers).DefaultIfEmpty().Max();
-        var tables = sheets.Where(sheet => 10L * sheet.Numbers >= most && sheet.Text.AsSpan().Trim().Length > 0).ToList();
-        if (tables.Count > 1)
-            warn?.Invoke($"{path}: only the sheet {NumberText.Quote(tables[0].Name)} was read. Put another first to read it.");
-        return new(path, tables.Count > 0 ? tables[0].Text : "");
     }
 
-    private static void RefuseIfHuge(string path, byte[] bytes)
+    private static void CheckParts(string path, byte[] bytes)
     {
-        if (bytes[0] != 'P')
-            return;
         using var archive = new ZipArchive(new MemoryStream(bytes));
         if (archive.Entries.Sum(entry => (double)entry.Length) > InputFile.MaxBytes)
-            throw TooLarge(path);
+            throw TooLarge(path, "unpacks to more than 1000 MB");
+        foreach (var entry in archive.Entries.Where(entry => InputFile.Extension(entry.Name) is ".xml" or ".rels"))
+        {
+            using var part = new StreamReader(entry.Open());
+            XmlFile.CheckNesting(part, path);
+        }
     }
 
-    private static (string Name, string Text, int Numbers) ReadSheet(IExcelDataReader reader, string path)
+    private static Sheet ReadSheet(IExcelDataReader reader, string path)
     {
         var text = new StringBuilder();
         int numbers = 0;
         while (reader.Read())
         {
-            for (int column = 0; column < reader.FieldCount; column++)
+            for (int column = 0, tabs = 0; column < reader.FieldCount; column++)
             {
-                string cell = Text(reader.GetValue(column));
+                if (reader.GetValue(column) is not { } value)
+                    continue;
+                string cell = Text(value);
                 numbers += CellNumbers.LooksNumeric(cell) ? 1 : 0;
-                text.Append(cell.Contains('"', StringComparison.Ordinal) ? TableWriter.Quoted(cell) : cell).Append('\t');
+                text.Append('\t', column - tabs)
+                    .Append(cell.Contains('"', StringComparison.Ordinal) ? TableWriter.Quoted(cell) : cell);
+                tabs = text.Length <= TextFile.MaxBytes ? column : throw TooLarge(path, "holds more than 500 MB of text");
             }
-            if (text.Append('\n').Length > TextFile.MaxBytes)
-                throw TooLarge(path);
+            text.Append('\n');
         }
-        return (reader.Name, text.ToString(), numbers);
+        return new(reader.Name, text.ToString(), numbers);
     }
 
-    private static string Text(object? value) => value switch
+    private static string Text(object value) => value switch
     {
+        // A cell that holds only a time of day comes with the day before the spreadsheet's first.
+        DateTime { Year: < 1900 } clock => clock.ToString("HH:mm:ss.FFF", CultureInfo.InvariantCulture),
         DateTime date => date.ToString("yyyy-MM-ddTHH:mm:ss.FFF", CultureInfo.InvariantCulture),
         _ => (Convert.ToString(value, CultureInfo.InvariantCulture) ?? "").ReplaceLineEndings(" ").Replace('\t', ' '),
     };
 
-    private static InputException TooLarge(string path) =>
-        new("The workbook unpacks to more than can be read.", "Save the sheet that is needed as CSV.", path);
+    private static InputException TooLarge(string path, string how) =>
+        new($"The workbook {how}, which is the limit.", "Save the rows and columns that are needed as CSV.", path);
+
+    private sealed record Sheet(string Name, string Text, int Numbers);
+
+    private sealed record Book(byte[] Hash, List<Sheet> Sheets);
 }

@@ -16,8 +16,8 @@ internal static class AqFile
         if (InputFile.Extension(path) == ".aq")
             return true;
 
-        return TextFile.Head(path).Lines().Remaining().Take(6)
-            .ToList() is [{ Count: 1 } count, var place, var date, var time, var phase, var first]
+        return TextFile.FirstRecords(path, 6)
+            is [{ Count: 1 } count, var place, var date, var time, var phase, var first]
             && count.StartsWithNumbers(1) && place.StartsWithNumbers(3) && date.StartsWithNumbers(3) && time.StartsWithNumbers(4)
             && phase is { Count: 2 } && phase.StartsWithNumbers(1) && GlobalPhase.TryParse(phase.Tokens[1]) is not null
             && first.StartsWithNumbers(3);
@@ -27,7 +27,7 @@ internal static class AqFile
 
     public static LinedUpEvent Parse(TextFile file)
     {
-        var lines = file.Lines();
+        var lines = file.Records();
         int count = lines.Plausible(lines.Next("the number of stations").Integer(0, "the number of stations"), "stations");
         if (count == 0)
             throw lines.Error("The file has no stations.", "Correct the count, or leave the file out.");

@@ -43,6 +43,16 @@ internal static class InputFile
     public static string Extension(string path) =>
         Path.GetExtension(path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? path[..^3] : path).ToLowerInvariant();
 
+    /// <summary>The first of these files that a folder has, in any letter case; null if it has none.</summary>
+    public static string? Find(string? folder, params string[] names)
+    {
+        string place = string.IsNullOrEmpty(folder) ? "." : folder;
+        string? Namesake(string name) => !Directory.Exists(place) ? null : Directory.EnumerateFiles(place)
+            .Select(Path.GetFileName).FirstOrDefault(other => name.Equals(other, StringComparison.OrdinalIgnoreCase));
+        return names.Select(name => File.Exists(Path.Join(folder, name)) ? name : Namesake(name))
+            .FirstOrDefault(name => name is not null) is { } found ? Path.Join(folder, found) : null;
+    }
+
     private static Stream OpenSeekable(string path)
     {
         if (Directory.Exists(path))
@@ -64,32 +74,44 @@ internal static class InputFile
         return magic[..read] is [0x1F, 0x8B, 0x08];
     }
 
+    /// <summary>The content is measured first, so that a small file which unpacks to too much takes no memory.</summary>
     private static MemoryStream Unpack(Stream packed, string path, int limit)
     {
+        int length;
+        using (var trial = new GZipStream(packed, CompressionMode.Decompress, leaveOpen: true))
+            length = Copy(trial, Stream.Null, path, limit);
+
         // GZipStream takes a cut-off file for a short one. A whole file ends with the length of its last member.
         Span<byte> trailer = stackalloc byte[4];
         packed.Position = Math.Max(0, packed.Length - trailer.Length);
         packed.ReadExactly(trailer);
-        packed.Position = 0;
-        uint stated = System.Buffers.Binary.BinaryPrimitives.ReadUInt32LittleEndian(trailer);
+        if (System.Buffers.Binary.BinaryPrimitives.ReadUInt32LittleEndian(trailer) > length)
+            throw new InvalidDataException();
 
+        packed.Position = 0;
         using var gzip = new GZipStream(packed, CompressionMode.Decompress, leaveOpen: true);
-        var content = Buffered(gzip, path, limit);
-        return stated <= content.Length ? content : throw new InvalidDataException();
+        return Buffered(gzip, path, limit, length);
     }
 
-    private static MemoryStream Buffered(Stream source, string path, int limit)
+    private static MemoryStream Buffered(Stream source, string path, int limit, int expected = 0)
     {
-        var content = new MemoryStream();
-        var block = new byte[1 << 16];
-        for (int read; (read = source.Read(block)) > 0;)
-        {
-            if (content.Length + read > limit)
-                throw TooLarge(path, limit);
-            content.Write(block, 0, read);
-        }
+        var content = new MemoryStream(expected);
+        Copy(source, content, path, limit);
         content.Position = 0;
         return content;
+    }
+
+    private static int Copy(Stream source, Stream target, string path, int limit)
+    {
+        var block = new byte[1 << 16];
+        int length = 0;
+        for (int read; (read = source.Read(block)) > 0; length += read)
+        {
+            if (read > limit - length)
+                throw TooLarge(path, limit);
+            target.Write(block, 0, read);
+        }
+        return length;
     }
 
     private static InputException TooLarge(string path, int limit) => new(
@@ -99,8 +121,8 @@ internal static class InputFile
 
     private static T Guarded<T>(string path, Func<T> read)
     {
-        if (string.IsNullOrWhiteSpace(path))
-            throw new InputException("A file name is empty.", "Give the path of the file.");
+        if (string.IsNullOrWhiteSpace(path) || path.Contains('\0', StringComparison.Ordinal))
+            throw new InputException("A file name is empty, or is not text.", "Give the path of the file.");
         try
         {
             return read();

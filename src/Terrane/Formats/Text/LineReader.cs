@@ -1,8 +1,11 @@
+using System.Text.RegularExpressions;
+
 namespace Terrane.Formats;
 
 /// <summary>Steps through a text format, line by line or, where line breaks mean nothing, token by token.</summary>
-internal sealed class LineReader(TextFile file, char? comment)
+internal sealed partial class LineReader(TextFile file, char? comment)
 {
+    private readonly bool decimalCommas = HasDecimalCommas(file.Text.AsSpan(0, Math.Min(file.Text.Length, 1 << 16)));
     private int position;
     private int linesRead;
     private TextLine? peeked;
@@ -104,11 +107,23 @@ internal sealed class LineReader(TextFile file, char? comment)
     {
         if (position >= file.Text.Length)
             return null;
-        var rest = file.Text.AsSpan(position);
-        var line = rest.IndexOf('\n') is >= 0 and var end ? rest[..end] : rest;
+        var line = file.Text.AsSpan(position..file.LineEnd(position, linesRead + 1));
         position += line.Length + 1;
         if (comment is { } mark && line.IndexOf(mark) is >= 0 and var start)
             line = line[..start];
-        return new(Path, ++linesRead, line.ToString());
+        return new(Path, ++linesRead, decimalCommas ? InnerComma().Replace(line.ToString(), ".") : line.ToString());
     }
+
+    /// <summary>A line that holds only <c>6,5</c> could be one number or two, so the file as a whole decides.</summary>
+    private static bool HasDecimalCommas(ReadOnlySpan<char> start) =>
+        start.Contains(',') && CommaNumberAmongOthers().IsMatch(start) && !PointOrList().IsMatch(start);
+
+    [GeneratedRegex(@"[0-9],[0-9]{1,20}[ \t;]{1,40}-?[0-9]|[0-9][ \t;]{1,40}-?[0-9]{1,20},[0-9]")]
+    private static partial Regex CommaNumberAmongOthers();
+
+    [GeneratedRegex(@"^[^#\n]*?[0-9](?:\.[0-9]|,-?[0-9]{1,20},)", RegexOptions.Multiline)]
+    private static partial Regex PointOrList();
+
+    [GeneratedRegex("(?<=[0-9]),(?=[0-9])")]
+    private static partial Regex InnerComma();
 }

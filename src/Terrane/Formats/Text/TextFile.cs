@@ -1,12 +1,13 @@
 using System.Text;
+using System.Text.RegularExpressions;
 using System.Text.Unicode;
 
 namespace Terrane.Formats;
 
 /// <summary>The text of a file, whatever its encoding, with every line end turned into a line feed.</summary>
-internal sealed record TextFile(string Path, string Text)
+internal sealed partial record TextFile(string Path, string Text)
 {
-    public const int MaxBytes = 500_000_000;
+    public const int MaxBytes = 500_000_000, LongestLine = 20_000_000;
 
     private const int SniffedBytes = 4096;
 
@@ -36,9 +37,8 @@ internal sealed record TextFile(string Path, string Text)
         return new(path, text.Contains('\0', StringComparison.Ordinal) ? "" : text);
     }
 
-    /// <summary>The first lines of a file that are not blank, for recognisers; none if it is binary.</summary>
-    public static TextLine[] FirstLines(string path, int count, char? comment = null) =>
-        [.. Head(path).Lines(comment).Remaining().Take(count)];
+    /// <summary>The first <see cref="Records"/> of a file, for recognisers; none if it is binary.</summary>
+    public static TextLine[] FirstRecords(string path, int count) => [.. Head(path).Records().Remaining().Take(count)];
 
     /// <summary>Whether content decodes without a guess at its code page and without loss.</summary>
     public static bool IsUnicode(ReadOnlySpan<byte> bytes) =>
@@ -47,14 +47,42 @@ internal sealed record TextFile(string Path, string Text)
     /// <summary>Reads line by line, dropping whatever follows <paramref name="comment"/> on each.</summary>
     public LineReader Lines(char? comment = null) => new(this, comment);
 
+    /// <summary>The lines of a format that starts with a number, without any title above it or comments after #.</summary>
+    public LineReader Records() => Untitled().Lines('#');
+
+    /// <summary>
+    /// The text with any words above its first number made blank. They stay if they name the columns of a table, which must
+    /// not be mistaken for another program's list of numbers; no table starts with a lone count.
+    /// </summary>
+    public TextFile Untitled()
+    {
+        var start = FirstNumber().Match(Text, 0, Math.Min(Text.Length, SniffedBytes));
+        var title = Text.AsSpan(0, start.Index);
+        int lines = title.Count('\n');
+        bool HeadsTable() => new TextLine(Path, 0, start.Value.Split('#')[0]).Count != 1
+            && TableLayout.Of(this) is { Headers.Length: > 1 } table && table.FirstLine <= lines + 1;
+        return title.IsWhiteSpace() || HeadsTable()
+            ? this
+            : this with { Text = string.Concat(new string('\n', lines), Text.AsSpan(start.Index)) };
+    }
+
+    /// <summary>Where the line that goes on at <paramref name="from"/> ends. Its number is for the message.</summary>
+    public int LineEnd(int from, int line)
+    {
+        int end = Text.IndexOf('\n', from) is >= 0 and var found ? found : Text.Length;
+        return end - from <= LongestLine ? end : throw new InputException(
+            "The line is longer than 20 million characters, which is the limit.", "Check the file's line ends.", Path, line);
+    }
+
     private static string Decode(ReadOnlySpan<byte> bytes)
     {
         // DOS editors end a file with Ctrl-Z, and joined files keep their byte-order marks.
-        return EncodingOf(bytes).GetString(bytes).TrimEnd('\x1A', '\0')
+        string text = EncodingOf(bytes).GetString(bytes).TrimEnd('\x1A', '\0')
             .Replace("\uFEFF", "", StringComparison.Ordinal)
             .Replace("\r\r\n", "\n", StringComparison.Ordinal)
             .Replace("\r\n", "\n", StringComparison.Ordinal)
             .Replace('\r', '\n');
+        return text.Contains("```", StringComparison.Ordinal) ? CodeFence().Replace(text, "") : text;
     }
 
     private static Encoding EncodingOf(ReadOnlySpan<byte> bytes) => bytes switch
@@ -93,4 +121,12 @@ internal sealed record TextFile(string Path, string Text)
         }
         return balance >= 0;
     }
+
+    /// <summary>A line that starts with a number, after the # of a hypoDD event or not, or with a Fortran namelist.</summary>
+    [GeneratedRegex(@"^[^\S\n]*(?:#[^\S\n]*)?(?:[-+]?\.?[0-9]|&).*", RegexOptions.Multiline)]
+    private static partial Regex FirstNumber();
+
+    /// <summary>What comes along when text is copied from a manual or a chat.</summary>
+    [GeneratedRegex(@"^```[\w .-]*$", RegexOptions.Multiline)]
+    private static partial Regex CodeFence();
 }

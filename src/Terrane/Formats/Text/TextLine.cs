@@ -8,8 +8,6 @@ internal sealed class TextLine(string path, int lineNumber, string text)
 
     public string Text => text;
 
-    public bool IsBlank => string.IsNullOrWhiteSpace(text);
-
     /// <summary>The values between blanks, semicolons or commas. Commas within values that blanks separate are decimal.</summary>
     public string[] Tokens => field ??= Split(text);
 
@@ -43,9 +41,8 @@ internal sealed class TextLine(string path, int lineNumber, string text)
     public int FixedInteger(int start, int width, string what) => Whole(Fixed(start, width, what), what);
 
     /// <summary>
-    /// The numbers of a Fortran record of reals and a closing integer. A line that keeps to the columns is read by them, since
-    /// full
-    /// fields touch; one that an editor or a script has moved off them is read by its blanks.
+    /// The numbers of a Fortran record of reals and a closing integer. A line that keeps to the columns is read by them,
+    /// since full fields touch; one that an editor or a script has moved off them is read by its blanks.
     /// </summary>
     public double[] Record(string[] names, int realWidth, int integerWidth, int impliedDecimals)
     {

@@ -10,14 +10,14 @@ internal static class Tomo2dMesh
     private const double AirVelocity = 330, WaterVelocity = 1500;
 
     public static bool Recognises(string path) => InputFile.Extension(path) == ".smesh"
-        || (TextFile.FirstLines(path, 2) is [{ Count: 4 } head, var next] && head.StartsWithNumbers(4)
+        || (TextFile.FirstRecords(path, 2) is [{ Count: 4 } head, var next] && head.StartsWithNumbers(4)
             && next.StartsWithNumbers(1)
             && head.Tokens[..2].All(token => token.All(char.IsAsciiDigit)) && head.Number(0, "") > 1 && head.Number(1, "") > 1
-            && head.Number(3, "") < head.Number(2, "") && (next.Count != 4 || head.Number(0, "") == 4));
+            && head.Number(3, "") < head.Number(2, "") && head.Number(2, "") < 10 && (next.Count != 4 || head.Number(0, "") == 4));
 
     public static VelocityModel Read(string path)
     {
-        var lines = TextFile.Read(path).Lines();
+        var lines = TextFile.Read(path).Records();
         int nx = lines.NextInteger("the number of columns"), nz = lines.NextInteger("the number of rows");
         double water = 1000 * lines.NextNumber("the velocity of water");
         lines.NextNumber("the velocity of air");

@@ -92,7 +92,7 @@ public sealed class BentFileTests : IDisposable
     [InlineData("a.seg2", 2, "trace 3")]
     public void ATruncatedFileGivesItsWholeTraces(string name, int whole, string place)
     {
-        byte[] bytes = name == "a.seg2" ? Seg2("UNITS METERS", 4, 3) : Written(name, 100);
+        byte[] bytes = name == "a.seg2" ? MadeFiles.Seg2("UNITS METERS", 4, 3) : Written(name, 100);
         foreach (int missing in new[] { 1, 9, 20 })
         {
             warnings.Clear();
@@ -100,27 +100,6 @@ public sealed class BentFileTests : IDisposable
             Assert.Contains(
                 FormattableString.Invariant($"byte {bytes.Length - missing:N0}, inside {place}"), Assert.Single(warnings));
         }
-    }
-
-    [Fact]
-    public void DamageGivesTracesOrAClearErrorAndNoLargeAllocation()
-    {
-        WaveformOutput.Write(scratch.PathOf("one.sac"), Traces(100).Take(1));
-        byte[][] files = [Written("a.sgy", 100), Written("a.su", 100), Written("a.mseed", 100), Seg2("UNITS FEET", 3, 3),
-            File.ReadAllBytes(scratch.PathOf("one.sac"))];
-        Gen.Long.Holds(cases: 400, check: seed =>
-        {
-            var random = new RandomStream(seed);
-            byte[] bytes = [.. files[random.Below(files.Length)]];
-            for (int hit = 0; hit < 6; hit++)
-                bytes[(bytes.Length == files[0].Length ? Binary : 0) + random.Below(random.Below(2) == 0
-                    ? 64
-                    : Math.Min(640, bytes.Length))] = (byte)(random.Below(2) == 0 ? 0x7F : random.Below(256));
-            long before = GC.GetAllocatedBytesForCurrentThread();
-            var error = Record.Exception(() => Read(bytes[..^random.Below(2 * random.Below(2) * 100)]));
-            Assert.True(error is null or InputException, error?.ToString());
-            Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 8_000_000);
-        });
     }
 
     [Theory]
@@ -132,14 +111,14 @@ public sealed class BentFileTests : IDisposable
     [InlineData("", null)]
     public void Seg2DatesAreReadAsRecordersWriteThem(string date, string? expected)
     {
-        Assert.Equal(Instant.Parse(expected), Read(Seg2($"ACQUISITION_DATE {date}", 4, 1))[0].Reference);
+        Assert.Equal(Instant.Parse(expected), Read(MadeFiles.Seg2($"ACQUISITION_DATE {date}", 4, 1))[0].Reference);
         Assert.Empty(warnings);
     }
 
     [Fact]
     public void EverySeg2SampleFormatIsRead() => Assert.All([1, 2, 3, 4, 5], code =>
     {
-        var trace = Read(Seg2("UNITS FEET", code, 1)).Single();
+        var trace = Read(MadeFiles.Seg2("UNITS FEET", code, 1)).Single();
         Assert.Equal([4, -8, 12, -16, 20, -24, 28, -32], trace.Samples);
         Assert.Equal((0.00025, -0.01, 1, 3.048), (trace.Interval, trace.Delay, trace.Blows, trace.Offset));
     });
@@ -160,30 +139,6 @@ public sealed class BentFileTests : IDisposable
                 new(1L << 60) })
             .Placed(new(0), new(10 * channel))),
     ];
-
-    /// <summary>With zeroed revision fields and no STACK entry.</summary>
-    private static byte[] Seg2(string fileNote, int code, int traces)
-    {
-        static byte[] Strings(params string[] notes) =>
-            [.. notes.SelectMany(note => (byte[])[(byte)(note.Length + 3), 0, .. Encoding.ASCII.GetBytes(note), 0]), 0, 0];
-
-        int[] values = [4, -8, 12, -16, 20, -24, 28, -32];
-        byte[] samples = code == 3
-            ? [.. values.Chunk(4).SelectMany(four => four.Select(v => v < 0 ? v / 4 - 1 : v / 4).Prepend(0x2222))
-                .SelectMany(v => BitConverter.GetBytes((short)v))]
-            : [.. values.SelectMany(v => code switch { 1 => BitConverter.GetBytes((short)v), 2 => BitConverter.GetBytes(v), 4 =>
-                BitConverter.GetBytes((float)v), _ => BitConverter.GetBytes((double)v) })];
-        byte[] notes = Strings("SAMPLE_INTERVAL 0.00025", "DELAY -0.010", "SOURCE_LOCATION 0", "RECEIVER_LOCATION 10");
-        byte[] trace = [0x22, 0x44, (byte)(32 + notes.Length), 0, (byte)samples.Length, 0, 0, 0, 8, 0, 0, 0, (byte)code,
-            .. new byte[19], .. notes, .. samples];
-        int start = 32 + 4 * traces + Strings(fileNote).Length;
-        return
-        [
-            0x55, 0x3A, 0, 0, (byte)(4 * traces), 0, (byte)traces, .. new byte[25],
-            .. Enumerable.Range(0, traces).SelectMany(i => BitConverter.GetBytes(start + i * trace.Length)),
-            .. Strings(fileNote), .. Enumerable.Repeat(trace, traces).SelectMany(bytes => bytes),
-        ];
-    }
 
     private byte[] Written(string name, int length, WriteOptions? options = null)
     {

@@ -10,8 +10,17 @@ internal static class DepthProfile
     /// <summary>Whether a P velocity in m/s is that of water.</summary>
     public static bool IsWaterSpeed(double vp) => vp is >= 1440 and <= 1560;
 
-    /// <param name="nodes">Downward, with NaN for a velocity that is not given. The model ends at any fluid below the
-    /// rock.</param>
+    /// <summary>A file's model, which needs Vp in every row, or else Vs.</summary>
+    public static StoredModel ToModel(ProfileTable profile)
+    {
+        profile.Require(profile.Has(Wave.P) ? Wave.P : Wave.S);
+        foreach (var row in profile.Rows.Where(row => double.IsNaN(row.Node.Vp) && row.Node.IsFluid))
+            throw profile.Error(row, "Water needs a Vp.", "Add a column vp_m_s, or remove the row.");
+        bool isCrustal = profile.LengthUnit == Unit.Kilometre;
+        return new(ToModel([.. profile.Knots.Select(row => row.Node)], isCrustal), profile.LengthUnit);
+    }
+
+    /// <param name="nodes">Downward, with NaN for a velocity that is not given. A fluid below the rock ends the model.</param>
     /// <param name="isCrustal">Whether a top layer as fast as water must be the sea, and cannot be wet soil.</param>
     public static VelocityModel ToModel(RadialNode[] nodes, bool isCrustal)
     {
