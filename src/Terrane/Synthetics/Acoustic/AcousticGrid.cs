@@ -46,9 +46,19 @@ internal sealed class AcousticGrid
         (Modulus, Across, Down) = (new(Columns * Rows), new(Columns * Rows), new(Columns * Rows));
         context.For((Columns + 63) / 64, block => Fill(model, 64 * block, Math.Min(Columns, 64 * block + 64)));
 
+        FirstAlike = new int[Columns];
+        for (int column = 1; column < Columns; column++)
+            FirstAlike[column] = Repeats(Modulus, column) && Repeats(Across, column) && Repeats(Down, column)
+                ? FirstAlike[column - 1]
+                : column;
+
         Fastest = new double[Rows];
-        for (int at = 0; at < Columns * Rows; at++)
-            Fastest[at % Rows] = Math.Max(Fastest[at % Rows], Modulus[at] * Math.Max(Across[at], Down[at]));
+        foreach (int column in FirstAlike.Distinct())
+        {
+            for (int row = 0, at = column * Rows; row < Rows; row++, at++)
+                Fastest[row] = Math.Max(Fastest[row], Modulus[at] * Math.Max(Across[at], Down[at]));
+        }
+
         Fastest = Array.ConvertAll(Fastest, Math.Sqrt);
     }
 
@@ -78,6 +88,9 @@ internal sealed class AcousticGrid
     /// <summary>No wave is faster than this in each row, m/s.</summary>
     public double[] Fastest { get; }
 
+    /// <summary>For each column, the first of the run of equal ones that it is in. Level layers so take little cache.</summary>
+    public int[] FirstAlike { get; }
+
     /// <summary>The value at the middle of twelve half cells. Ripples are cut off before they near zero.</summary>
     private static double BandLimited(ReadOnlySpan<double> halves)
     {
@@ -93,6 +106,9 @@ internal sealed class AcousticGrid
         double[] weights = [.. Enumerable.Range(0, Taps).Select(k => (k - 5.5) / 2).Select(x => Sinc(1.1 * x) * Sinc(x / 3))];
         return [.. weights.Select(weight => weight / weights.Sum())];
     }
+
+    private bool Repeats(AlignedFloats values, int column) =>
+        values.Slice(column * Rows, Rows).SequenceEqual(values.Slice((column - 1) * Rows, Rows));
 
     private void Fill(AcousticModel model, int from, int to)
     {

@@ -3,6 +3,7 @@ using System.Runtime.CompilerServices;
 namespace Terrane.Synthetics;
 
 /// <summary>Zeros that start on a cache line and never move, so that no register straddles two lines.</summary>
+/// <remarks>One register may be read past the end.</remarks>
 internal sealed unsafe class AlignedFloats
 {
     private readonly float[] values;
@@ -10,7 +11,7 @@ internal sealed unsafe class AlignedFloats
 
     public AlignedFloats(int length)
     {
-        values = GC.AllocateArray<float>(length + 16, pinned: true);
+        values = GC.AllocateArray<float>(length + 32, pinned: true);
         first = (int)(-(nint)Unsafe.AsPointer(ref values[0]) & 63) / sizeof(float);
     }
 
@@ -18,6 +19,8 @@ internal sealed unsafe class AlignedFloats
     public float* Start => (float*)Unsafe.AsPointer(ref values[first]);
 
     public ref float this[int index] => ref values[first + index];
+
+    public Span<float> Slice(int start, int length) => values.AsSpan(first + start, length);
 
     public void Clear() => Array.Clear(values);
 }

@@ -9,8 +9,8 @@ namespace Terrane.Synthetics;
 /// </summary>
 internal sealed class ShotRun
 {
-    /// <summary>Columns by which pressure follows velocity, and by which a step follows the one before.</summary>
-    private const int PressureLag = 3, StepLag = 7;
+    /// <summary>Columns by which a step follows the one before: as far as the stencil reads ahead.</summary>
+    private const int StepLag = Wavefield.Lead + 4;
 
     private const int BlockColumns = 24, CacheBytes = 600_000;
 
@@ -36,7 +36,7 @@ internal sealed class ShotRun
         var (outward, inward) = (Reach(survey.SourceDepth), Reach(survey.ReceiverDepth));
         double source = ColumnOf(shot.Source), left = ColumnOf(shot.Receivers.Min()), right = ColumnOf(shot.Receivers.Max());
         active = [.. outward.Zip(inward.Reverse(), (reached, heard) => (
-            (int)Math.Max(0, Math.Max(source - reached.Columns, left - heard.Columns)),
+            (int)Math.Max(0, Math.Max(source - reached.Columns, left - heard.Columns) - Wavefield.Lead),
             (int)Math.Min(columns, Math.Min(source + reached.Columns, right + heard.Columns)),
             Math.Min(reached.Rows, heard.Rows)))];
     }
@@ -74,18 +74,13 @@ internal sealed class ShotRun
             {
                 var (from, to, depth) = active[step];
                 bool listening = (step + 1) % clock.Stride == 0;
-                for (int column = Math.Max(start, from); column < Math.Min(start + BlockColumns, to + PressureLag); column++)
+                for (int column = Math.Max(start, from); column < Math.Min(start + BlockColumns, to); column++)
                 {
-                    if (column < to)
-                        field.StepVelocity<TV>(column, depth);
-                    int behind = column - PressureLag;
-                    if (behind < from)
-                        continue;
-                    field.StepPressure<TV>(behind, depth);
-                    if (sources[behind] is [var source])
-                        Inject(field.Pressure(behind), behind, source, rates[step]);
-                    if (listening && receivers[behind] is { } taps)
-                        Listen(field.Pressure(behind), taps, (step + 1) / clock.Stride);
+                    field.Step<TV>(column, depth);
+                    if (sources[column] is { } source)
+                        Inject(field.Pressure(column), column, source[0], rates[step]);
+                    if (listening && receivers[column] is { } taps)
+                        Listen(field.Pressure(column), taps, (step + 1) / clock.Stride);
                 }
             }
         }
