@@ -7,12 +7,12 @@ using Terrane.Waveforms;
 namespace Terrane.Cli;
 
 /// <summary>The flow from shots to a migrated section, as far as the headers allow, with values that suit the data.</summary>
-internal sealed class DefaultFlow : IDefaultFlow
+internal static class DefaultFlow
 {
     /// <summary>Samples that are read in order to choose the values.</summary>
     private const int Glance = 1 << 22;
 
-    public string Toml(IReadOnlyList<WaveformFile> files, Invocation run)
+    public static string Toml(IReadOnlyList<WaveformFile> files, Invocation run)
     {
         long samples = 0;
         var line = new LineSurvey([.. WaveformFile.Traces(files).Where(trace => trace.Length > 0)

@@ -73,9 +73,13 @@ internal sealed class InterpretCommand : ICommand
         int carried = seedTable is not null && FileNames.Inside(run.FinalPath, seedTable) == "seeds.csv"
             ? seeds.Count(seed => seed.IsAutomatic)
             : 0;
+        var record = new RecordTimes(run, section.Times.Interval, section.Times.End);
+        var velocities = ReadVelocities(record);
+        record.Find(settings, End);
+        run.Warn(SectionCheck.Warnings(section, velocities));
         var result = Interpreter.Run(
             section,
-            new(ReadVelocities(run))
+            new(velocities)
             {
                 Seeds = seeds,
                 Faults = faultTable is null ? [] : InterpretationTables.ReadFaults(faultTable, section, run.Warn),
@@ -83,7 +87,7 @@ internal sealed class InterpretCommand : ICommand
                 AutomaticHorizons = Math.Max(0, settings.Find(Horizons) - carried ?? (seedTable is null ? 4 : 0)),
                 CrossFaults = settings.Get(Cross),
                 Correlation = settings.Get(Correlation),
-                LargestThrow = settings.Si(LargestThrow),
+                LargestThrow = record.Find(settings, LargestThrow),
             },
             run.Context);
         run.Result = result;
@@ -139,11 +143,11 @@ internal sealed class InterpretCommand : ICommand
         return path is null || EditableTable.IsEmptied(path) ? null : path;
     }
 
-    private static VelocityField ReadVelocities(Invocation run)
+    private static VelocityField ReadVelocities(RecordTimes record)
     {
-        if (LineKeys.GivenVelocities(run.Settings, run) is { } given)
+        if (LineKeys.GivenVelocities(record.Run.Settings, record) is { } given)
             return given;
-        run.Warn(
+        record.Run.Warn(
             $"Depths and throws assume {UsualVelocity} m/s. "
             + "Give --velocity: a value, or the table of picks that terrane process wrote.");
         return VelocityField.Constant(UsualVelocity);

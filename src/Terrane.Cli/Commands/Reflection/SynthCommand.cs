@@ -41,6 +41,7 @@ internal sealed class SynthCommand : ICommand
         if (drawn > survey.Shots.Count)
             throw run.Settings.Error(Drawn, $"The survey has only {survey.Shots.Count} shots.", "Choose one of them.");
 
+        run.Warn(SynthCheck.Warnings(model, survey));
         AcousticModelling modelling;
         try
         {

@@ -1,6 +1,7 @@
 using Terrane.Earth;
 using Terrane.Formats;
 using Terrane.Reflection;
+using Terrane.Reports;
 using Terrane.Synthetics;
 
 namespace Terrane.Cli;
@@ -8,7 +9,7 @@ namespace Terrane.Cli;
 /// <summary>A model file: <c>[[layer]]</c> and <c>[[polygon]]</c> tables or a <c>grid</c>, and a <c>[survey]</c>.</summary>
 internal static class SynthFile
 {
-    private const int MostPositions = 100_000, MostSamples = 65_535;
+    private const int MostPositions = 100_000, MostSamples = 65_535, MostPeriods = 2000;
 
     private static readonly Setting<string> Grid =
         Setting.File("grid", "A velocity model in any format that Terrane reads, under the layers and polygons.");
@@ -128,6 +129,10 @@ internal static class SynthFile
         if (interval > 0.25 / wavelet.Frequency)
             throw keys.Error(
                 Interval, "The pulse would have fewer than four samples to a period.", "Shorten it, or lower the frequency.");
+        if (duration * wavelet.Frequency is < 1 or > MostPeriods)
+            throw keys.Error(
+                Duration, $"It is {Numbers.Short(duration * wavelet.Frequency)} periods of the pulse, and must be 1 to {MostPeriods}.",
+                "Give it and the frequency with their units, as in \"800ms\" and \"30Hz\".");
         if (duration / interval is < 2 or >= MostSamples)
             throw keys.Error(Duration, $"A trace must have from 3 to {MostSamples} samples.",
                 "Check it and the sample interval, and their units.");

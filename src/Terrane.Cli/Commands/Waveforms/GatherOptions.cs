@@ -39,6 +39,10 @@ internal static class GatherOptions
     public static readonly Setting<string> Receivers =
         Setting.File("receivers", "Table of receiver positions: channel, receiver_x_m, and perhaps y, elevation and depth.");
 
+    private static readonly Setting<double> CoordinateScale = Setting.Number(
+        "coordinate-scale", "Multiply the headers' x and y by this, where their scalar is wrong, and take offsets from them.")
+        .Positive();
+
     private static readonly Setting<string> ByteOrder =
         Setting.Choice("byte-order", "Byte order of SEG-Y or SU input; by default whichever fits the file.", "big", "little");
 
@@ -58,8 +62,8 @@ internal static class GatherOptions
         }).List();
 
     public static IReadOnlyList<Setting> All { get; } =
-        [SampleInterval, Delay, ReceiverSpacing, SourceOffset, FirstReceiver, ShotSpacing, Shots, Receivers, ByteOrder, Format,
-            Header];
+        [SampleInterval, Delay, ReceiverSpacing, SourceOffset, FirstReceiver, ShotSpacing, Shots, Receivers, CoordinateScale,
+            ByteOrder, Format, Header];
 
     /// <summary>The waveform files that an input setting names, with each folder replaced by those in it.</summary>
     public static IReadOnlyList<WaveformFile> Open(Invocation run, Setting<string> inputs) => Open(run, run.Settings.All(inputs));
@@ -70,8 +74,15 @@ internal static class GatherOptions
         const int MostWarnings = 8;
         var options = Read(run);
         int warnings = 0;
-        return [.. paths.SelectMany(path => InputPaths.FilesOf(path, IsWaveform)).Distinct()
+        WaveformFile[] files = [.. paths.SelectMany(path => InputPaths.FilesOf(path, IsWaveform)).Distinct()
             .Select(path => WaveformFile.Open(path, options, Warn))];
+        if (options.Geometry.MovesAnything || files.Any(file => file.Content.IsSurvey))
+        {
+            RequireUnit(run.Settings, SampleInterval, from: 0.05);
+            RequireUnit(run.Settings, Delay, from: 5);
+        }
+
+        return files;
 
         void Warn(string warning) => run.Warn(
             Interlocked.Increment(ref warnings) <= MostWarnings
@@ -113,6 +124,7 @@ internal static class GatherOptions
             {
                 SampleInterval = settings.Si(SampleInterval),
                 Delay = settings.Si(Delay),
+                CoordinateScale = settings.Find(CoordinateScale),
                 ReceiverSpacing = settings.Si(ReceiverSpacing),
                 FirstReceiver = settings.Si(FirstReceiver) ?? 0,
                 ShotSpacing = settings.Si(ShotSpacing) ?? 0,
@@ -121,6 +133,13 @@ internal static class GatherOptions
                 Receivers = settings.Find(Receivers) is { } receivers ? PositionFile.ReadReceivers(receivers, run.Warn) : null,
             },
         };
+    }
+
+    /// <summary>Bare times are seconds, but one this long in a shot record was more likely meant in milliseconds.</summary>
+    private static void RequireUnit(SettingValues settings, Setting<Quantity> setting, double from)
+    {
+        if (settings.Find(setting) is { Unit: null } time && Math.Abs(time.Number) >= from)
+            throw settings.Error(setting, $"{time} s is very long for a shot record.", $"Give its unit: {time}ms or {time}s.");
     }
 }
 

@@ -29,13 +29,23 @@ internal sealed class ProcessCommand(Catalogue catalogue) : ICommand
     public void Run(Invocation run)
     {
         var files = GatherOptions.Open(run, Inputs);
-        var first = WaveformFile.Traces(files).FirstOrDefault(trace => trace.Length > 0)
-            ?? throw new InputException("There are no traces to process.", "Check the input with terrane info.", files[0].Path);
-        var flow = new Flow(Table(files, run), Steps, new(run, first));
+        var context = FlowContext.Of(run, files);
+        var flow = new Flow(Table(files, run), Steps, context);
+        if ((GeometryCheck.Mismatch(context.Opening) ?? GeometryCheck.OutOfScale(context.Opening)) is { } doubt
+            && !context.IsRescaled)
+            run.Warn(doubt.Message);
 
         var input = WaveformWriting.Stream(files, run, "Processing").Where(trace => trace.Text is null);
         string[] history = [$"Processed by Terrane {App.Version}:", .. flow.History];
-        WaveformWriting.Write(run, Pipeline.Run(input, flow.Stages, run.Context), new() { History = history });
+        bool silent = true;
+        var output = Pipeline.Run(input, flow.Stages, run.Context).Select(trace =>
+        {
+            silent = silent && !trace.Samples.AsSpan().ContainsAnyExcept(0f);
+            return trace;
+        });
+        WaveformWriting.Write(run, output, new() { History = history });
+        if (silent && context.Opening.Any(trace => trace.IsLive))
+            run.Warn("The flow leaves nothing but zeros. Check the units of its mutes and velocities, and of the offsets.");
 
         run.Summary["steps"] = flow.History.ConvertAll(line => line.Trim()).ToJson();
         run.Report.Title = "Trace processing";
@@ -49,11 +59,9 @@ internal sealed class ProcessCommand(Catalogue catalogue) : ICommand
     {
         if (run.Settings.Find(FlowFile) is { } path)
             return TomlTable.Read(path);
-        if (catalogue.All<IDefaultFlow>() is not [var source, ..])
-            throw run.Settings.Missing(FlowFile);
 
         string written = run.Product($"{System.IO.Path.GetFileNameWithoutExtension(run.FinalPath)}-flow.toml");
-        File.WriteAllText(written, source.Toml(files, run));
+        File.WriteAllText(written, DefaultFlow.Toml(files, run));
         return TomlTable.Read(written);
     }
 }

@@ -63,9 +63,9 @@ internal static class ReflectionViews
             Path.Combine(Path.GetTempPath(), $"{Guid.NewGuid():N}.sgy"), run.Command.Output, run.Settings);
         scratch.Claim();
         var trial = new Invocation(new(run.Command, run.Settings), run.Session, null, scratch);
-        var traces = WaveformFile.Traces(GatherOptions.Open(trial, ProcessCommand.Inputs)).Where(trace => trace.Length > 0);
-        var first = traces.FirstOrDefault() ?? throw new InputException("There are no traces.", "Check them with terrane info.");
-        var stages = new Flow(flow, run.Session.Catalogue.All<IFlowStep>(), new(trial, first)).Stages[..step];
+        var files = GatherOptions.Open(trial, ProcessCommand.Inputs);
+        var traces = WaveformFile.Traces(files).Where(trace => trace.Length > 0);
+        var stages = new Flow(flow, run.Session.Catalogue.All<IFlowStep>(), FlowContext.Of(trial, files)).Stages[..step];
         var spool = new TraceSpool(
             TraceSpool.Sort(Pipeline.Run(traces, stages, run.Context), [trace => trace.Cdp], Path.GetTempPath()),
             Path.GetTempPath());

@@ -118,7 +118,7 @@ internal sealed class WaveformFile
         using var traces = InFile(() => Content.Read(reader).GetEnumerator());
         Func<bool> advance = traces.MoveNext;
         while (InFile(advance))
-            yield return geometry.Time(traces.Current);
+            yield return geometry.Correct(traces.Current);
     }
 
     private T InFile<T>(Func<T> read)

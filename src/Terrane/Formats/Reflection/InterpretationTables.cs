@@ -40,6 +40,8 @@ internal static class InterpretationTables
         var table = Table.Read(path, warn);
         var points = Points(table, Fault, "F1", section);
         var faults = points.GroupBy(point => point.Name).Where(fault => fault.Any(point => !point.IsAutomatic)).ToList();
+        if (faults.Find(fault => fault.All(point => point.Time > section.Times.End)) is { } deep)
+            throw table.Error(points.IndexOf(deep.First()), "The fault lies wholly below the section.", "Check the unit of time.");
         return faults.Find(fault => fault.Count() < 2) is { } lone
             ? throw table.Error(
                 points.IndexOf(lone.First()), "The fault has only one point.", "Give at least its top and its bottom.")
@@ -52,6 +54,8 @@ internal static class InterpretationTables
         var table = Table.Read(path, warn);
         string[] wells = Names(table, Well, "well"), tops = Names(table, Top, "top");
         double[] depths = table.Require(ColumnName.Depth).Numbers();
+        if (depths.Length > 0 && depths.All(depth => depth < 0))
+            throw table.Error(0, "Every depth is negative, as elevations would be.", "Give depths below the section's datum.");
         bool onMap = table.Has(ColumnName.Y) && (section.Points is not null || !table.Has(VelocityPickFile.Cdp));
         double[] x = onMap
             ? table.Require(East).Numbers()

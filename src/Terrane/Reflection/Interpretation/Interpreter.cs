@@ -65,8 +65,9 @@ internal sealed class Interpreter
         tracked = [.. tracked.OrderBy(horizon => Statistics.Median(horizon.Picks.Where(double.IsFinite)))];
         var horizons = tracked.ConvertAll(Describe);
         var (faults, throws) = new FaultBuilder(section, settings.Velocities, period, reach).Build(tracked, settings.Faults);
-        return new(section, settings.Velocities, discontinuity, seeds, horizons, faults, throws,
-            [.. settings.Wells.Select(top => Tie(top, horizons))], warnings);
+        WellTie[] ties = [.. settings.Wells.Select(top => Tie(top, horizons))];
+        warnings.AddRange(ties.Select(Doubt).OfType<string>());
+        return new(section, settings.Velocities, discontinuity, seeds, horizons, faults, throws, ties, warnings);
     }
 
     /// <summary>The first seed decides between peak and trough. Each seed is followed as far as the next.</summary>
@@ -142,6 +143,15 @@ internal sealed class Interpreter
         return new(
             horizon.Name, points, Median((_, time) => time), band?.Dominant ?? 1 / window, Median(settings.Velocities.RmsAt),
             Median((cdp, time) => settings.Velocities.IntervalAt(cdp, time - window)));
+    }
+
+    private string? Doubt(WellTie tie)
+    {
+        var (well, top, depth) = (tie.Top.Well, tie.Top.Top, tie.Top.Depth);
+        return tie.Time > section.Times.End ? $"{top} in {well} lies below the section. Check the unit of its depth."
+            : Math.Abs(tie.Mistie) > 0.3 * Math.Abs(depth) ? FormattableString.Invariant(
+                $"{top} is at {depth:0} m in {well} and {depth + tie.Mistie:0} m on the section. Check the units and the datum.")
+            : null;
     }
 
     private WellTie Tie(WellTop top, List<Horizon> horizons)

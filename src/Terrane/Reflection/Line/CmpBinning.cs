@@ -21,6 +21,8 @@ internal sealed record CmpBinning(LineGeometry Line, double Size, double Origin)
     {
         SurveyPoint[] midpoints = [.. pairs.Select(pair => LineGeometry.Midpoint(pair.Source, pair.Receiver)).Distinct()];
         double bin = size ?? NaturalSize(pairs);
+        if (!(bin > 0))
+            throw new InputException("All traces have the same midpoint.", "Check the coordinates in the headers.");
         line ??= LineGeometry.Through(midpoints, smoothing ?? 40 * bin);
         double[] along = [.. midpoints.Select(point => line.Project(point).Along / bin)];
         double first = along.Min();
@@ -45,7 +47,8 @@ internal sealed record CmpBinning(LineGeometry Line, double Size, double Origin)
         return trace with { Cdp = cdp, CdpPoint = new(Math.Round(centre.X, 3), Math.Round(centre.Y, 3)) };
     }
 
-    private static double NaturalSize(IReadOnlyList<(SurveyPoint Source, SurveyPoint Receiver)> pairs)
+    /// <summary>The usual step from one midpoint to the next, m; zero if there is none.</summary>
+    public static double NaturalSize(IReadOnlyList<(SurveyPoint Source, SurveyPoint Receiver)> pairs)
     {
         var steps = pairs.Zip(pairs.Skip(1))
             .Select(two => (Source: two.First.Source.DistanceTo(two.Second.Source),
@@ -53,8 +56,6 @@ internal sealed record CmpBinning(LineGeometry Line, double Size, double Origin)
             .Where(step => step.Source + step.Receiver > 0)
             .ToLookup(step => step.Source == 0 || step.Receiver == 0, step => (step.Source + step.Receiver) / 2);
         double size = Statistics.Median(steps[true].Count() >= steps[false].Count() ? steps[true] : steps[false]);
-        return size > 0
-            ? RoundNumber.Near(size, 4)
-            : throw new InputException("All traces have the same midpoint.", "Check the coordinates in the headers.");
+        return size > 0 ? RoundNumber.Near(size, 4) : 0;
     }
 }

@@ -25,6 +25,7 @@ internal sealed class Section
                 "The headers give no positions, so the distance between traces is unknown.",
                 "Give the trace spacing, as in 25m.");
         Spacing = Statistics.Median(steps.Where(step => step > 0));
+        StatedSpacing = spacing is not null && MapSteps(Traces) is { } stated ? Statistics.Median(stated) : null;
         Distances = new double[Count];
 
         // A line laid along x keeps its own coordinate, so that positions in tables mean what the user expects.
@@ -51,6 +52,9 @@ internal sealed class Section
 
     /// <summary>The usual distance between traces, m.</summary>
     public double Spacing { get; }
+
+    /// <summary>What the headers say of that, where it was given instead.</summary>
+    public double? StatedSpacing { get; }
 
     public int Count => Traces.Count;
 

@@ -44,6 +44,17 @@ internal sealed class Statics(double datum, double replacement, VelocityModel? m
             model, bottom);
     }
 
+    /// <summary>What is wrong if the base of the model lies above all stations so far met, or far below the model.</summary>
+    public string? BaseFault()
+    {
+        double highest = known.Keys.Max(station => GroundAt(model!, station)), bottom = -ModelExtent.Of(model!).High.Z;
+        bool isProfile = !model!.IsLaterallyUniform;
+        return floor >= highest ? FormattableString.Invariant($"It is above the ground, which reaches {highest:0.#} m.")
+            : isProfile && floor < bottom - (highest - bottom)
+                ? FormattableString.Invariant($"It is far below the model, which ends at {bottom:0.#} m.")
+            : null;
+    }
+
     /// <summary>The elevation of the model's ground at a station.</summary>
     private static double GroundAt(VelocityModel model, SurveyPoint station)
     {

@@ -8,6 +8,9 @@ internal sealed record SurveyGeometry
     /// <summary>The time of the first sample after the shot.</summary>
     public double? Delay { get; init; }
 
+    /// <summary>Multiplies the map coordinates of the headers. Offsets then follow from them.</summary>
+    public double? CoordinateScale { get; init; }
+
     /// <summary>Puts the channels along x, this far apart.</summary>
     public double? ReceiverSpacing { get; init; }
 
@@ -46,9 +49,20 @@ internal sealed record SurveyGeometry
     public bool MovesAnything =>
         ReceiverSpacing is not null || SourceOffsets.Count > 0 || Shots is not null || Receivers is not null;
 
-    public Trace Time(Trace trace) => SampleInterval is null && Delay is null
-        ? trace
-        : trace with { Interval = SampleInterval ?? trace.Interval, Delay = Delay ?? trace.Delay };
+    /// <summary>The trace with the corrections that need no other trace.</summary>
+    public Trace Correct(Trace trace)
+    {
+        if (SampleInterval is not null || Delay is not null)
+            trace = trace with { Interval = SampleInterval ?? trace.Interval, Delay = Delay ?? trace.Delay };
+        if (CoordinateScale is not { } scale)
+            return trace;
+
+        SurveyPoint? Scaled(SurveyPoint? point) => point is { } at ? at with { X = at.X * scale, Y = at.Y * scale } : null;
+        trace = trace with { CdpPoint = Scaled(trace.CdpPoint) };
+        return (Scaled(trace.Source), Scaled(trace.Receiver)) is ({ } source, { } receiver)
+            ? trace.Placed(source, receiver)
+            : trace;
+    }
 
     /// <summary>On the line of the spread, back from its first channel.</summary>
     private SurveyPoint? OffEnd(SurveyPoint? stated, List<SurveyPoint?> receivers, int ordinal)

@@ -21,6 +21,10 @@ internal static class FirstBreakPicker
                 $"There are {gathers.Count} shots, and from 1 to {MostShots} can be picked at once.",
                 "Give shot records, a line at a time.");
 
+        if (GeometryCheck.Mismatch(gathers[0].Traces) is { } mismatch)
+            throw mismatch;
+        var doubt = GeometryCheck.OutOfScale(gathers[0].Traces);
+
         int done = 0;
         var shots = Shifted(context.Map(gathers.Count, i => Counted(GatherPicker.Pick(gathers[i]))), settings);
         var advice = Advice(shots);
@@ -30,8 +34,8 @@ internal static class FirstBreakPicker
         advice = Advice(shots);
         shots = [.. shots.Select((shot, i) => Finished(shot, advice[i], settings))];
         return shots.Any(shot => shot.Breaks.Count > 0)
-            ? new(shots, pairs, [.. Warnings(shots, moved)])
-            : throw new InputException(
+            ? new(shots, pairs, [.. Warnings(shots, moved, doubt)])
+            : throw doubt ?? new InputException(
                 "No trace shows a first arrival.", "Look at the records with terrane plot, and check their geometry.");
 
         PickedShot Counted(PickedShot shot)
@@ -84,8 +88,10 @@ internal static class FirstBreakPicker
         ],
     };
 
-    private static IEnumerable<string> Warnings(PickedShot[] shots, bool sourcesMoved)
+    private static IEnumerable<string> Warnings(PickedShot[] shots, bool sourcesMoved, InputException? doubt)
     {
+        if (doubt is not null)
+            yield return doubt.Message;
         if (sourcesMoved)
             yield return "Sources with no elevation, or an impossible one or depth, are put level with their nearest receiver.";
         if (shots.Where(shot => shot.Shift != 0).Select(shot => shot.Shift * 1000).Order().ToList() is [var least, ..] shifts)

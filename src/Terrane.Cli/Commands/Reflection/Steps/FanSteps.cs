@@ -7,10 +7,10 @@ namespace Terrane.Cli;
 internal sealed class FkStep : IFlowStep
 {
     private static readonly Setting<Quantity> Reject =
-        Apparent("reject", "Events slower than this apparent velocity are removed.").Required();
+        LineKeys.Apparent("reject", "Events slower than this apparent velocity are removed.").Required();
 
     private static readonly Setting<Quantity> Pass =
-        Apparent("pass",
+        LineKeys.Apparent("pass",
             "Events faster than this are kept whole; by default half as much again. Below reject, it keeps the slow "
                 + "events instead.");
 
@@ -48,15 +48,12 @@ internal sealed class FkStep : IFlowStep
             },
             filter.Apply);
     }
-
-    private static Setting<Quantity> Apparent(string name, string description) =>
-        Setting.Quantity(name, description, Dimension.Velocity).Positive();
 }
 
 internal sealed class RadialStep : IFlowStep
 {
     private static readonly Setting<Quantity> Velocities =
-        Setting.Quantity("velocities", "The slow and the fast edge of the fan.", Dimension.Velocity).AtLeast(0).List().Required();
+        LineKeys.Apparent("velocities", "The slow and the fast edge of the fan.", orZero: true).List().Required();
 
     private static readonly Setting<Quantity> CutOff =
         Setting.Quantity("cutoff", "The low-pass along the radial traces; by default half the dominant frequency.",

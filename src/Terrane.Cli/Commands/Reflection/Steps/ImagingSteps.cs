@@ -24,9 +24,11 @@ internal sealed class NmoStep : IFlowStep
     {
         var velocities = LineKeys.VelocitiesOf(keys, flow);
         var (stretch, inverse) = (keys.Get(LineKeys.Stretch), keys.Get(Inverse));
-        int ramp = (int)Math.Min(Math.Round(keys.Si(Ramp) / flow.RequireInterval() ?? 25), int.MaxValue);
+        int ramp = (int)Math.Min(Math.Round(flow.Times.Find(keys, Ramp) / flow.RequireInterval() ?? 25), int.MaxValue);
         return Stage.Batches(traces =>
         {
+            if (traces[0].Cdp == 0 && velocities().Functions.Count > 1)
+                flow.Run.Warn("The velocities vary by CDP, but the traces have no CDP numbers. Put a bin step before nmo.");
             if (traces.Count > 1 && traces.All(trace => trace.Offset is null))
                 flow.Run.Warn("Some traces have no offsets, so the nmo step leaves them as they are.");
             return new NormalMoveout(velocities()) { Stretch = stretch, Ramp = ramp, Inverse = inverse }.Apply(traces);
@@ -99,7 +101,10 @@ internal sealed class MigrateStep : IFlowStep
             yield break;
 
         var section = LineKeys.AtStep(keys, () => new Section(all, keys.Si(LineKeys.TraceSpacing)));
+        flow.Run.Warn(SectionCheck.Warnings(section, velocities()));
         var aperture = keys.Get(Aperture);
+        if (aperture.Unit?.Dimension == Dimension.Length ? aperture.ToSi(Unit.Metre) < 2 * section.Spacing : aperture.Number < 3)
+            flow.Run.Warn(keys.Error(Aperture, "It is so narrow that hardly anything moves.", "Write it as in 40deg or 800m.").Message);
         var migration = aperture.Unit?.Dimension == Dimension.Length
             ? new KirchhoffMigration(velocities()) { Angle = 80, Reach = aperture.ToSi(Unit.Metre) }
             : new KirchhoffMigration(velocities()) { Angle = aperture.Number };
@@ -145,6 +150,7 @@ internal sealed class DepthStep : IFlowStep
         var velocities = LineKeys.VelocitiesOf(keys, flow);
         if (keys.Si(Step) is { } given)
             flow.Interval = given * DepthConversion.SecondsPerMetre;
+        flow.End = double.PositiveInfinity;
         return Stage.Batches(traces =>
         {
             var conversion = DepthConversion.For(velocities(), Sampling.Of(traces[0]), keys.Si(Step), keys.Si(Deepest));

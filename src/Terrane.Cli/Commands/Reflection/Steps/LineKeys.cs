@@ -1,6 +1,7 @@
 using Terrane.Earth;
 using Terrane.Formats;
 using Terrane.Reflection;
+using Terrane.Reports;
 using Terrane.Waveforms;
 
 namespace Terrane.Cli;
@@ -36,13 +37,41 @@ internal static class LineKeys
         speed => speed.ToSi(Unit.MetrePerSecond) is >= VelocityPickFile.Slowest and <= VelocityPickFile.Fastest,
         "from 20m/s to 30km/s, with its unit");
 
+    /// <summary>An apparent velocity, which has no upper limit. A very slow one is believed only with its unit.</summary>
+    public static Setting<Quantity> Apparent(string name, string description, bool orZero = false) =>
+        Setting.Quantity(name, description, Dimension.Velocity).Where(
+            speed => speed.Number >= VelocityPickFile.Slowest || (speed.Number > 0 ? speed.Unit is not null : orZero && speed.Number == 0),
+            "above zero with its unit, as in 1500m/s or 1.5km/s");
+
+    /// <summary>Offsets in metres, with a warning if they are so small beside the spread that they look like km.</summary>
+    public static double[] Offsets(SettingValues keys, Setting<Quantity> setting, FlowContext flow)
+    {
+        double[] offsets = keys.AllSi(setting);
+        double farthest = flow.Opening.Max(trace => Math.Abs(trace.Distance() ?? 0));
+        if (offsets.Length > 1 && !flow.IsRescaled && offsets.Max(Math.Abs) is > 0 and var most && most < farthest / 200)
+        {
+            flow.Run.Warn(keys.Error(
+                setting, $"They end at {Numbers.Short(most)} m, and the traces go out to {Numbers.Short(farthest)} m.",
+                "Bare numbers are metres: write kilometres as in 1.2km.").Message);
+        }
+
+        return offsets;
+    }
+
     /// <summary>The velocities that <see cref="Velocity"/> names, if it is given.</summary>
-    public static VelocityField? GivenVelocities(SettingValues keys, Invocation run)
+    public static VelocityField? GivenVelocities(SettingValues keys, RecordTimes record)
     {
         if (keys.Find(Velocity) is not { } text)
             return null;
         if (Path.Exists(text))
-            return VelocityPickFile.ReadField(text, run.Warn);
+        {
+            var field = VelocityPickFile.ReadField(text, record.Run.Warn);
+            return !record.AreFarTooLate(field.Picks.Select(pick => pick.Time)) ? field : throw new InputException(
+                $"Its times run to {Numbers.Time(field.Picks.Max(pick => pick.Time))}, and the traces end at "
+                    + $"{Numbers.Time(record.End)}.",
+                "If they are milliseconds, name the column time_ms.", text);
+        }
+
         try
         {
             return VelocityField.Constant(Speed(Velocity.Name, "").Parse(text).ToSi(Unit.MetrePerSecond));
@@ -57,7 +86,7 @@ internal static class LineKeys
     /// <summary>A step's velocities. Those of a velan step exist only once the first trace has come through it.</summary>
     public static Func<VelocityField> VelocitiesOf(SettingValues keys, FlowContext flow)
     {
-        var (times, speeds, shared) = (keys.AllSi(Times), keys.AllSi(Velocities), flow.Shared<FlowVelocities>());
+        var (times, speeds, shared) = (flow.Times.All(keys, Times), keys.AllSi(Velocities), flow.Shared<FlowVelocities>());
         if (keys.Has(Velocity) && times.Length + speeds.Length > 0)
             throw keys.Error(Velocity, "It contradicts times and velocities.", "Give one or the other.");
         if (times.Length != speeds.Length || times.Zip(times.Skip(1)).Any(pair => pair.First >= pair.Second))
@@ -66,12 +95,15 @@ internal static class LineKeys
 
         var given = times.Length > 0
             ? new(times.Zip(speeds, (time, speed) => new VelocityPick(0, time, speed)))
-            : GivenVelocities(keys, flow.Run);
+            : GivenVelocities(keys, flow.Times);
+        if (given is not null && SectionCheck.Feet(given) is { } feet)
+            flow.Run.Warn(feet);
         if (given is not null && !flow.IsTrial)
             shared.Latest = () => given;
         var source = given is not null ? () => given : shared.Latest ?? throw new InputException(
             "The step has no velocities.", "Give velocity, as in \"1480m/s\" or a file of picks, or put a velan step before it.");
-        var field = new Lazy<VelocityField>(() => keys.Si(Smoothing) is { } window ? source().Smoothed(window) : source());
+        double? smoothing = flow.Times.Find(keys, Smoothing);
+        var field = new Lazy<VelocityField>(() => smoothing is { } window ? source().Smoothed(window) : source());
         return () => field.Value;
     }
 

@@ -35,6 +35,8 @@ internal sealed class BinStep : IFlowStep
     public Stage Build(SettingValues keys, FlowContext flow)
     {
         LineKeys.PositionsOf(flow.First);
+        if (GeometryCheck.Mismatch(flow.Opening) is { } mismatch)
+            throw mismatch;
         var line = keys.Find(Line) is { } path ? LineFile.Read(path, flow.Run.Warn) : null;
         flow.IsSortedByCdp = keys.Get(Sort);
         return Stage.Stream((traces, _) => new SpooledStream(() => Binned(traces, keys, line, flow)));
@@ -64,6 +66,13 @@ internal sealed class BinStep : IFlowStep
         FlowContext flow)
     {
         var bins = CmpBinning.Fit(pairs, keys.Si(Size), line, keys.Si(Smoothing));
+        if (keys.Has(Size) && CmpBinning.NaturalSize(pairs) is > 0 and var natural && bins.Size / natural is < 0.3 or > 30)
+        {
+            flow.Run.Warn(keys.Error(
+                Size, $"It is {Numbers.Short(bins.Size)} m, and the midpoints are {Numbers.Short(natural)} m apart.",
+                "Check its unit, and that of the coordinates.").Message);
+        }
+
         SurveyPoint[] midpoints = [.. pairs.Select(pair => LineGeometry.Midpoint(pair.Source, pair.Receiver))];
         var places = Array.ConvertAll(midpoints, bins.Locate);
         double limit = keys.Si(Width) / 2 ?? double.PositiveInfinity;
@@ -149,10 +158,12 @@ internal sealed class StaticsStep : IFlowStep
     private static void Describe(FlowContext flow, Statics statics, SettingValues keys, VelocityModel? model)
     {
         var run = flow.Run;
-        if (statics.Stations.Values.Max(Math.Abs) is var largest && largest > 0.15 * flow.First.Length * flow.Interval)
+        if (model is not null && keys.Has(Base) && statics.BaseFault() is { } fault)
+            throw keys.Error(Base, fault, "Give it as an elevation, positive up, not as a depth.");
+        if (statics.Stations.Values.Max(Math.Abs) is var largest && largest > 0.15 * flow.End)
             run.Warn(
                 $"A static is as large as {Numbers.Time(largest)}. "
-                + "Check the datum, and the elevations and depths in the headers.");
+                + "Check that the datum is an elevation, and the elevations and depths in the headers.");
         run.Report.Chose(
             "Datum", $"{Numbers.Short(statics.Datum, 5)} m", keys.Has(Datum) ? "given" : "the mean elevation of the stations");
         run.Report.Chose("Replacement velocity", $"{Numbers.Short(statics.Replacement)} m/s",
@@ -190,7 +201,7 @@ internal sealed class ScaleStep : IFlowStep
     public Stage Build(SettingValues keys, FlowContext flow)
     {
         var scale = new LaboratoryScale(keys.Get(Factor), keys.Find(TimeFactor) ?? keys.Get(Factor));
-        flow.Interval = scale.IntervalOf(flow.RequireInterval());
+        (flow.Interval, flow.End, flow.IsRescaled) = (scale.IntervalOf(flow.RequireInterval()), flow.End * scale.Time, true);
         return Stage.EachTrace(scale.Apply);
     }
 }

@@ -42,6 +42,7 @@ internal abstract class ScanningStep : IFlowStep
         flow.RequireInterval();
         if (keys.AllSi(Range) is { Length: > 0 } range && (range.Length != 2 || range[0] >= range[1]))
             throw keys.Error(Range, "There must be two, the slower first.", "Write them as in [\"1400m/s\", \"5000m/s\"].");
+        flow.Times.Find(keys, Window);
         var analyse = Prepare(keys, flow);
         return Stage.Stream((traces, context) => Scanned(traces, keys, flow, context, analyse));
     }
@@ -98,6 +99,9 @@ internal sealed class VelanStep : ScanningStep
     /// <summary>Analyses that the report shows.</summary>
     private const int Shown = 3;
 
+    /// <summary>In m/s. Water, at 4,900 ft/s, is above it.</summary>
+    private const double HardRock = 4500;
+
     private static readonly Setting<string> Picks =
         Setting.File("picks",
             "Earlier picks. A midpoint with a row that is not marked auto keeps its picks, and the rest are made again.");
@@ -129,7 +133,11 @@ internal sealed class VelanStep : ScanningStep
                 ? new(kept)
                 : throw new InputException(
                 "No reflection stands out in the semblance, so there are no velocities.",
-                "Widen the supergather or the range, or give the nmo step velocities of your own.");
+                "Check the units of the offsets, widen the supergather or the range, or give nmo velocities of your own.");
+            if (Statistics.Median(field.Functions.Select(function => function.Picks[0].Velocity)) is > HardRock and var top)
+                flow.Run.Warn(
+                    $"Even the shallowest picks are as fast as {Numbers.Short(top)} m/s. Unless this is hard rock, the offsets "
+                    + "are in feet: begin the flow with a scale step, with factor = 0.3048 and time_factor = 1.");
             if (!flow.IsTrial)
                 Describe(flow.Run, plan, scan, field, keys.Has(Window));
             return plan.Traces;

@@ -30,11 +30,11 @@ internal abstract class GatedStep : IFlowStep
     protected static PredictionFilter FilterOf(SettingValues keys, FlowContext flow, double lag)
     {
         const int UsualSamples = 40, MostSamples = 10_000;
-        double interval = flow.RequireInterval(), length = keys.Si(Length) ?? lag + UsualSamples * interval;
+        double interval = flow.RequireInterval(), length = flow.Times.Find(keys, Length) ?? lag + UsualSamples * interval;
         if (length < Math.Max(lag, interval) + interval / 2 || length > MostSamples * interval)
             throw keys.Error(Length, $"It must be longer than the lag, and at most {MostSamples} samples.",
                 "Give it with its unit, as in \"80ms\".");
-        double[] gate = keys.AllSi(Gate);
+        double[] gate = flow.Times.All(keys, Gate);
         if (gate.Length > 0 && (gate.Length != 2 || gate[1] - gate[0] < 2 * length))
             throw keys.Error(Gate, "It needs a start and an end, at least twice the longest lag apart.",
                 "Write it as in [\"0.2s\", \"1.5s\"].");
@@ -44,7 +44,7 @@ internal abstract class GatedStep : IFlowStep
             GateStart = gate.Length > 0 ? gate[0] : keys.Has(GateVelocity) ? 0 : double.NegativeInfinity,
             GateEnd = gate.Length > 0 ? gate[1] : double.PositiveInfinity,
             GateVelocity = keys.Si(GateVelocity) ?? double.PositiveInfinity,
-            Taper = keys.Si(Taper) ?? 0,
+            Taper = flow.Times.Find(keys, Taper) ?? 0,
         };
     }
 }
@@ -66,7 +66,8 @@ internal sealed class DeconStep : GatedStep
 
     public override Stage Build(SettingValues keys, FlowContext flow)
     {
-        var filter = FilterOf(keys, flow, keys.Si(Lag) ?? 0) with { Prewhitening = keys.Get(Prewhitening).ToSi(Unit.Percent) };
+        double lag = flow.Times.Find(keys, Lag) ?? 0;
+        var filter = FilterOf(keys, flow, lag) with { Prewhitening = keys.Get(Prewhitening).ToSi(Unit.Percent) };
         return Stage.Batches(traces => filter.Apply(traces));
     }
 }
@@ -105,7 +106,7 @@ internal sealed class CorrelateStep : IFlowStep
     {
         if (new Setting[] { Frequencies, Pilot, Channel }.Count(keys.Has) != 1)
             throw new InputException("The step needs one sweep.", "Give sweep and length, or pilot, or channel.");
-        double? listen = keys.Si(Listen);
+        double? listen = flow.Times.Find(keys, Listen);
         if (keys.Find(Channel) is { } channel)
         {
             return Stage.Gathers((a, b) => a.Record == b.Record, record => Sweep.Correlate(

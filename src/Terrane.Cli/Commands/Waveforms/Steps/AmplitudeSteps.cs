@@ -18,7 +18,7 @@ internal sealed class AgcStep : IFlowStep
 
     public Stage Build(SettingValues keys, FlowContext flow)
     {
-        double window = keys.AllSi(Window)[0];
+        double window = flow.Times.All(keys, Window)[0];
         return window >= 2 * flow.RequireInterval()
             ? Stage.EachTrace(trace => trace.Agc(window))
             : throw keys.Error(Window, "It is shorter than two samples.", "Give a few periods of the signal.");
@@ -67,7 +67,8 @@ internal sealed class BalanceStep : IFlowStep
 
     public Stage Build(SettingValues keys, FlowContext flow)
     {
-        double from = keys.Si(Start) ?? double.NegativeInfinity, to = keys.Si(End) ?? double.PositiveInfinity;
+        double from = flow.Times.Find(keys, Start) ?? double.NegativeInfinity;
+        double to = flow.Times.Find(keys, End) ?? double.PositiveInfinity;
         if (from >= to)
             throw keys.Error(End, "It does not come after the start.", "Swap the two.");
         bool whole = !keys.Has(Start) && !keys.Has(End);
@@ -89,8 +90,7 @@ internal sealed class MuteStep : IFlowStep
 
     private static readonly Setting<Quantity> Offsets =
         Setting.Quantity("offsets", "In rising order; if none is negative, both sides are alike.", Dimension.Length).List();
-    private static readonly Setting<Quantity> Velocity =
-        Setting.Quantity("velocity", "Adds offset over this to the line's time.", Dimension.Velocity).Positive();
+    private static readonly Setting<Quantity> Velocity = LineKeys.Apparent("velocity", "Adds offset over this to the line's time.");
 
     private static readonly Setting<Quantity> Width = Setting.Quantity("width", "Of a surgical mute.", Dimension.Time).Positive();
     private static readonly Setting<Quantity> Ramp =
@@ -107,16 +107,16 @@ internal sealed class MuteStep : IFlowStep
         string type = keys.Get(Type);
         if (keys.Has(Width) != (type == "surgical"))
             throw new InputException("A width goes with a surgical mute, and only with that.", "Give both or neither.");
-        double ramp = keys.Si(Ramp) ?? 10 * flow.RequireInterval(), half = keys.Si(Width) / 2 ?? 0;
+        double ramp = flow.Times.Find(keys, Ramp) ?? 10 * flow.RequireInterval(), half = flow.Times.Find(keys, Width) / 2 ?? 0;
         double above = type == "top" ? double.PositiveInfinity : half, below = type == "bottom" ? double.PositiveInfinity : half;
-        var line = Line(keys);
+        var line = Line(keys, flow);
         return Stage.EachTrace(trace => line(trace) is var time ? trace.Mute(time - above, time + below, ramp) : null);
     }
 
     /// <summary>Straight between the points given, and level beyond them.</summary>
-    private static Func<Trace, double> Line(SettingValues keys)
+    private static Func<Trace, double> Line(SettingValues keys, FlowContext flow)
     {
-        double[] times = keys.AllSi(Times), offsets = keys.AllSi(Offsets);
+        double[] times = flow.Times.All(keys, Times), offsets = LineKeys.Offsets(keys, Offsets, flow);
         double slowness = 1 / keys.Si(Velocity) ?? 0;
         if (offsets.Length > 0 ? times.Length != offsets.Length : times.Length > 1 || (times.Length == 0 && slowness == 0))
             throw new InputException("The line of the mute is not defined.", "Give a time for each offset, or a velocity.");

@@ -16,13 +16,32 @@ internal sealed class BandPassStep : IFlowStep
 
     public IEnumerable<Setting> Keys => [Corners];
 
-    public Stage Build(SettingValues keys, FlowContext flow) => keys.AllSi(Corners) switch
+    public Stage Build(SettingValues keys, FlowContext flow)
     {
-        [var low, var high] => ButterworthStep.Checked(flow, low, high, order: 4, zeroPhase: true),
-        [var a, var b, var c, var d] => Stage.Batches(new FourCorner(a, BelowNyquist(b, flow), c, d).ToFilter().Apply),
-        _ => throw keys.Error(
-            Corners, "There must be four, or two.", "Write them as in [\"5Hz\", \"10Hz\", \"80Hz\", \"90Hz\"]."),
-    };
+        double[] corners = keys.AllSi(Corners);
+        if (corners is [var low, var high])
+            return ButterworthStep.Checked(flow, low, high, order: 4, zeroPhase: true);
+        if (corners is not [var a, var b, var c, var d])
+            throw keys.Error(Corners, "There must be four, or two.", "Write them as in [\"5Hz\", \"10Hz\", \"80Hz\", \"90Hz\"].");
+
+        var band = new FourCorner(a, BelowNyquist(b, flow), c, Resolved(d, flow));
+        if (c > 0.5 / flow.Interval)
+        {
+            flow.Run.Warn(keys.Error(
+                Corners, $"The high cut is above the Nyquist frequency, {Numbers.Short(0.5 / flow.Interval)} Hz, so it does nothing.",
+                "Lower it, or check the sample interval.").Message);
+        }
+
+        return Stage.Batches(band.ToFilter().Apply);
+    }
+
+    /// <summary>A high cut that leaves at least one cycle in the record.</summary>
+    public static double Resolved(double frequency, FlowContext flow) =>
+        frequency * (flow.End - flow.First.Delay) is > 0 and < 1
+        ? throw new InputException(
+            $"Traces that end at {Numbers.Time(flow.End)} hold nothing below {Numbers.Short(frequency)} Hz.",
+            "Give frequencies in Hz, or with a unit as in 2kHz, and check the sample interval.")
+        : frequency;
 
     public static double BelowNyquist(double frequency, FlowContext flow) => frequency < 0.5 / flow.RequireInterval()
         ? frequency
@@ -57,7 +76,7 @@ internal sealed class ButterworthStep : IFlowStep
     /// <summary>The stage, once the filter has been seen to work at the flow's sample interval.</summary>
     public static Stage Checked(FlowContext flow, double? low, double? high, int order, bool zeroPhase)
     {
-        new Trace([], flow.Interval).BandPass(low, high, order, zeroPhase);
+        new Trace([], flow.Interval).BandPass(low, high is { } cut ? BandPassStep.Resolved(cut, flow) : null, order, zeroPhase);
         return Stage.EachTrace(trace => trace.BandPass(low, high, order, zeroPhase));
     }
 }

@@ -29,7 +29,7 @@ internal abstract class SelectingStep : IFlowStep
     {
         if (!Keys.Any(keys.Has) && Op != "reverse")
             throw new InputException("The step names no traces.", "Give records, channels, cdps, offsets or codes.");
-        double[] offsets = keys.AllSi(Offsets);
+        double[] offsets = LineKeys.Offsets(keys, Offsets, flow);
         if (offsets.Length > 0 && (offsets.Length != 2 || offsets[0] > offsets[1]))
             throw keys.Error(Offsets, "There must be two, the lesser first.", "Write them as in [\"10m\", \"200m\"].");
 

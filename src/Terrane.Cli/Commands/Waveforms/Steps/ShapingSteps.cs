@@ -66,6 +66,10 @@ internal sealed class TrimStep : IFlowStep
             throw new InputException("The window has no start and no end.", "Give one or both.");
         if (start?.On(flow.First) > end?.On(flow.First))
             throw keys.Error(End, "It comes before the start.", "Swap the two.");
+        if (end is { Clock: null, Time: { Unit: null } last } && !pad && flow.Times.AreFarTooLate([last.Number]))
+            throw keys.Error(End, $"The traces end long before {last} s.", $"Write it with its unit, as in {last}ms.");
+        if (pad && end is not null)
+            flow.End = Math.Max(flow.End, end.On(flow.First));
         return Stage.EachTrace(trace =>
             trace.Trim(start?.On(trace) ?? double.NegativeInfinity, end?.On(trace) ?? double.PositiveInfinity,
                 pad) is { Length: > 0 } cut ? cut : null);
