@@ -69,7 +69,8 @@ public sealed class FilterTests
         var trace = Signals.Noise(count, 1, half).Edited(samples => samples[count / 3] = 1e9f);
         var expected = trace.Samples.Select((x, i) => (float)(x / Statistics.Rms(
             trace.Samples[Math.Max(0, i - half)..Math.Min(count, i + half)].Select(y => (double)y))));
-        Assert.InRange(Signals.Misfit(expected, trace.Agc(2 * half).Samples), 0, 1e-5);
+        foreach (int bits in new[] { 512, 256, 128 })
+            Assert.InRange(Signals.Misfit(expected, trace.Agc(2 * half, bits).Samples), 0, 1e-5);
     });
 
     [Theory]

@@ -9,14 +9,14 @@ namespace Terrane.Formats;
 
 /// <summary>
 /// Traces that can be read again in any order, from any thread. The first are held in memory, and the rest go to a
-/// temporary file that is deleted with the spool, leaving some twenty bytes of memory for each SEG-Y trace.
+/// temporary file that is deleted with the spool, leaving some forty bytes of memory for each SEG-Y trace.
 /// </summary>
 internal sealed class TraceSpool : IReadOnlyList<Trace>, IDisposable
 {
     private const long DefaultBudget = 8L << 20;
 
     private readonly List<Trace> held = [];
-    private readonly List<(long Offset, Trace Shared)> spilt = [];
+    private readonly List<Entry> spilt = [];
     private readonly FileStream? file;
     private readonly SafeFileHandle? handle;
     private readonly long end;
@@ -85,7 +85,7 @@ internal sealed class TraceSpool : IReadOnlyList<Trace>, IDisposable
         return this;
     }
 
-    /// <summary>The traces' positions and numbers. Their samples are not read, and may be missing.</summary>
+    /// <summary>The traces' record and midpoint numbers and offsets. Nothing is read, so all else may be missing.</summary>
     public IEnumerable<Trace> Headers() => Enumerable.Range(0, Count).Select(index => At(index, withSamples: false));
 
     public IEnumerator<Trace> GetEnumerator() => Enumerable.Range(0, Count).Select(index => this[index]).GetEnumerator();
@@ -102,7 +102,8 @@ internal sealed class TraceSpool : IReadOnlyList<Trace>, IDisposable
         byte[] header = (trace.Native as SegyTraceHeader)?.Bytes ?? [];
         var shared = default(Values)
             .Onto(trace, [], null, trace.Native is SegyTraceHeader segy ? segy with { Bytes = [] } : trace.Native);
-        spilt.Add((output.Position, spilt.Count > 0 && spilt[^1].Shared == shared ? spilt[^1].Shared : shared));
+        shared = spilt.Count > 0 && spilt[^1].Shared == shared ? spilt[^1].Shared : shared;
+        spilt.Add(new(output.Position, shared, trace.Record, trace.Cdp, trace.Offset ?? double.NaN));
         var values = new Values(
             trace.Length, header.Length, trace.Exact is not null, trace.Delay, trace.Reference, trace.Record, trace.Channel,
             trace.Cdp,
@@ -122,9 +123,8 @@ internal sealed class TraceSpool : IReadOnlyList<Trace>, IDisposable
 
     private Trace LoadHeader(int index)
     {
-        Span<byte> bytes = stackalloc byte[Unsafe.SizeOf<Values>()];
-        Read(bytes, spilt[index].Offset);
-        return MemoryMarshal.Read<Values>(bytes).Onto(spilt[index].Shared, [], null, null);
+        var (_, shared, record, cdp, offset) = spilt[index];
+        return shared with { Record = record, Cdp = cdp, Offset = double.IsNaN(offset) ? null : offset };
     }
 
     private void Read(Span<byte> bytes, long offset)
@@ -137,8 +137,8 @@ internal sealed class TraceSpool : IReadOnlyList<Trace>, IDisposable
 
     private Trace Load(int index)
     {
-        var (offset, shared) = spilt[index];
-        int size = checked((int)((index + 1 < spilt.Count ? spilt[index + 1].Offset : end) - offset));
+        var (offset, shared) = (spilt[index].Position, spilt[index].Shared);
+        int size = checked((int)((index + 1 < spilt.Count ? spilt[index + 1].Position : end) - offset));
         byte[] rented = ArrayPool<byte>.Shared.Rent(size);
         Read(rented.AsSpan(0, size), offset);
 
@@ -153,6 +153,8 @@ internal sealed class TraceSpool : IReadOnlyList<Trace>, IDisposable
         ArrayPool<byte>.Shared.Return(rented);
         return trace;
     }
+
+    private readonly record struct Entry(long Position, Trace Shared, int Record, int Cdp, double Offset);
 
     private readonly record struct Values(
         int Length, int HeaderBytes, bool HasExact, double Delay, Instant? Reference, int Record, int Channel, int Cdp,

@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 
 namespace Terrane.Numerics;
@@ -11,13 +10,8 @@ namespace Terrane.Numerics;
 /// </summary>
 internal sealed unsafe class BatchConvolver
 {
-    private const int Alignment = 64;
-
     /// <summary>Samples moved between series and lanes at a time, so that the rows they touch stay in the first cache.</summary>
     private const int Tile = 64;
-
-    [ThreadStatic]
-    private static float[]? scratch;
 
     /// <summary>Cosine and sine of −2πk/n at index n/2 + k, for every power of two n.</summary>
     private readonly float[] twiddles;
@@ -65,14 +59,11 @@ internal sealed unsafe class BatchConvolver
         where TLanes : unmanaged, ILanes<TLanes, float>
     {
         int width = 2 * TLanes.Count, size = Length * width;
-        if (scratch is null || scratch.Length < size + Alignment)
-            scratch = new float[size + Alignment];
-
+        float* rows = LaneScratch.Take(size);
         var results = new float[series.Length][];
         Span<float> peaks = stackalloc float[width];
-        fixed (float* start = scratch, twiddle = twiddles, gain = gains)
+        fixed (float* twiddle = twiddles, gain = gains)
         {
-            float* rows = (float*)(((nint)start + Alignment - 1) & -Alignment);
             for (int first = 0; first < series.Length; first += width)
             {
                 var batch = series.Slice(first, Math.Min(width, series.Length - first));
@@ -97,7 +88,7 @@ internal sealed unsafe class BatchConvolver
         for (int lane = 0; lane < batch.Length; lane++)
         {
             ArgumentOutOfRangeException.ThrowIfGreaterThan(batch[lane].Length, Length);
-            float peak = batch[lane].Length == 0 ? 0 : Math.Abs(TensorPrimitives.MaxMagnitude(batch[lane]));
+            float peak = Series.Peak(batch[lane]);
             peaks[lane] = float.IsNormal(peak) ? peak : 0;
         }
 

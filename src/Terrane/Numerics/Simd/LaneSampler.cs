@@ -40,10 +40,33 @@ internal static unsafe class LaneSampler
         var whole = Floor(index);
         TV left, right;
         if (InWindow(ref series, whole, out var lanes))
-            (left, right) = (Permute<TV>(series, lanes), Permute<TV>(series + 1, lanes));
+            (left, right) = Pair<TV>(series, lanes);
         else
             (left, right) = (Gather(series, whole), Gather(series + 1, whole));
         return TV.MultiplyAdd(index - whole, right - left, left);
+    }
+
+    /// <summary>The same where indices never fall from lane to lane, and rise by at most one, as along a hyperbola.</summary>
+    /// <param name="series">What to read.</param>
+    /// <param name="whole">The <see cref="Floor"/> of each index.</param>
+    /// <param name="fraction">The rest of it.</param>
+    [MethodImpl(AggressiveInlining)]
+    public static TV LinearRising<TV>(float* series, TV whole, TV fraction)
+        where TV : unmanaged, ILanes<TV, float>
+    {
+        TV left, right;
+        if (typeof(TV) == typeof(Lanes512<float>) && Avx512F.IsSupported)
+        {
+            var indices = Avx512F.ConvertToVector512Int32(Unsafe.BitCast<TV, Vector512<float>>(whole));
+            int first = indices.ToScalar() - 1;
+            (left, right) = Pair<TV>(series + first, indices - Vector512.Create(first));
+        }
+        else
+        {
+            (left, right) = (Gather(series, whole), Gather(series + 1, whole));
+        }
+
+        return TV.MultiplyAdd(fraction, right - left, left);
     }
 
     /// <summary>Eight-point windowed sinc interpolation, with weights that are quartics in the fraction (Farrow, 1988).</summary>
@@ -101,10 +124,10 @@ internal static unsafe class LaneSampler
 
     /// <summary>A whole index may come out one lower, with a fraction of one, which gives the same value.</summary>
     [MethodImpl(AggressiveInlining)]
-    private static TV Floor<TV>(TV index)
+    public static TV Floor<TV>(TV index)
         where TV : unmanaged, ILanes<TV, float> => TV.Round(index - TV.Broadcast(0.5f));
 
-    /// <summary>If 32 values hold every lane's index, moves the series to the first of them.</summary>
+    /// <summary>If 32 values hold every lane's index and the next, moves the series to the first of them.</summary>
     [MethodImpl(AggressiveInlining)]
     private static bool InWindow<TV>(ref float* series, TV whole, out Vector512<int> lanes)
         where TV : unmanaged, ILanes<TV, float>
@@ -116,10 +139,19 @@ internal static unsafe class LaneSampler
         var indices = Avx512F.ConvertToVector512Int32(Unsafe.BitCast<TV, Vector512<float>>(whole));
         int first = indices.ToScalar() - Slack;
         lanes = indices - Vector512.Create(first);
-        if (Vector512.GreaterThanAny(lanes.AsUInt32(), Vector512.Create(31u)))
+        if (Vector512.GreaterThanAny(lanes.AsUInt32(), Vector512.Create(30u)))
             return false;
         series += first;
         return true;
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static (TV Left, TV Right) Pair<TV>(float* window, Vector512<int> lanes)
+        where TV : unmanaged, ILanes<TV, float>
+    {
+        Vector512<float> low = Vector512.Load(window), high = Vector512.Load(window + 16);
+        return (Unsafe.BitCast<Vector512<float>, TV>(Avx512F.PermuteVar16x32x2(low, lanes, high)),
+            Unsafe.BitCast<Vector512<float>, TV>(Avx512F.PermuteVar16x32x2(low, lanes + Vector512<int>.One, high)));
     }
 
     [MethodImpl(AggressiveInlining)]

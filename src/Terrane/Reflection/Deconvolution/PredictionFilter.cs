@@ -1,5 +1,3 @@
-using System.Buffers;
-using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using Terrane.Numerics;
 using Terrane.Waveforms;
@@ -13,9 +11,6 @@ namespace Terrane.Reflection;
 /// <param name="Length">The longest lag of the operator.</param>
 internal sealed unsafe record PredictionFilter(double Length)
 {
-    /// <summary>Zeros after a trace, so that whole registers can be read past its end.</summary>
-    private const int Overrun = 64;
-
     /// <summary>The shortest lag: what comes sooner after an arrival is kept. Zero means one sample.</summary>
     public double Lag { get; init; }
 
@@ -81,7 +76,7 @@ internal sealed unsafe record PredictionFilter(double Length)
                 for (int k = 0; k < count; k++)
                     filter[k] = -(float)LaneMath.Lane(ref solutions[k], lane);
                 var trace = traces[batch + lane];
-                results[batch + lane] = float.IsFinite(TensorPrimitives.Sum(filter))
+                results[batch + lane] = float.IsFinite(Series.Peak(filter))
                     ? trace with { Samples = Subtract<TV>(trace.Samples, filter, first) }
                     : trace;
             }
@@ -123,83 +118,40 @@ internal sealed unsafe record PredictionFilter(double Length)
     }
 
     /// <summary>The gate is scaled to a peak of one, so that no square overflows or vanishes.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Autocorrelate<TV>(Trace trace, Span<double> lags)
         where TV : unmanaged, ILanes<TV, float>
     {
         double start = GateStart + Math.Abs(trace.Offset ?? 0) / GateVelocity;
         int from = (int)Math.Clamp(Math.Round(trace.IndexOf(start)), 0, trace.Length);
         int count = (int)Math.Clamp(Math.Round(trace.IndexOf(GateEnd)) + 1, from, trace.Length) - from;
-        float peak = count == 0 ? 0 : Math.Abs(TensorPrimitives.MaxMagnitude(trace.Samples.AsSpan(from, count)));
+        float peak = Series.Peak(trace.Samples.AsSpan(from, count));
         lags.Clear();
         if (!float.IsNormal(peak))
             return;
 
-        float[] gate = ArrayPool<float>.Shared.Rent(count + lags.Length + Overrun);
-        TensorPrimitives.Multiply(trace.Samples.AsSpan(from, count), 1 / peak, gate);
-        gate.AsSpan(count, lags.Length + Overrun).Clear();
-        Shaping.TaperEnds(gate.AsSpan(0, count), Math.Min(0.5, Taper / trace.Interval / count), power: 2);
-        fixed (float* x = gate)
-        {
-            for (int lag = 0; lag < lags.Length; lag += 6)
-            {
-                TV s0 = default, s1 = default, s2 = default, s3 = default, s4 = default, s5 = default;
-                for (float* at = x, later = x + lag; later < x + count; at += TV.Count, later += TV.Count)
-                {
-                    var value = TV.Load(in *at);
-                    s0 = TV.MultiplyAdd(value, TV.Load(in later[0]), s0);
-                    s1 = TV.MultiplyAdd(value, TV.Load(in later[1]), s1);
-                    s2 = TV.MultiplyAdd(value, TV.Load(in later[2]), s2);
-                    s3 = TV.MultiplyAdd(value, TV.Load(in later[3]), s3);
-                    s4 = TV.MultiplyAdd(value, TV.Load(in later[4]), s4);
-                    s5 = TV.MultiplyAdd(value, TV.Load(in later[5]), s5);
-                }
-
-                ReadOnlySpan<double> sums = [TV.Sum(s0), TV.Sum(s1), TV.Sum(s2), TV.Sum(s3), TV.Sum(s4), TV.Sum(s5)];
-                sums[..Math.Min(6, lags.Length - lag)].CopyTo(lags[lag..]);
-            }
-        }
-
-        ArrayPool<float>.Shared.Return(gate);
+        float* gate = BetweenZeros(count, 0);
+        Series.Scale(trace.Samples.AsSpan(from, count), 1 / peak, new(gate, count));
+        Shaping.TaperEnds(new(gate, count), Math.Min(0.5, Taper / trace.Interval / count), power: 2);
+        LagProducts.Autocorrelate<TV>(gate, count, lags);
     }
 
     /// <summary>The samples plus their convolution with a filter that starts at a lag.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static float[] Subtract<TV>(float[] samples, float[] filter, int lag)
         where TV : unmanaged, ILanes<TV, float>
     {
-        int lead = lag + filter.Length, width = TV.Count;
-        float[] buffer = ArrayPool<float>.Shared.Rent(lead + samples.Length + Overrun);
-        buffer.AsSpan(0, lead).Clear();
-        samples.CopyTo(buffer, lead);
-        buffer.AsSpan(lead + samples.Length, Overrun).Clear();
-        fixed (float* x = &buffer[lead])
-        {
-            // Working back from the end leaves the earlier samples, which predict, untouched until they have been used.
-            for (float* at = x + (samples.Length - 1) / (4 * width) * 4 * width; at >= x; at -= 4 * width)
-            {
-                TV s0 = TV.Load(in at[0]), s1 = TV.Load(in at[width]), s2 = TV.Load(in at[2 * width]),
-                    s3 = TV.Load(in at[3 * width]);
-                float* past = at - lag;
-                foreach (float coefficient in filter)
-                {
-                    var weight = TV.Broadcast(coefficient);
-                    s0 = TV.MultiplyAdd(weight, TV.Load(in past[0]), s0);
-                    s1 = TV.MultiplyAdd(weight, TV.Load(in past[width]), s1);
-                    s2 = TV.MultiplyAdd(weight, TV.Load(in past[2 * width]), s2);
-                    s3 = TV.MultiplyAdd(weight, TV.Load(in past[3 * width]), s3);
-                    past--;
-                }
+        float* x = BetweenZeros(samples.Length, lag + filter.Length);
+        samples.CopyTo(new Span<float>(x, samples.Length));
+        LagProducts.AddConvolution<TV>(x, samples.Length, filter, lag);
+        return Shaping.CopyOf(new(x, samples.Length));
+    }
 
-                TV.Store(s0, ref at[0]);
-                TV.Store(s1, ref at[width]);
-                TV.Store(s2, ref at[2 * width]);
-                TV.Store(s3, ref at[3 * width]);
-            }
-        }
-
-        float[] result = Shaping.CopyOf(buffer.AsSpan(lead, samples.Length));
-        ArrayPool<float>.Shared.Return(buffer);
-        return result;
+    /// <summary>Room for a series, with zeros before it as far back as a filter reaches.</summary>
+    private static float* BetweenZeros(int count, int longestLag)
+    {
+        int lead = (longestLag + LagProducts.Margin) / 16 * 16;
+        float* x = LaneScratch.Take(lead + count + LagProducts.Margin) + lead;
+        new Span<float>(x - lead, lead).Clear();
+        new Span<float>(x + count, LagProducts.Margin).Clear();
+        return x;
     }
 }

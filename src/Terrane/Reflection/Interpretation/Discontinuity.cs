@@ -22,7 +22,7 @@ internal static class Discontinuity
     {
         int length = section.Times.Length, window = Math.Max(2, (int)period), around = 4 * reach;
         float[][] data = [.. section.Traces.Select(trace => trace.IsLive ? trace.Samples : new float[length])];
-        float scale = 1 / Math.Max(1e-30f, data.Max(samples => Math.Abs(TensorPrimitives.MaxMagnitude(samples))));
+        float scale = 1 / Math.Max(1e-30f, data.Max(samples => Series.Peak(samples)));
         data = Array.ConvertAll(data, samples => Array.ConvertAll(samples, sample => sample * scale));
         float floor = 0.02f * (2 * window + 1) * (2 * reach + 1) * data.Average(
             samples => TensorPrimitives.SumOfSquares<float>(samples) / length);

@@ -1,5 +1,4 @@
-using System.Buffers;
-using System.Numerics.Tensors;
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using Terrane.Numerics;
 using Terrane.Waveforms;
@@ -53,48 +52,74 @@ internal sealed unsafe record SemblanceScan(double[] Velocities, double Window)
         var times = Sampling.Of(gather[0]);
         Trace[] traces = [.. Sampling.Shared(gather).Where(trace => trace.IsLive).OrderBy(trace => Math.Abs(trace.Offset ?? 0))];
         int room = (times.Length + 15) / 16 * 16, stride = room + 2 * LaneSampler.Margin;
-        float[] data = ArrayPool<float>.Shared.Rent(traces.Length * stride + 1),
-            rows = ArrayPool<float>.Shared.Rent(3 * room * Velocities.Length);
+        int size = checked(traces.Length * stride);
+        float* data = LaneScratch.Take(checked(size + 3 * room * Velocities.Length + 16)), rows = data + size;
         float scale = 1 / Math.Max(1e-30f, traces.Select(trace => trace.Peak()).DefaultIfEmpty().Max());
         for (int k = 0; k < traces.Length; k++)
-            LaneSampler.Pad(traces[k].Samples, data.AsSpan(k * stride, stride));
-        TensorPrimitives.Multiply(data.AsSpan(0, traces.Length * stride), scale, data);
+            LaneSampler.Pad(traces[k].Samples, new(data + k * stride, stride));
+        Series.Scale(new(data, size), scale, new(data, size));
 
         float[] squares = [.. traces.Select(trace => (float)Math.Pow((trace.Offset ?? 0) / times.Interval, 2))];
-        fixed (float* first = data, sums = rows)
+        var (wholes, fractions, kept) = (new TV[squares.Length], new TV[squares.Length], new TV[squares.Length]);
+
+        // Time is the outer loop, so that the short piece of each trace that all velocities read stays in the cache.
+        for (int i = 0; i < room; i += TV.Count)
         {
-            // Time is the outer loop, so that the short piece of each trace that all velocities read stays in the cache.
-            for (int i = 0; i < room; i += TV.Count)
+            for (int v = 0; v < Velocities.Length; v++)
             {
-                for (int v = 0; v < Velocities.Length; v++)
-                {
-                    float sloth = (float)(1 / (Velocities[v] * Velocities[v]));
-                    Sum<TV>(first + LaneSampler.Margin, stride, squares, sloth, times, i, sums + 3 * room * v + i, room);
-                }
+                int count = Hyperbola<TV>(squares, (float)(1 / (Velocities[v] * Velocities[v])), times, i, wholes, fractions, kept);
+                Sum<TV>(data + LaneSampler.Margin, stride, wholes.AsSpan(0, count), fractions, kept, rows + 3 * room * v + i, room);
             }
         }
 
-        var spectrum = Smooth(cdp, times, rows, room);
-        ArrayPool<float>.Shared.Return(data);
-        ArrayPool<float>.Shared.Return(rows);
-        return spectrum;
+        return Smooth(cdp, times, rows, room);
     }
 
-    /// <summary>Stores the numerator, denominator and fold of one register of times, a row apart.</summary>
+    /// <summary>
+    /// Where one register of times falls on each trace, and which of them escape the mute. It is a pass of its own because a
+    /// square root ahead of each read would leave the processor waiting.
+    /// </summary>
+    /// <returns>How many traces have any sample left.</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Sum<TV>(float* trace, int stride, float[] squares, float sloth, Sampling times, int sample, float* sums, int row)
+    private int Hyperbola<TV>(float[] squares, float sloth, Sampling times, int sample, TV[] wholes, TV[] fractions, TV[] kept)
         where TV : unmanaged, ILanes<TV, float>
     {
         float origin = (float)(times.Delay / times.Interval), allowed = (float)(Stretch * Stretch - 1);
         var vertical = TV.Max(LaneSampler.Ramp<TV>() + TV.Broadcast(origin + sample), default);
         TV square = vertical * vertical, limit = square * TV.Broadcast(allowed), end = TV.Broadcast(times.Length + 1);
-        TV shift = TV.Broadcast(origin), one = TV.Broadcast(1), sum = default, energy = default, fold = default;
+        TV shift = TV.Broadcast(origin), whole = default, fraction = default, live = default;
         float top = Math.Max(origin + sample, 0), bottom = top + TV.Count, last = origin + times.Length;
-        float farthest = Math.Min(bottom * bottom * allowed, last * last - top * top) / sloth;
-        for (int k = 0; k < squares.Length && squares[k] <= farthest; k++, trace += stride)
+        float farthest = Math.Min(bottom * bottom * allowed, last * last - top * top) / sloth, previous = -1;
+        int k = 0;
+        for (; k < squares.Length && squares[k] <= farthest; k++)
         {
-            var moveout = TV.Broadcast(squares[k] * sloth);
-            var value = LaneSampler.Linear(trace, TV.Min(TV.Sqrt(square + moveout) - shift, end)) & (moveout <= limit);
+            // The two sides of a split spread, and the midpoints of a supergather, have the same offsets.
+            if (squares[k] > previous)
+            {
+                var moveout = TV.Broadcast((previous = squares[k]) * sloth);
+                var index = TV.Min(TV.Sqrt(square + moveout) - shift, end);
+                whole = LaneSampler.Floor(index);
+                fraction = index - whole;
+                live = moveout <= limit;
+            }
+
+            wholes[k] = whole;
+            fractions[k] = fraction;
+            kept[k] = live;
+        }
+
+        return k;
+    }
+
+    /// <summary>Stores the numerator, denominator and fold of one register of times, a row apart.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Sum<TV>(float* trace, int stride, Span<TV> wholes, TV[] fractions, TV[] kept, float* sums, int row)
+        where TV : unmanaged, ILanes<TV, float>
+    {
+        TV one = TV.Broadcast(1), sum = default, energy = default, fold = default;
+        for (int k = 0; k < wholes.Length; k++, trace += stride)
+        {
+            var value = LaneSampler.LinearRising(trace, wholes[k], fractions[k]) & kept[k];
             sum += value;
             energy = TV.MultiplyAdd(value, value, energy);
             fold += one & (TV.Abs(value) > default(TV));
@@ -105,24 +130,29 @@ internal sealed unsafe record SemblanceScan(double[] Velocities, double Window)
         TV.Store(fold, ref sums[2 * row]);
     }
 
+    /// <summary>A window is two halves and the sample after them, and each half serves two windows.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private VelocitySpectrum Smooth(int cdp, Sampling times, float[] rows, int room)
+    private VelocitySpectrum Smooth(int cdp, Sampling times, float* rows, int room)
     {
         int half = (int)Math.Clamp(Math.Round(Window / times.Interval / 2), 1, times.Length),
             count = (times.Length - 1) / half + 1;
         float[] semblance = new float[count * Velocities.Length], power = new float[semblance.Length],
             fold = new float[semblance.Length];
-        for (int v = 0; v < Velocities.Length; v++)
+        for (int v = 0; v < Velocities.Length; v++, rows += 3 * room)
         {
+            Vector3 above = default;
             for (int j = 0, at = v * count; j < count; j++, at++)
             {
-                int from = Math.Max(0, (j - 1) * half), width = Math.Min(times.Length, (j + 1) * half + 1) - from;
+                int middle = j * half, end = Math.Min(times.Length, middle + half), width = end - Math.Max(0, middle - half);
                 float coherent = 0, total = 0, live = 0;
-                for (int i = 3 * room * v + from, end = i + width; i < end; i++)
-                    (coherent, total, live) = (coherent + rows[i], total + rows[i + room], live + rows[i + 2 * room]);
-                fold[at] = live / width;
-                if (total > 1e-30f)
-                    (semblance[at], power[at]) = (coherent / total, coherent / (width * fold[at] * fold[at]));
+                for (float* one = rows + middle; one < rows + end; one++)
+                    (coherent, total, live) = (coherent + one[0], total + one[room], live + one[2 * room]);
+                Vector3 below = new(coherent, total, live), sums = above + below;
+                if (end < times.Length)
+                    (sums, width) = (sums + new Vector3(rows[end], rows[end + room], rows[end + 2 * room]), width + 1);
+                (above, fold[at]) = (below, sums.Z / width);
+                if (sums.Y > 1e-30f)
+                    (semblance[at], power[at]) = (sums.X / sums.Y, sums.X / (sums.Z * fold[at]));
             }
         }
 

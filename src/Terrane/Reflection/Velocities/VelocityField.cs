@@ -1,5 +1,5 @@
 using System.Collections.Concurrent;
-using System.Numerics.Tensors;
+using System.Numerics;
 using Terrane.Waveforms;
 
 namespace Terrane.Reflection;
@@ -84,15 +84,20 @@ internal sealed class VelocityField
                 (InTime(function - 1, time) + 2 * InTime(function, time) + InTime(function + 1, time)) / 4));
     }
 
-    /// <summary>Fills a span with 1/(v Δt)² at each sample, which turns a squared distance into squared samples.</summary>
+    /// <summary>Fills 16 or more samples with 1/(v Δt)², which turns a squared distance into squared samples.</summary>
     public void Moveouts(double cdp, Sampling times, Span<float> moveouts)
     {
         var (left, right, weight) = Bracket(cdp);
         times = times with { Length = moveouts.Length };
-        TensorPrimitives.Subtract(Sampled(right, times), Sampled(left, times), moveouts);
-        TensorPrimitives.MultiplyAdd(moveouts, (float)weight, Sampled(left, times), moveouts);
-        TensorPrimitives.Multiply(moveouts, moveouts, moveouts);
-        TensorPrimitives.Divide((float)(1 / (times.Interval * times.Interval)), moveouts, moveouts);
+        float[] from = Sampled(left, times), to = Sampled(right, times);
+        float part = (float)weight, rate = (float)(1 / (times.Interval * times.Interval));
+        for (int i = 0; i < moveouts.Length; i += Vector<float>.Count)
+        {
+            // The last register overlaps the one before.
+            int at = Math.Min(i, moveouts.Length - Vector<float>.Count);
+            var velocity = new Vector<float>(from, at) + (new Vector<float>(to, at) - new Vector<float>(from, at)) * part;
+            (new Vector<float>(rate) / (velocity * velocity)).CopyTo(moveouts[at..]);
+        }
     }
 
     private float[] Sampled(int function, Sampling times) => sampled.GetOrAdd((function, times), key =>

@@ -131,7 +131,7 @@ internal static class VelocityPicker
         List<(VelocityPick, double)> peaks = [];
         for (int j = 1; j < rows - 1; j++)
         {
-            for (int v = 1; v < velocities.Length - 1 && spectrum.Times.TimeOf(j) > 0; v++)
+            for (int v = spectrum.Times.TimeOf(j) > 0 ? 1 : velocities.Length; v < velocities.Length - 1; v++)
             {
                 int at = v * rows + j;
                 float weight = weights[at];
@@ -159,30 +159,32 @@ internal static class VelocityPicker
     /// </summary>
     private static float[] Weights(VelocitySpectrum spectrum)
     {
+        const float Chance = 2.5f;
         int rows = spectrum.Times.Length;
-        float half = spectrum.Fold.Max() / 2, least = Math.Max(LeastFold, half / 2);
+        float half = Series.Peak(spectrum.Fold) / 2, least = Math.Max(LeastFold, half / 2);
         float[] weights = new float[spectrum.Semblance.Length], strongest = new float[rows], nearby = new float[rows];
         for (int first = 0; first < weights.Length; first += rows)
         {
             for (int j = 0, at = first; j < rows; j++, at++)
             {
-                if (spectrum.Fold[at] >= least)
-                    strongest[j] = Math.Max(strongest[j], spectrum.Power[at]);
+                if (spectrum.Power[at] > strongest[j] && spectrum.Fold[at] >= least)
+                    strongest[j] = spectrum.Power[at];
             }
         }
 
-        float silence = 2e-3f * strongest.Max();
+        float silence = 2e-3f * Series.Peak(strongest);
         for (int j = 0; j < rows; j++)
-            nearby[j] = Math.Max(silence, strongest[Math.Max(0, j - Separation)..Math.Min(rows, j + Separation + 1)].Max());
+            nearby[j] = Math.Max(
+                silence, Series.Peak(strongest.AsSpan()[Math.Max(0, j - Separation)..Math.Min(rows, j + Separation + 1)]));
         for (int first = 0; first < weights.Length; first += rows)
         {
             for (int j = 0, at = first; j < rows; j++, at++)
             {
-                float chance = 2.5f / spectrum.Fold[at];
-                if (spectrum.Fold[at] >= least && spectrum.Semblance[at] > chance)
+                if (spectrum.Semblance[at] * spectrum.Fold[at] > Chance && spectrum.Fold[at] >= least)
                 {
                     float loudness = MathF.Sqrt(Math.Min(1, 2.5f * spectrum.Power[at] / nearby[j]));
-                    weights[at] = (spectrum.Semblance[at] - chance) * loudness * Math.Min(1, spectrum.Fold[at] / half);
+                    float excess = spectrum.Semblance[at] - Chance / spectrum.Fold[at];
+                    weights[at] = excess * loudness * Math.Min(1, spectrum.Fold[at] / half);
                 }
             }
         }

@@ -10,8 +10,8 @@ internal static class Pipeline
 {
     private const int BatchTraces = 64;
 
-    /// <summary>The samples that each worker takes at a time, unless one gather has more.</summary>
-    private const int SamplesInHand = 1 << 19;
+    /// <summary>A batch ends sooner if it has this many samples.</summary>
+    private const int BatchSamples = 1 << 19;
 
     /// <summary>The results, computed as they are asked for.</summary>
     public static IEnumerable<Trace> Run(IEnumerable<Trace> traces, IReadOnlyList<Stage> stages, RunContext context)
@@ -34,27 +34,10 @@ internal static class Pipeline
         return traces;
     }
 
-    private static IEnumerable<Trace> Spread(IEnumerable<List<Trace>> groups, List<GroupStage> stages, RunContext context)
-    {
-        // Several groups in hand even out the workers' loads. A lone worker needs none, and they would outlive a collection.
-        long wanted = context.Work.Workers == 1 ? 1 : (long)SamplesInHand * context.Work.Workers;
-        using var source = groups.GetEnumerator();
-        for (bool more = true; more;)
-        {
-            List<List<Trace>> wave = [];
-            long samples = 0;
-            while ((samples < wanted || wave.Count % context.Work.Workers != 0) && (more = source.MoveNext()))
-            {
-                wave.Add(source.Current);
-                samples += source.Current.Sum(trace => trace.Length + 64L);
-            }
-
-            var results = context.Map(wave.Count, index =>
-                stages.Aggregate(wave[index], (group, stage) => group.Count == 0 ? group : [.. stage.Change(group)]));
-            foreach (var trace in results.SelectMany(group => group))
-                yield return trace;
-        }
-    }
+    private static IEnumerable<Trace> Spread(IEnumerable<List<Trace>> groups, List<GroupStage> stages, RunContext context) =>
+        Conveyor.Map(
+            groups, first => stages.Aggregate(first, (group, stage) => group.Count == 0 ? group : [.. stage.Change(group)]),
+            context.Work.Workers, context.Cancellation).SelectMany(group => group);
 
     private static IEnumerable<List<Trace>> Groups(IEnumerable<Trace> traces, Func<Trace, Trace, bool>? together)
     {
@@ -63,7 +46,7 @@ internal static class Pipeline
         foreach (var trace in traces)
         {
             if (group.Count > 0
-                && (together is null ? group.Count == BatchTraces || samples >= SamplesInHand : !together(group[^1], trace)))
+                && (together is null ? group.Count == BatchTraces || samples >= BatchSamples : !together(group[^1], trace)))
             {
                 yield return group;
                 (group, samples) = ([], 0);
