@@ -1,9 +1,6 @@
 using System.Globalization;
 using Terrane.Cli;
 using Terrane.Formats;
-using Terrane.Numerics;
-using Terrane.Synthetics;
-using Terrane.Waveforms;
 
 namespace Terrane.Benchmarks;
 
@@ -39,7 +36,7 @@ internal sealed class ReflectionBenchmark : IBenchmark
         string folder = (arguments.Length > 1 ? Directory.CreateDirectory(arguments[1])
             : Directory.CreateTempSubdirectory("terrane-")).FullName;
         string In(string name) => Path.Combine(folder, name);
-        WaveformOutput.Write(In("shots.sgy"), Line(shots));
+        WaveformOutput.Write(In("shots.sgy"), ReflectionLine.Shots(shots));
         File.WriteAllText(In("stack.toml"), Stacking);
         File.WriteAllText(In("migrate.toml"), Migration);
 
@@ -54,7 +51,6 @@ internal sealed class ReflectionBenchmark : IBenchmark
         }
 
         Console.WriteLine($"peak memory: {System.Diagnostics.Process.GetCurrentProcess().PeakWorkingSet64 >> 20} MB");
-        Console.WriteLine($"finite differences: {CellsPerSecond() / 1e9:F2} billion cell steps a second");
         if (arguments.Length < 2)
             Directory.Delete(folder, recursive: true);
     }
@@ -70,42 +66,5 @@ internal sealed class ReflectionBenchmark : IBenchmark
         var before = Environment.CpuUsage.TotalTime;
         action();
         return (Environment.CpuUsage.TotalTime - before).TotalSeconds;
-    }
-
-    /// <summary>A split spread that rolls along over seven level reflectors, in noise.</summary>
-    private static IEnumerable<Trace> Line(int shots)
-    {
-        var random = new RandomStream(1);
-        for (int k = 0; k < shots * 201; k++)
-        {
-            int shot = k / 201, channel = k % 201;
-            double offset = 5 * (channel - 100);
-            var samples = new float[1500];
-            foreach (ref float sample in samples.AsSpan())
-                sample = (float)random.Uniform(-0.3, 0.3);
-            for (double time = 0.2; time < 1.45; time += 0.2)
-            {
-                double arrival = 1000 * double.Hypot(time, offset / (1400 + 1000 * time));
-                for (int i = (int)arrival - 30; i < arrival + 30; i++)
-                {
-                    double phase = Math.Pow(Math.PI * 0.04 * (i - arrival), 2);
-                    samples[i] += (float)((1 - 2 * phase) * Math.Exp(-phase));
-                }
-            }
-
-            yield return new Trace(samples, 0.001) { Record = shot + 1, Channel = channel + 1, Cdp = 4 * shot + channel + 1 }
-                .Placed(new(1000 + 10 * shot), new(1000 + 10 * shot + offset));
-        }
-    }
-
-    private static double CellsPerSecond()
-    {
-        var model = new AcousticModel(
-            [Body.Below("water", new(1480, 1000), [(0, -Body.Far)]), Body.Below("rock", new(5100, 2900), [(0, 500)])]);
-        var survey = new Survey(
-            [.. Enumerable.Range(0, 3).Select(k => new Shot(k, [-500, 500]))], new(WaveletShape.Ricker, 60), 0.8, 0.001);
-        var modelling = new AcousticModelling(model, survey, null, RunContext.Default.Inner);
-        double seconds = Cpu(() => _ = modelling.Record(RunContext.Default.Inner).Count());
-        return modelling.Updates / seconds;
     }
 }
