@@ -53,10 +53,8 @@ internal sealed class ReflectionKernelsBenchmark : IBenchmark
             [Body.Below("water", new(1480, 1000), [(0, -Body.Far)]), Body.Below("rock", new(5100, 2900), [(0, 200), (9, 500)])]);
         var survey = new Survey([new(0, [-500, 500])], new(WaveletShape.Ricker, 60), 0.6, 0.001) { Aperture = 100 };
         var modelling = new AcousticModelling(model, survey, null, RunContext.Default.Inner);
-        void Model() => _ = modelling.Record(RunContext.Default.Inner).Count();
-        Model();
-        double updates = modelling.Updates;
-        yield return ("wave stencil", "cell steps", () => updates, Model);
+        yield return ("wave stencil", "cell steps", () => modelling.UpdatesOf(0),
+            () => _ = modelling.Record(RunContext.Default.Inner).Count());
     }
 
     /// <summary>Independent chains of multiply-adds in registers, enough to fill the pipes.</summary>

@@ -65,6 +65,29 @@ public sealed class AcousticModellingTests
     }
 
     [Fact]
+    public void AGridTooTallForOneBandStillMatches()
+    {
+        var survey = new Survey([new(0, [10])], Pulse, 1.5, 0.002) { ReceiverDepth = 2000, Aperture = 300 };
+        var trace = Record(new([Sea]), survey)[0];
+        Assert.InRange(Signals.Misfit(Exact(survey, double.Hypot(10, 2000)), trace.Samples), 0, 0.02);
+    }
+
+    [Fact]
+    public void ShotsOverTheSameLevelLayersAreModelledOnce()
+    {
+        var model = new AcousticModel([Sea, Body.Below("rock", new(2400, 2200), [(900, 100), (900, 140)])]);
+        Shot[] shots = [.. Enumerable.Range(0, 5).Select(k => new Shot(301.0 * k, [301.0 * k + 40]))];
+        var survey = new Survey(shots, Pulse, 0.3, 0.002) { Aperture = 100 };
+        var modelling = new AcousticModelling(model, survey, null, RunContext.Default);
+        Assert.Equal(3, modelling.ShotsModelled);
+        foreach (var (trace, shot) in modelling.Record(RunContext.Default).Zip(shots))
+        {
+            Assert.Equal(shot.Source, trace.Source!.Value.X);
+            Assert.InRange(Signals.Misfit(Record(model, survey with { Shots = [shot] })[0].Samples, trace.Samples), 0, 0.01);
+        }
+    }
+
+    [Fact]
     public void AirOverRockIsStable()
     {
         Body air = Body.Below("air", new(340, 1.2), [(0, -Body.Far)]),

@@ -93,7 +93,7 @@ internal sealed class SynthCommand : ICommand
         run.Report.KeyFigure("Grid", $"{grid.Columns} × {grid.Rows}", $"at {Numbers.Short(grid.Spacing)} m");
         (run.Summary["shots"], run.Summary["spacing_m"], run.Summary["time_step_s"]) =
             (survey.Shots.Count, grid.Spacing, modelling.Clock.Step);
-        (run.Summary["cell_updates"], run.Summary["distortion"]) = (modelling.Updates, modelling.Stencil.Distortion);
+        (run.Summary["shots_modelled"], run.Summary["distortion"]) = (modelling.ShotsModelled, modelling.Stencil.Distortion);
         if (modelling.Stencil.Distortion > 3 * Stencil.Tolerance)
             run.Warn(
                 $"On this grid the pulse is {100 * modelling.Stencil.Distortion:F0}% wrong by the end of the record. "

@@ -96,7 +96,7 @@ internal sealed class AcousticGrid
     {
         double sum = 0, least = double.PositiveInfinity;
         for (int k = 0; k < Taps; k++)
-            (sum, least) = (sum + Kernel[k] * halves[k], Math.Min(least, halves[k]));
+            (sum, least) = (sum + Kernel[k] * halves[k], double.MinNative(least, halves[k]));
         return Math.Max(sum, 0.85 * least);
     }
 

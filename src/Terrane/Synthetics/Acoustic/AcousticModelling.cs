@@ -15,7 +15,10 @@ internal sealed class AcousticModelling
     private readonly Survey survey;
     private readonly double aperture;
     private readonly CmpBinning bins;
-    private long updates;
+    private readonly (int First, int Count)[] windows;
+
+    /// <summary>The shots that are modelled. Each also stands for those that follow it, up to the next.</summary>
+    private readonly int[] modelled;
 
     /// <param name="model">The Earth.</param>
     /// <param name="survey">What to record.</param>
@@ -62,6 +65,8 @@ internal sealed class AcousticModelling
         (SurveyPoint, SurveyPoint)[] pairs =
             [.. survey.Shots.SelectMany(shot => shot.Receivers.Select(x => (new SurveyPoint(shot.Source), new SurveyPoint(x))))];
         bins = CmpBinning.Fit(pairs, pairs.Length == 1 ? 1 : null, new([new(0), new(1)]), null);
+        windows = [.. survey.Shots.Select(WindowOf)];
+        modelled = [.. Enumerable.Range(0, windows.Length).Where(shot => shot == 0 || !RecordsAsTheLast(shot))];
     }
 
     /// <summary>The part of the model that is used.</summary>
@@ -76,34 +81,29 @@ internal sealed class AcousticModelling
     /// <summary>At the dominant frequency, in the slowest material.</summary>
     public double PointsPerWavelength { get; }
 
-    /// <summary>How many cells have been stepped so far.</summary>
-    public long Updates => updates;
+    /// <summary>Fewer than the survey has, if it rolls along over level layers.</summary>
+    public int ShotsModelled => modelled.Length;
+
+    /// <summary>How many cells a shot steps in all.</summary>
+    public long UpdatesOf(int shot) => RunOf(shot).Updates;
 
     /// <summary>The traces in order of shot, computed a few shots at a time so that a large survey is never held whole.</summary>
     public IEnumerable<Trace> Record(RunContext context, int bits = 0)
     {
-        var windows = survey.Shots.Select(WindowOf).ToArray();
         int widest = windows.Max(window => window.Count), batch = 16 * context.Work.Workers, done = 0;
-        for (int first = 0; first < windows.Length; first += batch)
+        for (int first = 0; first < modelled.Length; first += batch)
         {
             var gathers = context.Map(
-                Math.Min(batch, windows.Length - first),
+                Math.Min(batch, modelled.Length - first),
                 () => new Wavefield(Grid, Stencil, Clock.Step, widest),
                 (item, field) =>
                 {
-                    var shot = survey.Shots[first + item];
-                    var run = new ShotRun(
-                        Grid, Clock, survey, shot, model.At(shot.Source, survey.SourceDepth), windows[first + item]);
-                    var samples = run.Record(field, bits == 0 ? Simd.WidestBits : bits, context.Cancellation);
-                    Interlocked.Add(ref updates, run.Updates);
-                    context.Report("Modelling shots", (double)Interlocked.Increment(ref done) / windows.Length);
+                    var samples = RunOf(modelled[first + item]).Record(field, bits == 0 ? Simd.WidestBits : bits, context.Cancellation);
+                    context.Report("Modelling shots", (double)Interlocked.Increment(ref done) / modelled.Length);
                     return samples;
                 });
-            for (int item = 0; item < gathers.Length; item++)
-            {
-                for (int channel = 0; channel < gathers[item].Length; channel++)
-                    yield return Describe(gathers[item][channel], first + item, channel);
-            }
+            foreach (var trace in gathers.SelectMany((gather, item) => TracesOf(first + item, gather)))
+                yield return trace;
         }
     }
 
@@ -138,6 +138,24 @@ internal sealed class AcousticModelling
         int end = Math.Min(Grid.Columns, (int)((shot.Right + aperture - Grid.Left) / Grid.Spacing) + Margin + 2);
         return (first, end - first);
     }
+
+    /// <summary>Whether a shot has the spread of the one before, and both see only the same level layers.</summary>
+    private bool RecordsAsTheLast(int shot)
+    {
+        var (last, next) = (survey.Shots[shot - 1], survey.Shots[shot]);
+        return windows[(shot - 1)..(shot + 1)].SelectMany(window => new[] { window.First, window.First + window.Count - 1 })
+                .Select(column => Grid.FirstAlike[column]).Distinct().Count() == 1
+            && last.Receivers.Length == next.Receivers.Length
+            && last.Receivers.Zip(next.Receivers).All(pair => Math.Abs(pair.Second - pair.First - next.Source + last.Source) < 1e-6);
+    }
+
+    private ShotRun RunOf(int shot) =>
+        new(Grid, Clock, survey, survey.Shots[shot], model.At(survey.Shots[shot].Source, survey.SourceDepth), windows[shot]);
+
+    private IEnumerable<Trace> TracesOf(int item, float[][] gather) =>
+        from shot in Enumerable.Range(modelled[item], (item + 1 < modelled.Length ? modelled[item + 1] : windows.Length) - modelled[item])
+        from channel in Enumerable.Range(0, gather.Length)
+        select Describe(gather[channel], shot, channel);
 
     private Trace Describe(float[] samples, int shot, int channel)
     {

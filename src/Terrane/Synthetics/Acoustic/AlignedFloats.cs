@@ -3,7 +3,6 @@ using System.Runtime.CompilerServices;
 namespace Terrane.Synthetics;
 
 /// <summary>Zeros that start on a cache line and never move, so that no register straddles two lines.</summary>
-/// <remarks>One register may be read past the end.</remarks>
 internal sealed unsafe class AlignedFloats
 {
     private readonly float[] values;
@@ -11,7 +10,7 @@ internal sealed unsafe class AlignedFloats
 
     public AlignedFloats(int length)
     {
-        values = GC.AllocateArray<float>(length + 32, pinned: true);
+        values = GC.AllocateArray<float>(length + 16, pinned: true);
         first = (int)(-(nint)Unsafe.AsPointer(ref values[0]) & 63) / sizeof(float);
     }
 

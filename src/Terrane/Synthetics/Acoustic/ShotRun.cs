@@ -48,7 +48,7 @@ internal sealed class ShotRun
     public float[][] Record(Wavefield field, int bits, CancellationToken cancellation)
     {
         field.Reset(first, columns);
-        int together = Math.Clamp((CacheBytes / (6 * sizeof(float) * grid.Rows) - BlockColumns) / StepLag, 3, 16);
+        int together = Math.Clamp((CacheBytes / (4 * sizeof(float) * grid.Rows) - BlockColumns) / StepLag, 6, 16);
         for (int step = 0; step < clock.Count; step += together)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -73,10 +73,13 @@ internal sealed class ShotRun
             for (int step = firstStep, start = front; step < firstStep + count; step++, start -= StepLag)
             {
                 var (from, to, depth) = active[step];
+                (from, to) = (Math.Max(start, from), Math.Min(start + BlockColumns, to));
+                if (from >= to)
+                    continue;
+                field.Step<TV>(from, to, depth);
                 bool listening = (step + 1) % clock.Stride == 0;
-                for (int column = Math.Max(start, from); column < Math.Min(start + BlockColumns, to); column++)
+                for (int column = from; column < to; column++)
                 {
-                    field.Step<TV>(column, depth);
                     if (sources[column] is { } source)
                         Inject(field.Pressure(column), column, source[0], rates[step]);
                     if (listening && receivers[column] is { } taps)

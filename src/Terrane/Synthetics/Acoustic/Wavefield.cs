@@ -24,6 +24,9 @@ internal sealed unsafe class Wavefield
     /// <summary>Noise far below any signal. Without it, values ahead of the wave pass through the slow subnormal range.</summary>
     private const float Hush = 1e-18f;
 
+    /// <summary>The most rows stepped at a time, so that the sixteen columns in use stay in the first cache.</summary>
+    private const int BandRows = 400;
+
     private const int Border = AcousticGrid.Border;
 
     private readonly AcousticGrid grid;
@@ -32,6 +35,7 @@ internal sealed unsafe class Wavefield
     private readonly float w0, w1, w2, w3;
     private readonly double damping;
     private readonly Column[] columns;
+    private readonly float[] noise;
 
     /// <summary>The pressure. Two velocities and the four memories of the edges follow it, <see cref="size"/> apart.</summary>
     private readonly float* pressure;
@@ -49,13 +53,16 @@ internal sealed unsafe class Wavefield
         // An odd number of cache lines to a column keeps neighbouring columns out of each other's cache sets.
         stride = (rows / 16 + 1 | 1) * 16;
         size = (widest + 2 * Halo + 1) * stride;
-        storage = new(7 * size + 2 * stride);
+        storage = new(7 * size + 2 * rows);
         pressure = storage.Start + Halo * stride + 16;
         fadeOnRows = storage.Start + 7 * size;
-        fadeBetweenRows = fadeOnRows + stride;
+        fadeBetweenRows = fadeOnRows + rows;
 
-        float Weight(int m) => (float)(-stencil.Weights[m] * step / grid.Spacing);
-        (w0, w1, w2, w3) = (Weight(0), Weight(1), Weight(2), Weight(3));
+        // The velocities are held in units of the first weight, which saves a product in each derivative.
+        float Weight(int m) => (float)(stencil.Weights[m] / stencil.Weights[0]);
+        (w0, w1, w2, w3) = ((float)(stencil.Weights[0] * step / grid.Spacing), Weight(1), Weight(2), Weight(3));
+        var random = new RandomStream(0);
+        noise = [.. Enumerable.Range(0, 2 * rows).Select(_ => Hush * (float)(random.Uniform() - 0.5))];
         damping = -1.5 * Math.Log(Echo) * grid.Fastest.Max() * step / (Border * grid.Spacing);
     }
 
@@ -63,7 +70,6 @@ internal sealed unsafe class Wavefield
     public void Reset(int first, int count)
     {
         storage.Clear();
-        var random = new RandomStream(0);
         for (int row = 0; row < rows; row++)
         {
             fadeOnRows[row] = Fade(row, rows, !grid.HasFreeSurface);
@@ -75,66 +81,97 @@ internal sealed unsafe class Wavefield
             columns[column] = new(
                 grid.FirstAlike[first + column] * rows, grid.FirstAlike[first + Math.Min(column + Lead, count - 1)] * rows,
                 Fade(column, count, true), Fade(column + Lead + 0.5, count, true));
-            for (int row = 1; row < rows; row++)
-                pressure[column * stride + row] = Hush * (float)(random.Uniform() - 0.5);
+            noise.AsSpan(column * 37 % rows, rows - 1).CopyTo(Pressure(column)[1..]);
         }
     }
 
     public Span<float> Pressure(int column) => new(pressure + column * stride, rows);
 
     /// <summary>
-    /// Advances the upper rows of a column in one pass: the horizontal velocity <see cref="Lead"/> columns ahead, the vertical
-    /// velocity one register below, and then the pressure. Columns must come from left to right.
+    /// Advances the upper rows of some columns: in each the vertical velocity, the horizontal one <see cref="Lead"/> columns
+    /// ahead, and then the pressure. Columns must come from left to right.
     /// </summary>
     [MethodImpl(AggressiveOptimization)]
-    public void Step<TV>(int column, int depth)
+    public void Step<TV>(int from, int to, int depth)
         where TV : unmanaged, ILanes<TV, float>
     {
-        var (material, materialAhead, side, sideAhead) = columns[column];
-        float* p = pressure + column * stride;
-        float* lightX = grid.Across.Start + materialAhead, lightZ = grid.Down.Start + material;
-        float* modulus = grid.Modulus.Start + material;
-        nint next = stride, field = size, top = grid.HasFreeSurface ? 0 : Border, bottom = rows - Border;
-        TV c0 = TV.Broadcast(w0), c1 = TV.Broadcast(w1), c2 = TV.Broadcast(w2), c3 = TV.Broadcast(w3);
-        if (top == 0)
-            (p[-1], p[-2], p[-3]) = (-p[1], -p[2], -p[3]);
-
-        TV here = TV.Load(in p[0]), below = TV.Load(in p[TV.Count]);
-        var dz = SlopeBelow(TV.Load(in p[-TV.Count]), here, below, c0, c1, c2, c3);
-        var vz = Advance(p + 2 * field, lightZ, Absorb(dz, p + 3 * field, TV.Load(in fadeBetweenRows[0])));
-        if (top == 0)
-            MirrorVelocity(p + 2 * field);
-        var vzAbove = TV.Load(in p[2 * field - TV.Count]);
-
-        for (nint row = 0; row < depth; row += TV.Count, p += TV.Count)
+        int bands = (depth + BandRows - 1) / BandRows, height = (depth / 16 + bands - 1) / bands * 16;
+        for (int top = 0; top < depth; top += height)
         {
-            bool atEdge = row < top || row + TV.Count >= bottom;
-            var deeper = TV.Load(in p[2 * TV.Count]);
-            dz = SlopeBelow(here, below, deeper, c0, c1, c2, c3);
-            if (atEdge)
-                dz = Absorb(dz, p + 3 * field + TV.Count, TV.Load(in fadeBetweenRows[row + TV.Count]));
-            var vzBelow = Advance(p + 2 * field + TV.Count, lightZ + row + TV.Count, dz);
-
-            float* ahead = p + Lead * next;
-            var dx = SlopeAcross(ahead, next, here, TV.Load(in ahead[4 * next]), c0, c1, c2, c3);
-            if (sideAhead < 1)
-                dx = Absorb(dx, p + 4 * field, TV.Broadcast(sideAhead));
-            var vx = Advance(ahead + field, lightX + row, dx);
-
-            float* behind = p + field - next;
-            dx = SlopeAcross(behind, next, TV.Load(in behind[-3 * next]), vx, c0, c1, c2, c3);
-            if (side < 1)
-                dx = Absorb(dx, p + 5 * field, TV.Broadcast(side));
-            dz = SlopeAbove(vzAbove, vz, vzBelow, c0, c1, c2, c3);
-            if (atEdge)
-                dz = Absorb(dz, p + 6 * field, TV.Load(in fadeOnRows[row]));
-            TV.Store(TV.MultiplyAdd(TV.Load(in modulus[row]), dx + dz, here), ref p[0]);
-            (here, below, vzAbove, vz) = (below, deeper, vz, vzBelow);
+            // The vertical velocity keeps ahead of the band, since the pressure needs it from below.
+            int bottom = Math.Min(depth, top + height);
+            for (int column = from; column < to; column++)
+            {
+                StepDown<TV>(column, top == 0 ? 0 : top + 16, Math.Min(depth, bottom + 16));
+                StepAcross<TV>(column, top, bottom);
+            }
         }
     }
 
-    [MethodImpl(AggressiveInlining)]
-    private static void MirrorVelocity(float* vz) => (vz[-1], vz[-2], vz[-3], vz[-4]) = (vz[0], vz[1], vz[2], vz[3]);
+    [MethodImpl(AggressiveOptimization)]
+    private void StepDown<TV>(int column, nint from, nint to)
+        where TV : unmanaged, ILanes<TV, float>
+    {
+        float* p = pressure + column * stride, vz = p + 2 * (nint)size, light = grid.Down.Start + columns[column].Material;
+        nint top = grid.HasFreeSurface ? 0 : Border;
+        nuint inner = (nuint)(rows - Border - top);
+        TV c1 = TV.Broadcast(w1), c2 = TV.Broadcast(w2), c3 = TV.Broadcast(w3);
+        if (top + from == 0)
+            (p[-1], p[-2], p[-3]) = (-p[1], -p[2], -p[3]);
+
+        TV above = TV.Load(in p[from - TV.Count]), here = TV.Load(in p[from]);
+        for (nint row = from; row < to; row += TV.Count)
+        {
+            var below = TV.Load(in p[row + TV.Count]);
+            var dz = Later(here, below, 1) - here;
+            dz = TV.MultiplyAdd(c1, Later(here, below, 2) - Earlier(above, here, 1), dz);
+            dz = TV.MultiplyAdd(c2, Later(here, below, 3) - Earlier(above, here, 2), dz);
+            dz = TV.MultiplyAdd(c3, Later(here, below, 4) - Earlier(above, here, 3), dz);
+            if ((nuint)(row - top) >= inner)
+                dz = Absorb(dz, vz + size + row, TV.Load(in fadeBetweenRows[row]));
+            Advance(vz + row, light + row, dz);
+            (above, here) = (here, below);
+        }
+
+        if (top + from == 0)
+            (vz[-1], vz[-2], vz[-3], vz[-4]) = (vz[0], vz[1], vz[2], vz[3]);
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    private void StepAcross<TV>(int column, nint from, nint to)
+        where TV : unmanaged, ILanes<TV, float>
+    {
+        var (material, materialAhead, side, sideAhead) = columns[column];
+        float* p = pressure + column * stride + from;
+        float* light = grid.Across.Start + materialAhead, modulus = grid.Modulus.Start + material;
+        nint next = stride * sizeof(float), field = size, top = grid.HasFreeSurface ? 0 : Border;
+        nuint inner = (nuint)(rows - Border - top);
+        bool atSide = side < 1 || sideAhead < 1;
+        TV scale = TV.Broadcast(w0 * w0), c1 = TV.Broadcast(w1), c2 = TV.Broadcast(w2), c3 = TV.Broadcast(w3);
+        TV above = TV.Load(in p[2 * field - TV.Count]), vz = TV.Load(in p[2 * field]);
+        for (nint row = from; row < to; row += TV.Count, p += TV.Count)
+        {
+            var here = TV.Load(in *p);
+            byte* ahead = (byte*)p + 4 * next, behind = (byte*)(p + field) - 4 * next;
+            var dx = TV.MultiplyAdd(c3, At<TV>(ahead + next + 2 * next) - here, Inner((byte*)p + next, next, c1, c2));
+            if (atSide)
+                dx = Absorb(dx, p + 4 * field, TV.Broadcast(sideAhead));
+            var vx = Advance((float*)(ahead - next) + field, light + row, dx);
+
+            var below = TV.Load(in p[2 * field + TV.Count]);
+            var dz = vz - Earlier(above, vz, 1);
+            dz = TV.MultiplyAdd(c1, Later(vz, below, 1) - Earlier(above, vz, 2), dz);
+            dz = TV.MultiplyAdd(c2, Later(vz, below, 2) - Earlier(above, vz, 3), dz);
+            dz = TV.MultiplyAdd(c3, Later(vz, below, 3) - Earlier(above, vz, 4), dz);
+            if ((nuint)(row - top) >= inner)
+                dz = Absorb(dz, p + 6 * field, TV.Load(in fadeOnRows[row]));
+            dx = TV.MultiplyAdd(c3, vx - At<TV>(behind), Inner(behind + next, next, c1, c2));
+            if (atSide)
+                dx = Absorb(dx, p + 5 * field, TV.Broadcast(side));
+            TV.Store(TV.MultiplyAdd(TV.Load(in modulus[row]) * scale, dx + dz, here), ref *p);
+            (above, vz) = (vz, below);
+        }
+    }
 
     /// <summary>Adds a slope over the density to a velocity, and gives the sum.</summary>
     [MethodImpl(AggressiveInlining)]
@@ -146,38 +183,19 @@ internal sealed unsafe class Wavefield
         return sum;
     }
 
-    /// <summary>The derivative half-way from a column to the next, times −Δt, given the outermost two values.</summary>
+    /// <summary>The part of a derivative across columns that comes from the middle six, which start at an address.</summary>
     [MethodImpl(AggressiveInlining)]
-    private static TV SlopeAcross<TV>(float* f, nint next, TV leftmost, TV rightmost, TV c0, TV c1, TV c2, TV c3)
+    private static TV Inner<TV>(byte* first, nint next, TV c1, TV c2)
         where TV : unmanaged, ILanes<TV, float>
     {
-        var sum = c0 * (TV.Load(in f[next]) - TV.Load(in f[0]));
-        sum = TV.MultiplyAdd(c1, TV.Load(in f[2 * next]) - TV.Load(in f[-next]), sum);
-        sum = TV.MultiplyAdd(c2, TV.Load(in f[3 * next]) - TV.Load(in f[-2 * next]), sum);
-        return TV.MultiplyAdd(c3, rightmost - leftmost, sum);
+        byte* second = first + next;
+        var sum = TV.MultiplyAdd(c1, At<TV>(first + 4 * next) - At<TV>(second), At<TV>(second + 2 * next) - At<TV>(first + 2 * next));
+        return TV.MultiplyAdd(c2, At<TV>(second + 4 * next) - At<TV>(first), sum);
     }
 
-    /// <summary>The same half a cell below each row.</summary>
     [MethodImpl(AggressiveInlining)]
-    private static TV SlopeBelow<TV>(TV above, TV f, TV below, TV c0, TV c1, TV c2, TV c3)
-        where TV : unmanaged, ILanes<TV, float>
-    {
-        var sum = c0 * (Later(f, below, 1) - f);
-        sum = TV.MultiplyAdd(c1, Later(f, below, 2) - Earlier(above, f, 1), sum);
-        sum = TV.MultiplyAdd(c2, Later(f, below, 3) - Earlier(above, f, 2), sum);
-        return TV.MultiplyAdd(c3, Later(f, below, 4) - Earlier(above, f, 3), sum);
-    }
-
-    /// <summary>The same half a cell above each row.</summary>
-    [MethodImpl(AggressiveInlining)]
-    private static TV SlopeAbove<TV>(TV above, TV f, TV below, TV c0, TV c1, TV c2, TV c3)
-        where TV : unmanaged, ILanes<TV, float>
-    {
-        var sum = c0 * (f - Earlier(above, f, 1));
-        sum = TV.MultiplyAdd(c1, Later(f, below, 1) - Earlier(above, f, 2), sum);
-        sum = TV.MultiplyAdd(c2, Later(f, below, 2) - Earlier(above, f, 3), sum);
-        return TV.MultiplyAdd(c3, Later(f, below, 3) - Earlier(above, f, 4), sum);
-    }
+    private static TV At<TV>(byte* address)
+        where TV : unmanaged, ILanes<TV, float> => TV.Load(in *(float*)address);
 
     /// <summary>The derivative less its own recent average, which is what stretching the coordinate comes to.</summary>
     [MethodImpl(AggressiveInlining)]
