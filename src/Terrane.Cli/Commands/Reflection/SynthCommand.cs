@@ -33,10 +33,12 @@ internal sealed class SynthCommand : ICommand
 
     public Output Output { get; } = Output.File("The traces.", ".sgy", ".segy", ".su");
 
+    public bool Spreads => true;
+
     public void Run(Invocation run)
     {
         string path = run.Settings.Get(Model);
-        var (model, survey) = SynthFile.Read(path);
+        var (model, survey) = SynthFile.Read(path, run);
         int drawn = run.Settings.Find(Drawn) ?? survey.Shots.Count / 2 + 1;
         if (drawn > survey.Shots.Count)
             throw run.Settings.Error(Drawn, $"The survey has only {survey.Shots.Count} shots.", "Choose one of them.");
@@ -50,6 +52,12 @@ internal sealed class SynthCommand : ICommand
         catch (InputException error)
         {
             throw error.In(path);
+        }
+
+        if (!run.IsLeader)
+        {
+            _ = modelling.Record(run.Context).Count();
+            return;
         }
 
         List<Trace> shown = [];

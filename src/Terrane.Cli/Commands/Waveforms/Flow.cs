@@ -117,6 +117,7 @@ internal sealed class Flow
     private void Add(TomlTable table, IFlowStep step, FlowContext context)
     {
         var keys = Bind(table, step, null);
+        context.Run.Reads(keys.Inputs().SelectMany(path => Directory.Exists(path) ? InputPaths.Within(path, _ => true) : [path]));
         var trials = keys.All(Values)
             .Select(value => (value, step.Build(Bind(table, step, value), context with { IsTrial = true }))).ToList();
         var stage = Placed(step.Build(keys, context), table);

@@ -17,6 +17,8 @@ internal sealed class PickCommand : ICommand
 
     public Output Output { get; } = Output.File("The table of picks.", ".csv", ".tsv", ".sgt");
 
+    public bool Spreads => true;
+
     public void Run(Invocation run)
     {
         var picks = AutomaticPicks.Pick(run, run.Settings.All(Gathers), System.IO.Path.GetFileName(run.FinalPath));

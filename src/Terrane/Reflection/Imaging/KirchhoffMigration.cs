@@ -33,20 +33,23 @@ internal sealed unsafe record KirchhoffMigration(VelocityField Velocities)
     public Trace[] Apply(Section section, RunContext context, int bits = 0)
     {
         var inputs = Prepare(section, context);
-        int blocks = (section.Count + Block - 1) / Block, done = 0;
-        return [.. context.Map(blocks, block =>
-        {
-            var range = (block * Block)..Math.Min(section.Count, (block + 1) * Block);
-            var image = (bits == 0 ? Simd.WidestBits : bits) switch
+        var blocks = context.Share("migration", "Migrating", (section.Count + Block - 1) / Block, Packing.Values<float>().Many())
+            .Map(block =>
             {
-                512 => Image<Lanes512<float>>(section, inputs, range),
-                256 => Image<Lanes256<float>>(section, inputs, range),
-                _ => Image<Lanes128<float>>(section, inputs, range),
-            };
-            context.Report("Migrating", (double)Interlocked.Increment(ref done) / blocks);
-            return image;
-        }).SelectMany(image => image)];
+                var range = (block * Block)..Math.Min(section.Count, (block + 1) * Block);
+                return (bits == 0 ? Simd.WidestBits : bits) switch
+                {
+                    512 => Image<Lanes512<float>>(section, inputs, range),
+                    256 => Image<Lanes256<float>>(section, inputs, range),
+                    _ => Image<Lanes128<float>>(section, inputs, range),
+                };
+            });
+        return [.. blocks.SelectMany(images => images).Zip(section.Traces, (image, trace) => trace with { Samples = image })];
     }
+
+    /// <summary>Roughly how many samples are read: three for each in an aperture that widens with time.</summary>
+    public double Interpolations(Section section) => 3.0 * section.Count * section.Times.Length
+        * Math.Min(section.Count, new Column(this, section, section.Count / 2).Widest / section.Spacing);
 
     /// <summary>Fades the ends of the line, which would otherwise be smeared into arcs.</summary>
     private static double EndWeight(int index, int count) =>
@@ -88,26 +91,30 @@ internal sealed unsafe record KirchhoffMigration(VelocityField Velocities)
         }).SelectMany(batch => batch)];
     }
 
-    private Trace[] Image<TV>(Section section, float[][] inputs, Range range)
+    private float[][] Image<TV>(Section section, float[][] inputs, Range range)
         where TV : unmanaged, ILanes<TV, float>
     {
         var (first, count) = range.GetOffsetAndLength(section.Count);
         var columns = Enumerable.Range(first, count).Select(index => new Column(this, section, index)).ToArray();
-        for (int k = 0; k < section.Count; k++)
+        double widest = columns.Max(column => column.Widest), end = section.Distances[first + count - 1] + widest;
+        int from = first;
+        while (from > 0 && section.Distances[from - 1] >= section.Distances[first] - widest)
+            from--;
+        for (int k = from; k < section.Count && section.Distances[k] <= end; k++)
         {
+            float width = (float)(section.WidthOf(k) * EndWeight(k, section.Count));
             fixed (float* input = &inputs[k][LaneSampler.Margin])
             {
                 for (int c = 0; c < count; c++)
                 {
                     float distance = (float)Math.Abs(section.Distances[k] - section.Distances[first + c]);
                     if (distance <= columns[c].Widest)
-                        Add<TV>(columns[c], input, distance, (float)(section.WidthOf(k) * EndWeight(k, section.Count)), section);
+                        Add<TV>(columns[c], input, distance, width, section);
                 }
             }
         }
 
-        return [.. columns.Select(
-            (column, c) => section.Traces[first + c] with { Samples = column.Image[..section.Times.Length] })];
+        return Array.ConvertAll(columns, column => column.Image[..section.Times.Length]);
     }
 
     /// <summary>Adds one input trace to one image trace. Times are counted in samples.</summary>

@@ -1,3 +1,5 @@
+using Terrane.Numerics;
+
 namespace Terrane.Reflection;
 
 /// <summary>One stacking velocity.</summary>
@@ -7,7 +9,15 @@ namespace Terrane.Reflection;
 /// <param name="Semblance">From 0 to 1; NaN if it was not measured.</param>
 /// <param name="IsAutomatic">False for a person's pick, which no later analysis replaces.</param>
 internal readonly record struct VelocityPick(
-    int Cdp, double Time, double Velocity, double Semblance = double.NaN, bool IsAutomatic = false);
+    int Cdp, double Time, double Velocity, double Semblance = double.NaN, bool IsAutomatic = false)
+{
+    /// <summary>For automatic picks.</summary>
+    public static Packing<VelocityPick> Packing { get; } = new(
+        (writer, pick) => writer.WriteValues([pick.Cdp, pick.Time, pick.Velocity, pick.Semblance]),
+        reader => reader.ReadValues<double>() is [var cdp, var time, var velocity, var semblance]
+            ? new((int)cdp, time, velocity, semblance, IsAutomatic: true)
+            : throw new EndOfStreamException("A packed pick is not whole."));
+}
 
 /// <summary>RMS velocity against two-way time at one place: linear between picks, and constant outside them.</summary>
 internal sealed class VelocityFunction

@@ -90,21 +90,14 @@ internal sealed class AcousticModelling
     /// <summary>The traces in order of shot, computed a few shots at a time so that a large survey is never held whole.</summary>
     public IEnumerable<Trace> Record(RunContext context, int bits = 0)
     {
-        int widest = windows.Max(window => window.Count), batch = 16 * context.Work.Workers, done = 0;
-        for (int first = 0; first < modelled.Length; first += batch)
-        {
-            var gathers = context.Map(
-                Math.Min(batch, modelled.Length - first),
+        const int ShotsForEachWorker = 16;
+        int widest = windows.Max(window => window.Count);
+        return context.Share("shots", "Modelling shots", modelled.Length, Packing.Values<float>().Many())
+            .Stream(
+                ShotsForEachWorker,
                 () => new Wavefield(Grid, Stencil, Clock.Step, widest),
-                (item, field) =>
-                {
-                    var samples = RunOf(modelled[first + item]).Record(field, bits == 0 ? Simd.WidestBits : bits, context.Cancellation);
-                    context.Report("Modelling shots", (double)Interlocked.Increment(ref done) / modelled.Length);
-                    return samples;
-                });
-            foreach (var trace in gathers.SelectMany((gather, item) => TracesOf(first + item, gather)))
-                yield return trace;
-        }
+                (item, field) => RunOf(modelled[item]).Record(field, bits == 0 ? Simd.WidestBits : bits, context.Cancellation))
+            .SelectMany((gather, item) => TracesOf(item, gather));
     }
 
     private static IEnumerable<(double X, double Z)> Corners(AcousticModel model) =>
@@ -143,19 +136,22 @@ internal sealed class AcousticModelling
     private bool RecordsAsTheLast(int shot)
     {
         var (last, next) = (survey.Shots[shot - 1], survey.Shots[shot]);
-        return windows[(shot - 1)..(shot + 1)].SelectMany(window => new[] { window.First, window.First + window.Count - 1 })
-                .Select(column => Grid.FirstAlike[column]).Distinct().Count() == 1
-            && last.Receivers.Length == next.Receivers.Length
-            && last.Receivers.Zip(next.Receivers).All(pair => Math.Abs(pair.Second - pair.First - next.Source + last.Source) < 1e-6);
+        var (one, other) = (windows[shot - 1], windows[shot]);
+        int first = Math.Min(one.First, other.First), end = Math.Max(one.First + one.Count, other.First + other.Count);
+        double moved = next.Source - last.Source;
+        return Grid.FirstAlike[end - 1] <= first && last.Receivers.Length == next.Receivers.Length
+            && last.Receivers.Zip(next.Receivers).All(pair => Math.Abs(pair.Second - pair.First - moved) < 1e-6);
     }
 
     private ShotRun RunOf(int shot) =>
         new(Grid, Clock, survey, survey.Shots[shot], model.At(survey.Shots[shot].Source, survey.SourceDepth), windows[shot]);
 
-    private IEnumerable<Trace> TracesOf(int item, float[][] gather) =>
-        from shot in Enumerable.Range(modelled[item], (item + 1 < modelled.Length ? modelled[item + 1] : windows.Length) - modelled[item])
-        from channel in Enumerable.Range(0, gather.Length)
-        select Describe(gather[channel], shot, channel);
+    private IEnumerable<Trace> TracesOf(int item, float[][] gather)
+    {
+        int end = item + 1 < modelled.Length ? modelled[item + 1] : windows.Length;
+        return Enumerable.Range(modelled[item], end - modelled[item])
+            .SelectMany(shot => gather.Select((samples, channel) => Describe(samples, shot, channel)));
+    }
 
     private Trace Describe(float[] samples, int shot, int channel)
     {

@@ -78,9 +78,10 @@ internal sealed unsafe class Wavefield
 
         for (int column = 0; column < count; column++)
         {
+            // The first horizontal velocity to be stepped is the lead's width in, so the left edge begins there.
             columns[column] = new(
                 grid.FirstAlike[first + column] * rows, grid.FirstAlike[first + Math.Min(column + Lead, count - 1)] * rows,
-                Fade(column, count, true), Fade(column + Lead + 0.5, count, true));
+                Fade(column - Lead, count - Lead, true), Fade(column + 0.5, count - Lead, true));
             noise.AsSpan(column * 37 % rows, rows - 1).CopyTo(Pressure(column)[1..]);
         }
     }

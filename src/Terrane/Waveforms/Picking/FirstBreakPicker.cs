@@ -25,10 +25,9 @@ internal static class FirstBreakPicker
             throw mismatch;
         var doubt = GeometryCheck.OutOfScale(gathers[0].Traces);
 
-        int done = 0;
-        var shots = Shifted(context.Map(gathers.Count, i => Counted(GatherPicker.Pick(gathers[i]))), settings);
+        var shots = Shifted(Shared("Picking", gathers, context, i => GatherPicker.Pick(gathers[i])), settings);
         var advice = Advice(shots);
-        shots = Shifted(context.Map(shots.Length, i => Counted(Reconsidered(shots[i], advice[i]))), settings);
+        shots = Shifted(Shared("Checking reciprocal picks", gathers, context, i => Reconsidered(shots[i], advice[i])), settings);
 
         var pairs = Reciprocity.Pairs(shots);
         advice = Advice(shots);
@@ -37,12 +36,25 @@ internal static class FirstBreakPicker
             ? new(shots, pairs, [.. Warnings(shots, moved, doubt)])
             : throw doubt ?? new InputException(
                 "No trace shows a first arrival.", "Look at the records with terrane plot, and check their geometry.");
+    }
 
-        PickedShot Counted(PickedShot shot)
+    /// <summary>A shot travels as its period and shift, and the place of each break's trace in the gather with its values.</summary>
+    private static PickedShot[] Shared(string stage, List<Gather> gathers, RunContext context, Func<int, PickedShot> pick)
+    {
+        var packed = context.Share("first-breaks", stage, gathers.Count, Packing.Values<double>().Many()).Map(i =>
         {
-            context.Report("Picking", Interlocked.Increment(ref done) / (2.0 * gathers.Count));
-            return shot;
-        }
+            var shot = pick(i);
+            List<Trace> traces = [.. gathers[i].Traces];
+            return
+            [
+                [shot.Period, shot.Shift, shot.ShiftError],
+                .. shot.Breaks.Select(found => (double[])
+                    [traces.FindIndex(trace => ReferenceEquals(trace, found.Trace)), found.Time, found.Error, found.SignalToNoise]),
+            ];
+        });
+        return [.. gathers.Zip(packed, (gather, rows) => new PickedShot(
+            gather, [.. rows.Skip(1).Select(row => new FirstBreak(gather.Traces[(int)row[0]], row[1], row[2], row[3]))], rows[0][0])
+        { Shift = rows[0][1], ShiftError = rows[0][2] })];
     }
 
     private static PickedShot[] Shifted(PickedShot[] shots, PickingSettings settings) =>

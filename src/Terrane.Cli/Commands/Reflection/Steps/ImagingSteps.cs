@@ -108,7 +108,8 @@ internal sealed class MigrateStep : IFlowStep
         var migration = aperture.Unit?.Dimension == Dimension.Length
             ? new KirchhoffMigration(velocities()) { Angle = 80, Reach = aperture.ToSi(Unit.Metre) }
             : new KirchhoffMigration(velocities()) { Angle = aperture.Number };
-        var image = section.With((migration with { AntiAlias = keys.Get(AntiAlias) }).Apply(section, context));
+        migration = migration with { AntiAlias = keys.Get(AntiAlias) };
+        var image = section.With(migration.Apply(section, FlowContext.ForWork(context, migration.Interpolations(section))));
         if (!flow.IsTrial)
         {
             flow.Run.Report.Chose("Trace spacing", $"{Numbers.Short(section.Spacing)} m",

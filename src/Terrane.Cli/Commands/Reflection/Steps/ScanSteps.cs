@@ -123,12 +123,10 @@ internal sealed class VelanStep : ScanningStep
         return (plan, context) =>
         {
             var scan = ScanOf(plan, keys);
-            int done = 0;
-            var found = context.Map(plan.Gathers.Count, k =>
-            {
-                context.Report("Analysing velocities", (double)Interlocked.Increment(ref done) / plan.Gathers.Count);
-                return VelocityPicker.Pick(scan, plan.Gathers[k].Cdp, plan.Load(plan.Gathers[k]));
-            });
+            double work = plan.Gathers.Sum(gather => (double)gather.Count) * plan.Traces[0].Length * plan.Velocities.Length;
+            var found = FlowContext.ForWork(context, work)
+                .Share("velocities", "Analysing velocities", plan.Gathers.Count, VelocityPick.Packing.Many())
+                .Map(k => [.. VelocityPicker.Pick(scan, plan.Gathers[k].Cdp, plan.Load(plan.Gathers[k]))]);
             field = VelocityPicker.Reconcile(found.SelectMany(picks => picks), earlier) is [_, ..] kept
                 ? new(kept)
                 : throw new InputException(
