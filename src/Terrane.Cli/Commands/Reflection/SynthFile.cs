@@ -49,11 +49,13 @@ internal static class SynthFile
     private static readonly Setting<Quantity> Interval =
         Setting.Quantity("sample-interval", "By default a round one that holds the whole pulse.", Dimension.Time).Positive();
 
-    public static (AcousticModel Model, Survey Survey) Read(string path, Invocation run)
+    /// <param name="path">The model file.</param>
+    /// <param name="reads">Told of the files that it names.</param>
+    public static (AcousticModel Model, Survey Survey) Read(string path, Action<IEnumerable<string>>? reads = null)
     {
         var file = TomlTable.Read(path);
         var top = Checked(file, [Grid, FreeSurface], "layer", "polygon", "survey");
-        run.Reads(top.Inputs());
+        reads?.Invoke(top.Inputs());
         var grid = top.Find(Grid) is { } gridded ? ModelFile.Read(gridded) : null;
         if (grid is { Frame.Geometry: not Geometry.Profile, IsLaterallyUniform: false })
             throw top.Error(Grid, "The model is three-dimensional.", "Give a profile or a 1-D model.");
