@@ -13,7 +13,7 @@ internal sealed class ReflectionKernelsBenchmark : IBenchmark
 
     public string Name => "reflection-kernels";
 
-    public string Description => "The kernels of processing and modelling on one core, against its peak rate of vector arithmetic.";
+    public string Description => "The kernels of processing and modelling on one core, against its peak rate of arithmetic.";
 
     public void Run(string[] arguments)
     {

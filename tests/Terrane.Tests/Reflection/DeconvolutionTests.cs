@@ -11,7 +11,7 @@ namespace Terrane.Tests.Reflection;
 public sealed class DeconvolutionTests
 {
     [Fact]
-    public void EveryWidthMatchesTheNormalEquations() => Gen.Select(Gen.Int[150, 400], Gen.Int[1, 100], Gen.Int[1, 40]).Holds(shape =>
+    public void ItSolvesTheNormalEquations() => Gen.Select(Gen.Int[150, 400], Gen.Int[1, 100], Gen.Int[1, 40]).Holds(shape =>
     {
         var (count, taps, lag) = shape;
         var trace = Signals.Noise(count, 1, taps);

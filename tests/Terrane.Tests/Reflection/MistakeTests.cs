@@ -61,7 +61,8 @@ public sealed class MistakeTests : IDisposable
     [Fact]
     public void ASoundFlowWithBareNumbersDrawsNoWord() => Assert.DoesNotContain("warning", Process(
         Shots(),
-        "{ op = 'agc', window = 1 }, { op = 'mute', offsets = [0, 400], times = [0, 0.1] }, { op = 'bin', size = 20, sort = true }, "
+        "{ op = 'agc', window = 1 }, { op = 'mute', offsets = [0, 400], times = [0, 0.1] }, "
+            + "{ op = 'bin', size = 20, sort = true }, "
             + "{ op = 'nmo', times = [0.3, 6], velocities = [2000, 4000] }, { op = 'stack' }, { op = 'migrate', aperture = 40 }")
         .Succeeded().Errors);
 

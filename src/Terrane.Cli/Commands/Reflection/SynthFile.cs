@@ -134,7 +134,8 @@ internal static class SynthFile
                 Interval, "The pulse would have fewer than four samples to a period.", "Shorten it, or lower the frequency.");
         if (duration * wavelet.Frequency is < 1 or > MostPeriods)
             throw keys.Error(
-                Duration, $"It is {Numbers.Short(duration * wavelet.Frequency)} periods of the pulse, and must be 1 to {MostPeriods}.",
+                Duration,
+                $"It is {Numbers.Short(duration * wavelet.Frequency)} periods of the pulse, and must be 1 to {MostPeriods}.",
                 "Give it and the frequency with their units, as in \"800ms\" and \"30Hz\".");
         if (duration / interval is < 2 or >= MostSamples)
             throw keys.Error(Duration, $"A trace must have from 3 to {MostSamples} samples.",

@@ -52,7 +52,8 @@ internal sealed record FlowContext(Invocation Run, IReadOnlyList<Trace> Opening)
     /// The context for a step of so many interpolations. It saves its work only if that takes some ten seconds, since the first
     /// checkpoint costs a pass over the input to fingerprint it.
     /// </summary>
-    public static RunContext ForWork(RunContext context, double interpolations) => interpolations > 2e10 ? context : context.Local;
+    public static RunContext ForWork(RunContext context, double interpolations) =>
+        interpolations > 2e10 ? context : context.Local;
 
     /// <summary>The flow's one object of a type, through which a step hands what it finds to later ones.</summary>
     public T Shared<T>()

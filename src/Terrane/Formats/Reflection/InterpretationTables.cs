@@ -41,7 +41,7 @@ internal static class InterpretationTables
         var points = Points(table, Fault, "F1", section);
         var faults = points.GroupBy(point => point.Name).Where(fault => fault.Any(point => !point.IsAutomatic)).ToList();
         if (faults.Find(fault => fault.All(point => point.Time > section.Times.End)) is { } deep)
-            throw table.Error(points.IndexOf(deep.First()), "The fault lies wholly below the section.", "Check the unit of time.");
+            throw table.Error(points.IndexOf(deep.First()), "The fault lies below the section.", "Check the unit of time.");
         return faults.Find(fault => fault.Count() < 2) is { } lone
             ? throw table.Error(
                 points.IndexOf(lone.First()), "The fault has only one point.", "Give at least its top and its bottom.")

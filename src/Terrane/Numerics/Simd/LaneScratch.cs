@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 
 namespace Terrane.Numerics;
 
-/// <summary>Working room for a kernel that calls no other: each thread's own, never moved, and starting on a cache line.</summary>
+/// <summary>Working room for a kernel that calls no other: each thread's own, pinned, and starting on a cache line.</summary>
 internal static unsafe class LaneScratch
 {
     [ThreadStatic]

@@ -35,7 +35,8 @@ internal static class SectionCheck
     }
 
     /// <summary>A warning if the velocities look like feet a second.</summary>
-    public static string? Feet(VelocityField velocities) => velocities.Picks.Max(pick => pick.Velocity) is > FastestRms and var top
-        ? Invariant($"An RMS velocity of {top:0} m/s is faster than rock. For feet, write {top:0}ft/s, or velocity_ft_s in a table.")
-        : null;
+    public static string? Feet(VelocityField velocities) =>
+        velocities.Picks.Max(pick => pick.Velocity) is > FastestRms and var top
+            ? Invariant($"No rock has an RMS velocity of {top:0} m/s. For feet, write {top:0}ft/s, or velocity_ft_s in a table.")
+            : null;
 }

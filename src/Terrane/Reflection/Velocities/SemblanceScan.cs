@@ -67,8 +67,9 @@ internal sealed unsafe record SemblanceScan(double[] Velocities, double Window)
         {
             for (int v = 0; v < Velocities.Length; v++)
             {
-                int count = Hyperbola<TV>(squares, (float)(1 / (Velocities[v] * Velocities[v])), times, i, wholes, fractions, kept);
-                Sum<TV>(data + LaneSampler.Margin, stride, wholes.AsSpan(0, count), fractions, kept, rows + 3 * room * v + i, room);
+                float sloth = (float)(1 / (Velocities[v] * Velocities[v]));
+                var reached = wholes.AsSpan(0, Hyperbola(squares, sloth, times, i, wholes, fractions, kept));
+                Sum(data + LaneSampler.Margin, stride, reached, fractions, kept, rows + 3 * room * v + i, room);
             }
         }
 

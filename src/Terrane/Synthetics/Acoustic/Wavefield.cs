@@ -190,7 +190,8 @@ internal sealed unsafe class Wavefield
         where TV : unmanaged, ILanes<TV, float>
     {
         byte* second = first + next;
-        var sum = TV.MultiplyAdd(c1, At<TV>(first + 4 * next) - At<TV>(second), At<TV>(second + 2 * next) - At<TV>(first + 2 * next));
+        var sum = At<TV>(second + 2 * next) - At<TV>(first + 2 * next);
+        sum = TV.MultiplyAdd(c1, At<TV>(first + 4 * next) - At<TV>(second), sum);
         return TV.MultiplyAdd(c2, At<TV>(second + 4 * next) - At<TV>(first), sum);
     }
 

@@ -38,24 +38,11 @@ internal static class FirstBreakPicker
                 "No trace shows a first arrival.", "Look at the records with terrane plot, and check their geometry.");
     }
 
-    /// <summary>A shot travels as its period and shift, and the place of each break's trace in the gather with its values.</summary>
-    private static PickedShot[] Shared(string stage, List<Gather> gathers, RunContext context, Func<int, PickedShot> pick)
-    {
-        var packed = context.Share("first-breaks", stage, gathers.Count, Packing.Values<double>().Many()).Map(i =>
-        {
-            var shot = pick(i);
-            List<Trace> traces = [.. gathers[i].Traces];
-            return
-            [
-                [shot.Period, shot.Shift, shot.ShiftError],
-                .. shot.Breaks.Select(found => (double[])
-                    [traces.FindIndex(trace => ReferenceEquals(trace, found.Trace)), found.Time, found.Error, found.SignalToNoise]),
-            ];
-        });
-        return [.. gathers.Zip(packed, (gather, rows) => new PickedShot(
-            gather, [.. rows.Skip(1).Select(row => new FirstBreak(gather.Traces[(int)row[0]], row[1], row[2], row[3]))], rows[0][0])
-        { Shift = rows[0][1], ShiftError = rows[0][2] })];
-    }
+    private static PickedShot[] Shared(string stage, List<Gather> gathers, RunContext context, Func<int, PickedShot> pick) =>
+    [
+        .. context.Share("first-breaks", stage, gathers.Count, Packing.Values<double>()).Map(i => pick(i).ToNumbers())
+            .Zip(gathers, PickedShot.FromNumbers),
+    ];
 
     private static PickedShot[] Shifted(PickedShot[] shots, PickingSettings settings) =>
         settings.EstimateShifts ? TriggerShifts.Estimate(shots, Reciprocity.Pairs(shots)) : shots;

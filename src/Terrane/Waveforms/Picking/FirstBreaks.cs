@@ -18,6 +18,22 @@ internal sealed record PickedShot(Gather Gather, IReadOnlyList<FirstBreak> Break
 
     /// <summary>The standard error of <see cref="Shift"/>; zero where the trigger is believed.</summary>
     public double ShiftError { get; init; }
+
+    /// <summary>The inverse of <see cref="ToNumbers"/>.</summary>
+    public static PickedShot FromNumbers(double[] numbers, Gather gather)
+    {
+        FirstBreak[] breaks =
+            [.. numbers[3..].Chunk(4).Select(row => new FirstBreak(gather.Traces[(int)row[0]], row[1], row[2], row[3]))];
+        return new(gather, breaks, numbers[0]) { Shift = numbers[1], ShiftError = numbers[2] };
+    }
+
+    /// <summary>All but the gather, for checkpoints and other ranks. A trace is named by its place in the gather.</summary>
+    public double[] ToNumbers()
+    {
+        Trace[] traces = [.. Gather.Traces];
+        return [Period, Shift, ShiftError, .. Breaks.SelectMany(found => (double[])
+            [Array.FindIndex(traces, one => ReferenceEquals(one, found.Trace)), found.Time, found.Error, found.SignalToNoise])];
+    }
 }
 
 /// <summary>The first arrivals of a survey.</summary>

@@ -107,7 +107,7 @@ internal sealed record Trace
 
     /// <summary>Whether it holds ground motion: in use, finite and not constant.</summary>
     public bool IsLive =>
-        !Unused && Length > 1 && float.IsFinite(Series.Peak(Samples)) 
+        !Unused && Length > 1 && float.IsFinite(Series.Peak(Samples))
         && (Samples[Length / 2] != Samples[0] || Samples.AsSpan().ContainsAnyExcept(Samples[0]));
 
     /// <summary>A trace of stored numbers that may need more than single precision.</summary>

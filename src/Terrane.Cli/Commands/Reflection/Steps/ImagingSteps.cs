@@ -104,7 +104,7 @@ internal sealed class MigrateStep : IFlowStep
         flow.Run.Warn(SectionCheck.Warnings(section, velocities()));
         var aperture = keys.Get(Aperture);
         if (aperture.Unit?.Dimension == Dimension.Length ? aperture.ToSi(Unit.Metre) < 2 * section.Spacing : aperture.Number < 3)
-            flow.Run.Warn(keys.Error(Aperture, "It is so narrow that hardly anything moves.", "Write it as in 40deg or 800m.").Message);
+            flow.Run.Warn(keys.Error(Aperture, "It is too narrow to move anything.", "Write it as in 40deg or 800m.").Message);
         var migration = aperture.Unit?.Dimension == Dimension.Length
             ? new KirchhoffMigration(velocities()) { Angle = 80, Reach = aperture.ToSi(Unit.Metre) }
             : new KirchhoffMigration(velocities()) { Angle = aperture.Number };

@@ -40,7 +40,8 @@ internal static class LineKeys
     /// <summary>An apparent velocity, which has no upper limit. A very slow one is believed only with its unit.</summary>
     public static Setting<Quantity> Apparent(string name, string description, bool orZero = false) =>
         Setting.Quantity(name, description, Dimension.Velocity).Where(
-            speed => speed.Number >= VelocityPickFile.Slowest || (speed.Number > 0 ? speed.Unit is not null : orZero && speed.Number == 0),
+            speed => speed.Number >= VelocityPickFile.Slowest
+                || (speed.Number > 0 ? speed.Unit is not null : orZero && speed.Number == 0),
             "above zero with its unit, as in 1500m/s or 1.5km/s");
 
     /// <summary>Offsets in metres, with a warning if they are so small beside the spread that they look like km.</summary>

@@ -90,7 +90,8 @@ internal sealed class MuteStep : IFlowStep
 
     private static readonly Setting<Quantity> Offsets =
         Setting.Quantity("offsets", "In rising order; if none is negative, both sides are alike.", Dimension.Length).List();
-    private static readonly Setting<Quantity> Velocity = LineKeys.Apparent("velocity", "Adds offset over this to the line's time.");
+    private static readonly Setting<Quantity> Velocity =
+        LineKeys.Apparent("velocity", "Adds offset over this to the line's time.");
 
     private static readonly Setting<Quantity> Width = Setting.Quantity("width", "Of a surgical mute.", Dimension.Time).Positive();
     private static readonly Setting<Quantity> Ramp =

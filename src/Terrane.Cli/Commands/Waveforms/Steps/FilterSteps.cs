@@ -28,7 +28,8 @@ internal sealed class BandPassStep : IFlowStep
         if (c > 0.5 / flow.Interval)
         {
             flow.Run.Warn(keys.Error(
-                Corners, $"The high cut is above the Nyquist frequency, {Numbers.Short(0.5 / flow.Interval)} Hz, so it does nothing.",
+                Corners,
+                $"The high cut is above the Nyquist frequency, {Numbers.Short(0.5 / flow.Interval)} Hz, so it does nothing.",
                 "Lower it, or check the sample interval.").Message);
         }
 
