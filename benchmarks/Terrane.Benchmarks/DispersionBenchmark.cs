@@ -3,9 +3,12 @@ using Terrane.SurfaceWaves;
 
 namespace Terrane.Benchmarks;
 
-/// <summary>The two problems of <c>../shared/reference/dispersion</c>, against the time stated there for surfdisp96.</summary>
+/// <summary>The two problems of <c>../shared/reference/dispersion</c>, against surfdisp96.</summary>
 internal sealed class DispersionBenchmark : IBenchmark
 {
+    /// <summary>The least times of surfdisp96 in µs on an AMD EPYC (Zen 5), compiled by gfortran 12 with -O3 -march=native.</summary>
+    public const double PeerSoil = 353, PeerFourCurves = 4315;
+
     private const int BatchSize = 256;
 
     public string Name => "dispersion";
@@ -23,10 +26,10 @@ internal sealed class DispersionBenchmark : IBenchmark
         WaveType[] both = [WaveType.Rayleigh, WaveType.Love];
         var (soil, frequencies) = Read(folder, "soil-normal");
         var (mantle, periods) = Read(folder, "crust-mantle-30");
-        Time("soil-normal, Rayleigh phase", 400, flat, soil, frequencies, [WaveType.Rayleigh], withGroup: false);
-        Time("crust-mantle-30, four curves", 5250, flat, mantle, periods, both, withGroup: true);
+        Time("soil-normal, Rayleigh phase", PeerSoil, flat, soil, frequencies, [WaveType.Rayleigh], withGroup: false);
+        Time("crust-mantle-30, four curves", PeerFourCurves, flat, mantle, periods, both, withGroup: true);
         ElasticLayer[] general = [.. mantle.Select(layer => layer with { Vsh = 1.02 * layer.Vs, Eta = 0.95, QMu = 150 })];
-        Time("the same, spherical, anisotropic, with Q", 5250, sphere, general, periods, both, withGroup: true);
+        Time("the same, spherical, anisotropic, with Q", PeerFourCurves, sphere, general, periods, both, withGroup: true);
     }
 
     private static (ElasticLayer[] Model, double[] Periods) Read(string folder, string name)

@@ -71,9 +71,7 @@ public static class MaswAnalysis
 
     private static Sounding Measure(SpreadRecord record, ProfileFrame frame, MaswSettings settings)
     {
-        record = Conditioning.Apply(record, settings);
-        var picking = CurvePicker.Pick(
-            new RecordSpectra(record, settings.Image, settings.MinFrequency, settings.MaxFrequency), settings);
+        var picking = CurvePicker.Pick(RecordSpectra.Of(record, settings), settings);
         return new(record, picking, frame.ToLocal(new(record.Middle.X, record.Middle.Y, 0)).X);
     }
 

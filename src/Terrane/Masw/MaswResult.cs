@@ -56,6 +56,9 @@ public sealed class MaswResult
         }
     }
 
+    /// <summary>The axes that all of a line's images share, which frame its picks.</summary>
+    private ImageFrame Frame => field ??= FramePicks();
+
     /// <summary>
     /// Vs in m/s on the section, at a distance along the line and a depth below the ground; NaN where it is unknown.
     /// </summary>
@@ -65,20 +68,27 @@ public sealed class MaswResult
             ? grid.Interpolate(section.Vs, new(distance, 0, depth))
             : double.NaN;
 
-    /// <summary>A record's image, made when it is wanted. All of a line's share their axes, which frame its picks.</summary>
+    /// <summary>A record's image, made when it is wanted.</summary>
     internal DispersionImage? ImageOf(Sounding sounding)
+    {
+        var spectra = RecordSpectra.Of(sounding.Record, settings);
+        return spectra.Frequencies.Length < 2
+            ? null : DispersionImage.Of(spectra, Frame.Highest, Frame.Velocities, ImageColumns);
+    }
+
+    private ImageFrame FramePicks()
     {
         var picks = Soundings.Concat(Comparison).SelectMany(each => each.Curves.Take(1)).SelectMany(curve => curve.Picks)
             .ToList();
         double Range(Func<CurvePick, double> value, double fraction, double otherwise) =>
             picks.Count > 0 ? Statistics.Quantile(picks.Select(value), fraction) : otherwise;
+
         double slowest = settings.MinVelocity ?? 0.5 * Range(pick => pick.Velocity, 0.005, 100);
         double fastest = settings.MaxVelocity ?? Math.Max(1.3 * Range(pick => pick.Velocity, 0.99, 800), 5.5 * slowest);
-        var spectra = new RecordSpectra(sounding.Record, settings.Image, settings.MinFrequency, settings.MaxFrequency);
-        double highest = settings.MaxFrequency ?? 1.5 * Range(pick => pick.Frequency, 0.99, 80);
-        return spectra.Frequencies.Length < 2
-            ? null
-            : DispersionImage.Of(
-                spectra, highest, Axis.Even(Math.Min(slowest, fastest / 2), fastest, ImageVelocities), ImageColumns);
+        return new(
+            settings.MaxFrequency ?? 1.5 * Range(pick => pick.Frequency, 0.99, 80),
+            Axis.Even(Math.Min(slowest, fastest / 2), fastest, ImageVelocities));
     }
+
+    private sealed record ImageFrame(double Highest, Axis Velocities);
 }

@@ -20,7 +20,7 @@ internal sealed record Sounding
     /// <summary>Its shear-velocity profile; null if it is flagged.</summary>
     public ShearProfile? Profile { get; init; }
 
-    /// <summary>The traces as they were imaged.</summary>
+    /// <summary>Its traces, before they are conditioned.</summary>
     public SpreadRecord Record { get; }
 
     public Picking Picking { get; init; }

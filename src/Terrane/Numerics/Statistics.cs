@@ -9,14 +9,14 @@ internal static class Statistics
     /// <summary>The value below which a fraction of the sample lies, linear between ranks.</summary>
     public static double Quantile(IEnumerable<double> values, double fraction)
     {
-        double[] sorted = [.. values];
-        if (sorted.Length == 0)
+        double[] all = [.. values];
+        if (all.Length == 0)
             return double.NaN;
 
-        Array.Sort(sorted);
-        double rank = Math.Clamp(fraction, 0, 1) * (sorted.Length - 1);
+        double rank = Math.Clamp(fraction, 0, 1) * (all.Length - 1);
         int below = (int)rank;
-        return rank == below ? sorted[below] : double.Lerp(sorted[below], sorted[below + 1], rank - below);
+        Select(all, below);
+        return rank == below ? all[below] : double.Lerp(all[below], all.Skip(below + 1).Min(), rank - below);
     }
 
     public static double Median(IEnumerable<double> values) => Quantile(values, 0.5);
@@ -54,5 +54,30 @@ internal static class Statistics
         }
 
         return ab / Math.Sqrt(aa * bb);
+    }
+
+    /// <summary>
+    /// Puts one rank where a sort would, with nothing greater before it and nothing less after it (Hoare, 1961). A short run is
+    /// sorted, and so is one that has NaN or will not split evenly.
+    /// </summary>
+    private static void Select(Span<double> values, int rank)
+    {
+        for (int splits = values.Contains(double.NaN) ? 0 : 48; splits > 0 && values.Length > 16; splits--)
+        {
+            var (pivot, i, j) = (values[(values.Length - 1) / 2], -1, values.Length);
+            while (true)
+            {
+                while (values[++i] < pivot) { }
+                while (values[--j] > pivot) { }
+                if (i >= j)
+                    break;
+                (values[i], values[j]) = (values[j], values[i]);
+            }
+
+            values = rank <= j ? values[..(j + 1)] : values[(j + 1)..];
+            rank -= rank <= j ? 0 : j + 1;
+        }
+
+        values.Sort();
     }
 }

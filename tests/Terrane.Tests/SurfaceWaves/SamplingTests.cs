@@ -18,6 +18,15 @@ public class SamplingTests
         double[][] models = [[0.3, 0.2, -0.5], [-0.2, -0.6, 0.9]];
         foreach (var (a, b) in exact.Residuals(models).Zip(expansion.Residuals(models)))
             Assert.All(a.Zip(b), pair => Assert.Equal(pair.First, pair.Second, 2e-3));
+
+        float[] here = new float[ExpansionLines.Padded(exact.Data)], there = new float[here.Length];
+        expansion.Residuals(models[0], here);
+        foreach (var (index, direction) in expansion.Directions.Index())
+        {
+            expansion.Lines.Move(models[0], here, index, -0.7, there);
+            float[] truth = exact.Residuals([[.. models[0].Zip(direction, (x, d) => x - 0.7 * d)]])[0];
+            Assert.All(truth.Zip(there), pair => Assert.Equal(pair.First, pair.Second, 5e-3));
+        }
     }
 
     [Fact]

@@ -52,20 +52,22 @@ internal static class Annealing
     private static (double[] Model, double Misfit) Cool(QuadraticExpansion forward, double[] start, RandomStream random)
     {
         double[] model = [.. start], trial = new double[start.Length], best = [.. start];
-        float[] residuals = new float[forward.Data];
+        float[] residuals = new float[ExpansionLines.Padded(forward.Data)], moved = new float[residuals.Length];
+        forward.Residuals(start, residuals);
         double misfit = forward.Misfit(start), least = misfit;
         double temperature = Hottest * misfit, cooling = Math.Pow(Coldest / Hottest, 1.0 / Steps);
         for (int step = 0; step < Steps; step++, temperature *= cooling)
         {
             // Cubing gives mostly short steps, which settle, and a few long ones, which escape.
             double u = random.Uniform(-1, 1), length = u * u * u * (2 - 1.7 * step / Steps);
-            if (!forward.TryStep(model, forward.Directions[random.Below(forward.Directions.Length)], length, trial))
+            int direction = random.Below(forward.Directions.Length);
+            if (!forward.TryStep(model, forward.Directions[direction], length, trial))
                 continue;
 
-            forward.Residuals(trial, residuals);
-            double next = ForwardModels.Misfit(residuals);
+            forward.Lines.Move(model, residuals, direction, length, moved);
+            double next = ForwardModels.Misfit(moved.AsSpan(0, forward.Data));
             if (next <= misfit || random.Uniform() < Math.Exp((misfit - next) / temperature))
-                (model, trial, misfit) = (trial, model, next);
+                (model, trial, residuals, moved, misfit) = (trial, model, moved, residuals, next);
             if (misfit < least)
             {
                 least = misfit;

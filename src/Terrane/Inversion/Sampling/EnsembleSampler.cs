@@ -35,12 +35,12 @@ internal sealed class EnsembleSampler(IForwardModel exact, QuadraticExpansion ex
     /// <summary>A model is kept from each walk after a leg of this many trials.</summary>
     private const int TrialsInLeg = 15;
 
-    private const int WarmUpLegs = 24, LegsBetweenChecks = 12, MostCentrings = 3;
+    private const int WarmUpLegs = 24, LegsBetweenChecks = 12, MostCentrings = 2;
 
     /// <summary>The sampling gives up after this many times the legs that it should need.</summary>
     private const int Patience = 8;
 
-    /// <summary>A screen that leads this part of recent legs astray costs more than it saves.</summary>
+    /// <summary>A screen that leads this part of recent legs astray is checked more often, and then given up.</summary>
     private const double MostStrays = 0.8;
 
     /// <summary>A screen that errs by this part of the threshold may hide whole regions of acceptable models.</summary>
@@ -48,10 +48,13 @@ internal sealed class EnsembleSampler(IForwardModel exact, QuadraticExpansion ex
 
     private readonly List<double[]> kept = [];
 
-    // Where each walk last stood on a model that was solved exactly and accepted, with its true and its approximate misfit.
-    private (double[] Model, double Misfit, double Approximate)[] verified = [];
-    private double errorSum, screenError, strays, overestimate;
+    // Where each walk last stood on a model that was solved exactly and accepted, with its true residuals.
+    private (double[] Model, float[] Residuals)[] verified = [];
+    private double errorSum, screenError, strays;
     private int trusted, checks;
+
+    // The trials between exact solutions under a screen.
+    private int screened = TrialsInLeg;
 
     public long Tried { get; private set; }
 
@@ -62,20 +65,23 @@ internal sealed class EnsembleSampler(IForwardModel exact, QuadraticExpansion ex
     /// <summary>The mean error of the expansion, in standard errors of the data, over the checks that it passed.</summary>
     public double ExpansionError => checks > 0 ? errorSum / checks : 0;
 
+    /// <summary>
+    /// A corridor's screen starts each leg from the true residuals (after Christen and Fox, 2005), so that it errs only by what
+    /// changes within one leg. A posterior's does not, since its legs must be reversible.
+    /// </summary>
+    private bool IsAnchored => Reliance == Reliance.Screen && goal.Threshold is not null;
+
     /// <summary>The ensemble, which has fewer models than wanted if they are very hard to find.</summary>
     public List<double[]> Sample(double[] best, double misfit, CancellationToken cancellation)
     {
         var walks = new RandomWalks(expansion, best, misfit, random);
-        verified = [.. walks.Models.Select(_ => (best, misfit, expansion.Misfit(best)))];
+        verified = [.. Enumerable.Repeat((best, exact.Residuals([best])[0]), RandomWalks.Count)];
         int mostLegs = WarmUpLegs + Patience * (goal.Models / RandomWalks.Count + LegsBetweenChecks);
         for (int leg = 1; leg <= mostLegs && trusted < goal.Models; leg++)
         {
             cancellation.ThrowIfCancellationRequested();
             double[][] before = Array.ConvertAll(walks.Models, model => model.ToArray());
-            for (int trial = 0; trial < TrialsInLeg; trial++)
-                walks.Step(Reliance == Reliance.None ? exact : expansion, Accepts, tune: leg <= WarmUpLegs);
-            if (Reliance == Reliance.Screen)
-                Screen(walks);
+            Advance(walks, tune: leg <= WarmUpLegs);
             if (leg > WarmUpLegs)
                 Keep(walks, before);
 
@@ -89,11 +95,22 @@ internal sealed class EnsembleSampler(IForwardModel exact, QuadraticExpansion ex
         return trusted > 0 ? kept[..Math.Min(trusted, goal.Models)] : [best];
     }
 
-    /// <summary>
-    /// A screen has to pass the acceptable models, so it allows for what it has lately been seen to overestimate.
-    /// </summary>
-    private bool Accepts(double present, double next) => next <= present || (goal.Threshold is { } threshold
-        ? next <= threshold + (Reliance == Reliance.Screen ? overestimate : 0) : HasLuck(present - next));
+    private void Advance(RandomWalks walks, bool tune)
+    {
+        if (Reliance == Reliance.None)
+            walks.Walk(exact, TrialsInLeg, Accepts, tune);
+        else if (Reliance == Reliance.Trusted)
+            walks.Walk(TrialsInLeg, Accepts, tune);
+
+        for (int done = 0; done < TrialsInLeg && Reliance == Reliance.Screen; done += screened)
+        {
+            walks.Walk(screened, Accepts, tune, IsAnchored ? [.. verified.Select(place => place.Residuals)] : null);
+            Screen(walks);
+        }
+    }
+
+    private bool Accepts(double present, double next) =>
+        next <= present || (goal.Threshold is { } threshold ? next <= threshold : HasLuck(present - next));
 
     private bool HasLuck(double gain) => random.Uniform() < Math.Exp(Math.Sqrt(2) * exact.Data * gain);
 
@@ -112,7 +129,7 @@ internal sealed class EnsembleSampler(IForwardModel exact, QuadraticExpansion ex
     {
         double[] middle = [.. Enumerable.Range(0, exact.Parameters).Select(i => walks.Models.Average(model => model[i]))];
         double limit = Tolerance * (goal.Threshold ?? Math.Max(0.5, walks.Misfits.Average()));
-        double error = Verify(walks, (_, misfit, _) => !(misfit > goal.Threshold));
+        double error = Verify(walks, (_, misfit) => !(misfit > goal.Threshold));
         if (error <= limit)
         {
             (trusted, errorSum, checks) = (kept.Count, errorSum + error, checks + 1);
@@ -121,7 +138,7 @@ internal sealed class EnsembleSampler(IForwardModel exact, QuadraticExpansion ex
         {
             kept.RemoveRange(trusted, kept.Count - trusted);
 
-            if (Centrings == MostCentrings || (Centrings > 1 && error > 1.25 * limit))
+            if (Centrings == MostCentrings)
                 Reliance = Reliance.Screen;
             else
                 Centre(walks, middle);
@@ -137,8 +154,7 @@ internal sealed class EnsembleSampler(IForwardModel exact, QuadraticExpansion ex
     {
         if (Centrings == 0)
         {
-            expansion = new(exact, middle);
-            walks.Directions = expansion.Directions;
+            walks.Expansion = expansion = new(exact, middle);
         }
         else
         {
@@ -146,16 +162,14 @@ internal sealed class EnsembleSampler(IForwardModel exact, QuadraticExpansion ex
             List<double[]> spread = [];
             while (spread.Count < Math.Max(40, 1.6 * exact.Parameters * exact.Parameters))
             {
-                for (int trial = 0; trial < 4 * TrialsInLeg; trial++)
-                    walks.Step(expansion, Accepts, tune: false);
+                walks.Walk(4 * TrialsInLeg, Accepts, tune: false);
                 spread.AddRange(walks.Models.Select(model => model.ToArray()));
             }
 
             expansion.Refit(spread);
         }
 
-        verified = Array.ConvertAll(verified, place => place with { Approximate = expansion.Misfit(place.Model) });
-        (Centrings, overestimate) = (Centrings + 1, 0);
+        Centrings++;
     }
 
     /// <summary>
@@ -163,33 +177,32 @@ internal sealed class EnsembleSampler(IForwardModel exact, QuadraticExpansion ex
     /// </summary>
     private void Screen(RandomWalks walks)
     {
-        double error = Verify(walks, (walk, misfit, approximate) =>
+        double error = Verify(walks, (walk, misfit) =>
         {
-            bool isAccepted = goal.Threshold is { } threshold
-                ? misfit <= threshold : HasLuck(approximate - misfit - (verified[walk].Approximate - verified[walk].Misfit));
+            bool isAccepted = goal.Threshold is { } threshold ? misfit <= threshold : HasLuck(walks.Misfits[walk] - misfit
+                - (expansion.Misfit(verified[walk].Model) - ForwardModels.Misfit(verified[walk].Residuals)));
             strays = double.Lerp(strays, isAccepted ? 0 : 1, 0.01);
             return isAccepted;
         });
         screenError = double.Lerp(screenError, error, 0.05);
-        if (strays > (goal.Threshold is null ? MostStrays / 2 : MostStrays) || screenError > WorstScreen * goal.Threshold)
+        bool isAstray = strays > (goal.Threshold is null ? MostStrays / 2 : MostStrays);
+        if (isAstray && screened == TrialsInLeg)
+            (screened, strays) = (TrialsInLeg / 3, 0);
+        else if (isAstray || screenError > WorstScreen * goal.Threshold)
             Reliance = Reliance.None;
         Return(walks);
     }
 
     /// <summary>Solves the walks' models exactly, notes those that pass a test, and returns the expansion's mean error.</summary>
-    private double Verify(RandomWalks walks, Func<int, double, double, bool> passes)
+    private double Verify(RandomWalks walks, Func<int, double, bool> passes)
     {
-        float[][] truth = exact.Residuals(walks.Models), expanded = expansion.Residuals(walks.Models);
+        float[][] truth = exact.Residuals(walks.Models);
         double error = 0;
         for (int walk = 0; walk < RandomWalks.Count; walk++)
         {
-            error += ForwardModels.Misfit([.. truth[walk].Zip(expanded[walk], (a, b) => a - b)]) / RandomWalks.Count;
-            double misfit = ForwardModels.Misfit(truth[walk]), approximate = ForwardModels.Misfit(expanded[walk]);
-            if (passes(walk, misfit, approximate))
-            {
-                verified[walk] = ([.. walks.Models[walk]], misfit, approximate);
-                overestimate = Math.Max(0.97 * overestimate, approximate - misfit);
-            }
+            error += ForwardModels.Misfit([.. truth[walk].Zip(walks.Expected[walk], (a, b) => a - b)]) / RandomWalks.Count;
+            if (passes(walk, ForwardModels.Misfit(truth[walk])))
+                verified[walk] = ([.. walks.Models[walk]], truth[walk]);
         }
 
         return error;
@@ -197,10 +210,11 @@ internal sealed class EnsembleSampler(IForwardModel exact, QuadraticExpansion ex
 
     private void Return(RandomWalks walks)
     {
-        foreach (var (walk, (model, misfit, approximate)) in verified.Index())
+        foreach (var (walk, (model, residuals)) in verified.Index())
         {
             model.CopyTo(walks.Models[walk], 0);
-            walks.Misfits[walk] = Reliance == Reliance.None ? misfit : approximate;
+            walks.Misfits[walk] =
+                IsAnchored || Reliance == Reliance.None ? ForwardModels.Misfit(residuals) : expansion.Misfit(model);
         }
     }
 }

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using System.Runtime.InteropServices;
 
 namespace Terrane.Inversion;
 
@@ -26,9 +27,11 @@ internal static class ForwardModels
 
     public static float[][] Residuals(this IForwardModel forward, IEnumerable<double[]> models)
     {
-        double[] all = [.. models.SelectMany(model => model)];
-        float[] residuals = new float[all.Length / forward.Parameters * forward.Data];
-        forward.Residuals(all, residuals);
+        List<double> all = [];
+        foreach (double[] model in models)
+            all.AddRange(model);
+        float[] residuals = new float[all.Count / forward.Parameters * forward.Data];
+        forward.Residuals(CollectionsMarshal.AsSpan(all), residuals);
         return [.. residuals.Chunk(forward.Data)];
     }
 

@@ -6,11 +6,9 @@ using Terrane.Numerics;
 namespace Terrane.Inversion;
 
 /// <summary>
-/// A second-order expansion r₀ + Σ zᵢ (gᵢ + Σ Hᵢⱼ zⱼ) that stands in for a forward model near one point, at a hundredth of its
-/// cost.
-/// The coordinates z run along the principal axes of the linearised posterior, and the coefficients come from exact solutions
-/// about
-/// as far out as acceptable models lie, so that it is accurate across the long, thin region that matters.
+/// A second-order expansion r₀ + Σ zᵢ (gᵢ + Σ Hᵢⱼ zⱼ) that stands in for a forward model near one point, at a thousandth of its
+/// cost. The coordinates z run along the principal axes of the linearised posterior, and the coefficients come from exact
+/// solutions about as far out as acceptable models lie, so that it is accurate across the long, thin region that matters.
 /// </summary>
 internal sealed class QuadraticExpansion : IForwardModel
 {
@@ -19,12 +17,11 @@ internal sealed class QuadraticExpansion : IForwardModel
     /// </summary>
     private const double Deviations = 2, LongestAxis = 0.6;
 
-    private const int WidestLanes = 16;
-
     private readonly IForwardModel exact;
     private readonly double[] centre, inverseAxes;
     private readonly float[] coefficients, z, padded;
     private readonly int bits;
+    private ExpansionLines? lines;
 
     /// <param name="exact">The forward model.</param>
     /// <param name="centre">Where it is expanded.</param>
@@ -39,7 +36,7 @@ internal sealed class QuadraticExpansion : IForwardModel
         inverseAxes = [.. Axes.SelectMany(axis => axis.Select(x => x / axis.Sum(y => y * y)))];
         Directions = [.. Axes, .. jacobian.EnumerateColumns().Select((column, i) => centre
             .Select((_, j) => i == j ? Deviations / Math.Sqrt(column * column + GaussNewton.PriorPrecision) : 0).ToArray())];
-        (z, padded) = (new float[Parameters], new float[(Data + WidestLanes - 1) / WidestLanes * WidestLanes]);
+        (z, padded) = (new float[Parameters], new float[ExpansionLines.Padded(Data)]);
         coefficients = [.. Terms().SelectMany(term => padded.Select((_, datum) => datum < Data ? term(datum) : 0))];
     }
 
@@ -49,6 +46,9 @@ internal sealed class QuadraticExpansion : IForwardModel
 
     /// <summary>Good steps for a random walk: the axes, and each parameter alone, which can slide along a bound.</summary>
     public double[][] Directions { get; }
+
+    /// <summary>The expansion along each of the <see cref="Directions"/>.</summary>
+    public ExpansionLines Lines => lines ??= new(this, centre, Directions, bits);
 
     private double[][] Axes { get; }
 
@@ -73,8 +73,7 @@ internal sealed class QuadraticExpansion : IForwardModel
 
     /// <summary>
     /// Corrects the coefficients by least squares to exact solutions of these models. Across a wide ensemble that is several
-    /// times
-    /// as accurate as any expansion about one point.
+    /// times as accurate as any expansion about one point.
     /// </summary>
     public void Refit(IReadOnlyList<double[]> models)
     {
@@ -90,6 +89,7 @@ internal sealed class QuadraticExpansion : IForwardModel
             TensorPrimitives.Dot(terms[term], errors[datum]));
         foreach (var (term, datum, change) in normal.Cholesky().Solve(right).EnumerateIndexed())
             coefficients[term * padded.Length + datum] += (float)change;
+        lines = null;
     }
 
     /// <summary>What each coefficient multiplies, in the order of <see cref="Evaluate"/>.</summary>

@@ -58,6 +58,10 @@ internal sealed class RecordSpectra
     /// <summary>How much of an independent measurement one frequency is, given that the traces are padded.</summary>
     public double Independence { get; }
 
+    /// <summary>Of a record as it was cut, once it has been conditioned.</summary>
+    public static RecordSpectra Of(SpreadRecord record, MaswSettings settings) =>
+        new(Conditioning.Apply(record, settings), settings.Image, settings.MinFrequency, settings.MaxFrequency);
+
     /// <summary>The coherence at one of the frequencies along plane waves of these wavenumbers, in cycles per m.</summary>
     public void Coherence(int frequency, ReadOnlySpan<float> wavenumbers, Span<float> coherence) =>
         Beamformer.Steer(weights.AsSpan(2 * frequency * offsets.Length, 2 * offsets.Length), offsets, wavenumbers, coherence);

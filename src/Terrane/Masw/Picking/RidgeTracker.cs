@@ -45,15 +45,20 @@ internal static class RidgeTracker
     {
         var followers = Followers(columns, cell);
         var followed = followers.Values.ToHashSet();
-        var nodes = new List<Node>();
-        foreach (var column in columns)
+        List<Node> nodes = [], open = [];
+        foreach (var column in columns.Where(column => column.Count > 0))
         {
-            int earlier = nodes.Count;
+            // A path is closed once the gap behind it is too long, or has cost all that it had earned.
+            var (index, frequency, earlier) = (column[0].Column, column[0].Frequency, nodes.Count);
+            open.RemoveAll(node => index - node.Peak.Column - 1 is var skipped && (node.Score <= GapCost * independence * skipped
+                || (skipped > 1 && frequency - node.Peak.Frequency > LongestGapFraction * frequency)));
             foreach (var peak in column.Where(peak => peak.Evidence > NoiseEvidence / 2))
             {
-                nodes.Add(BestPathTo(peak, nodes, earlier, followed.Contains(peak), cell, independence));
+                nodes.Add(BestPathTo(peak, open, followed.Contains(peak), cell, independence));
                 nodes[^1].Follower = followers.TryGetValue(peak, out var follower) ? follower : null;
             }
+
+            open.AddRange(nodes[earlier..]);
         }
 
         var ridges = new List<Ridge>();
@@ -101,30 +106,32 @@ internal static class RidgeTracker
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static Node BestPathTo(Peak peak, List<Node> nodes, int earlier, bool isMidRidge, double cell, double independence)
+    private static Node BestPathTo(Peak peak, List<Node> open, bool isMidRidge, double cell, double independence)
     {
         Node? best = null;
-        double bestScore = 0;
-        for (int i = earlier - 1; i >= 0; i--)
+        double bestScore = 0, longestSpan = LongestGapCells * cell * peak.Velocity, perCell = 1 / cell;
+        for (int i = open.Count - 1; i >= 0; i--)
         {
-            var node = nodes[i];
+            var node = open[i];
             int skipped = peak.Column - node.Peak.Column - 1;
             double span = peak.Frequency - node.Peak.Frequency;
-            if (skipped > 1 && (span > LongestGapFraction * peak.Frequency || span / peak.Velocity > LongestGapCells * cell))
+            if (skipped > 1 && span > longestSpan)
                 break;
 
-            // A path neither leaves a clear run part way along it, nor joins one there.
-            if ((node.Follower is { } follower && follower != peak) || (isMidRidge && node.Follower is null))
-                continue;
-
             double score = node.Score - GapCost * independence * skipped;
-            if (score <= bestScore || peak.Wavenumber < peak.Frequency / (FastestDrift * node.PlainVelocity) - 0.1 * cell)
+            if (score <= bestScore || (peak.Wavenumber + 0.1 * cell) * FastestDrift * node.PlainVelocity < peak.Frequency)
                 continue;
 
-            double advance = node.Slowness * span / cell, miss = (peak.Wavenumber - node.Peak.Wavenumber) / cell - advance;
+            // A path neither leaves a clear run part way along it, nor joins one there.
+            if (node.Follower is { } follower ? follower != peak : isMidRidge)
+                continue;
+
+            double advance = node.Slowness * span * perCell, miss = (peak.Wavenumber - node.Peak.Wavenumber) * perCell - advance;
+            if (Math.Abs(miss) > double.MinNative(0.5 + 0.3 * advance, 1) || advance > LongestGapCells)
+                continue;
+
             double least = node.TrailWavenumber + LeastSlownessRatio * (peak.Frequency - node.TrailFrequency) / peak.Velocity;
-            if (Math.Abs(miss) > Math.Min(0.5 + 0.3 * advance, 1) || peak.Wavenumber < least - 0.3 * cell
-                || advance > LongestGapCells)
+            if (peak.Wavenumber < least - 0.3 * cell)
                 continue;
 
             double tolerance = 0.15 + 0.3 * advance;
@@ -139,6 +146,8 @@ internal static class RidgeTracker
     /// <summary>A peak with the best path that ends at it.</summary>
     private sealed class Node
     {
+        public readonly Peak Peak;
+
         public Node(Peak peak, Node? previous, double score, double cell)
         {
             (Peak, Previous, Score) = (peak, previous, score);
@@ -157,8 +166,6 @@ internal static class RidgeTracker
             double slope = (peak.Wavenumber - TrailWavenumber + lean) / (peak.Frequency - TrailFrequency + lean / phaseSlowness);
             Slowness = Math.Max(slope, 0.8 * phaseSlowness);
         }
-
-        public Peak Peak { get; }
 
         public Node? Previous { get; }
 

@@ -1,5 +1,3 @@
-using System.Runtime.Intrinsics;
-using Terrane.Inversion;
 using Terrane.Numerics;
 using Terrane.Tomography;
 
@@ -34,10 +32,19 @@ internal sealed class CrossValidation
     private readonly RunContext context;
     private readonly int[][] folds;
 
+    // For each fold, the weights with its paths left out.
+    private readonly double[][] kept;
+
     public CrossValidation(MapProblem problem, int seed, RunContext context)
     {
         (this.problem, this.context) = (problem, context);
         folds = [.. LeftOut(problem.Paths, new(seed))];
+        kept = Array.ConvertAll(folds, fold =>
+        {
+            double[] weights = [.. problem.Weights];
+            Array.ForEach(fold, path => weights[path] = 0);
+            return weights;
+        });
         ReferenceRms = Statistics.Rms(folds.SelectMany(fold => fold).Select(path => Residual(path, [])));
     }
 
@@ -51,10 +58,7 @@ internal sealed class CrossValidation
     {
         if (alpha is null)
         {
-            // At this weight, the data and the smoothing have about equal say at a typical node.
-            float[] diagonal = problem.Equations(problem.Weights).DataDiagonal;
-            double balance = Math.Sqrt(
-                Statistics.Median(diagonal.Take(problem.Grid.Count).Where(x => x > 0).Select(x => (double)x)));
+            double balance = problem.Balance();
             Try([0.7, 2, 6, 18], factor => (factor * balance, beta ?? UsualBetaRatio * factor * balance));
             var first = Best();
             double[] next = first == Trials[0] ? [0.25, 0.55, 1.4, 2] : first == Trials[3]
@@ -70,8 +74,7 @@ internal sealed class CrossValidation
 
     /// <summary>
     /// The paths of a tenth of the stations and sources at a time, which is about a fifth of all. Paths that share an end share
-    /// its
-    /// errors, and would vouch for each other if only some were left out.
+    /// its errors, and would vouch for each other if only some were left out.
     /// </summary>
     private static IEnumerable<int[]> LeftOut(IReadOnlyList<PathVelocity> paths, RandomStream random)
     {
@@ -103,20 +106,13 @@ internal sealed class CrossValidation
     {
         var pairs = factors.Select(weights).Select(pair => (Alpha: Nice.Digits(pair.Alpha, roundAlpha ? 3 : 15), pair.Beta))
             .ToList();
-        var alpha = Vector128.Create([.. pairs.Select(pair => (float)pair.Alpha)]);
-        var beta = Vector128.Create([.. pairs.Select(pair => (float)pair.Beta)]);
-        var residuals = context.Map(folds.Length, fold =>
+        double[][] models = problem.Equations.Solve(
+            pairs.SelectMany(pair => kept.Select(paths => new MapSystem(paths, pair.Alpha, pair.Beta) { Data = problem.Data })),
+            Tolerance, context);
+        foreach (var (pair, own) in pairs.Zip(models.Chunk(folds.Length)))
         {
-            double[] kept = [.. problem.Weights];
-            foreach (int path in folds[fold])
-                kept[path] = 0;
-            var models = problem.Solve(kept, alpha, beta, Tolerance, context);
-            return Enumerable.Range(0, Quads.Lanes).Select(lane => models.Lane(lane))
-                .Select(model => Array.ConvertAll(folds[fold], path => Residual(path, model))).ToArray();
-        });
-        foreach (var (lane, pair) in pairs.Index())
-        {
-            double[] squares = [.. residuals.SelectMany(fold => fold[lane]).Select(residual => residual * residual)];
+            double[] squares = [.. folds.Zip(own).SelectMany(fold => fold.First.Select(path => Residual(path, fold.Second)))
+                .Select(residual => residual * residual)];
             double mean = squares.Average(), spread = Statistics.Rms(squares.Select(square => square / mean - 1));
             Trials.Add(new(pair.Alpha, pair.Beta, Math.Sqrt(mean), spread / 2 / Math.Sqrt(squares.Length)));
         }

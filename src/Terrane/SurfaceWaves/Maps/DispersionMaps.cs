@@ -1,7 +1,5 @@
 using System.Numerics;
-using System.Runtime.Intrinsics;
 using Terrane.Earth;
-using Terrane.Inversion;
 using Terrane.Numerics;
 using Terrane.Teleseismic;
 using Terrane.Tomography;
@@ -54,8 +52,8 @@ public sealed class DispersionMaps
         if (settings.SmoothingWidth < 0.4 * grid.Spacing)
             throw new InputException(
                 "The smoothing is too narrow to reach the next node.", "Give --smoothing-width of half the spacing or more.");
-        context.Report("Tracing paths", 0);
-        var kernels = new PathKernels(sets.SelectMany(set => set), grid, settings.Anisotropy, context);
+        context.Report("Mapping", 0);
+        var kernels = new PathKernels(grid, settings.Anisotropy);
         double[][]? references = settings.Reference?.Invoke(sets.ConvertAll(set => set[0].Key), grid.Nodes);
 
         // A few large maps share the workers within each; many share them out by period.
@@ -65,8 +63,9 @@ public sealed class DispersionMaps
         {
             double sigma = settings.SmoothingWidth
                 ?? Math.Max(grid.Spacing, Nice.Digits(0.6 * Math.Sqrt(area / sets[index].Count), 2));
-            var problem = new MapProblem(sets[index], kernels, grid, references?[index], sigma, settings);
-            var map = Solve(problem, settings, isByPeriod ? context.Inner : context);
+            var inner = isByPeriod ? context.Inner : context;
+            var problem = new MapProblem(sets[index], kernels.Of(sets[index], inner), grid, references?[index], sigma, settings);
+            var map = Solve(problem, settings, inner);
             context.Report("Mapping", (double)Interlocked.Increment(ref done) / sets.Count, map.Key.ToString());
             return map;
         });
@@ -119,9 +118,8 @@ public sealed class DispersionMaps
         const double Tolerance = 2e-4;
         var validation = new CrossValidation(problem, settings.Seed, context);
         var chosen = validation.Choose(settings.Smoothing, settings.Damping);
-        Vector128<float> alpha = Vector128.Create((float)chosen.Alpha), beta = Vector128.Create((float)chosen.Beta);
-        double[] weights = problem.RobustWeights(problem.Solve(problem.Weights, alpha, beta, 10 * Tolerance, context).Lane(0));
-        double[] model = problem.Bounded(problem.Solve(weights, alpha, beta, Tolerance, context).Lane(0));
+        double[] weights = problem.RobustWeights(problem.Solve(problem.Weights, chosen, 10 * Tolerance, context));
+        double[] model = problem.Bounded(problem.Solve(weights, chosen, Tolerance, context));
 
         var (grid, paths) = (problem.Grid, problem.Paths);
         var fit = new MapFit(

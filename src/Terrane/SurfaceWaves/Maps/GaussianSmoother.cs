@@ -1,4 +1,3 @@
-using Terrane.Inversion;
 using Terrane.Numerics;
 
 namespace Terrane.SurfaceWaves;
@@ -36,29 +35,26 @@ internal sealed class GaussianSmoother
 
     /// <summary>The rows of 1 − S, weighted so that their squares sum to an integral over area.</summary>
     /// <param name="anisotropyWeight">The weight of the two further fields of anisotropy; null if there are none.</param>
-    public DataOperator Roughness(double? anisotropyWeight)
+    public ReadOnlyMemory<SparseEntry>[] Roughness(double? anisotropyWeight)
     {
-        List<ReadOnlyMemory<SparseEntry>> all = [.. rows.Select((row, node) => Array.ConvertAll(
-            row, entry => entry with { Value = (entry.Column == node ? 1 : 0) - entry.Value }))];
-        List<double> weights = [.. grid.Areas.Select(Math.Sqrt)];
-        for (int field = 1; field <= 2 && anisotropyWeight is { } weight; field++)
-        {
-            all.AddRange(Enumerable.Range(0, grid.Count).Select(node => Turned(node, all[node].Span, field)).ToList());
-            weights.AddRange(grid.Areas.Select(area => weight * Math.Sqrt(area)));
-        }
-
-        return new(all, weights, [.. all.Select(_ => -1)], all.Count);
+        ReadOnlyMemory<SparseEntry>[] own = [.. rows.Select((row, node) => Array.ConvertAll(row, entry =>
+            entry with { Value = (float)Math.Sqrt(grid.Areas[node]) * ((entry.Column == node ? 1 : 0) - entry.Value) }))];
+        return anisotropyWeight is not { } weight ? own :
+        [
+            .. own, .. own.Select((row, node) => Turned(node, row.Span, 1, weight)),
+            .. own.Select((row, node) => Turned(node, row.Span, 2, weight)),
+        ];
     }
 
     /// <summary>
     /// North differs from node to node, so a neighbour's (cos 2ψ, sin 2ψ) terms are turned before they are compared.
     /// </summary>
-    private ReadOnlyMemory<SparseEntry> Turned(int node, ReadOnlySpan<SparseEntry> row, int field)
+    private ReadOnlyMemory<SparseEntry> Turned(int node, ReadOnlySpan<SparseEntry> row, int field, double weight)
     {
         var turned = new SparseEntry[2 * row.Length];
         for (int i = 0; i < row.Length; i++)
         {
-            var (other, value) = row[i];
+            var (other, value) = (row[i].Column, weight * row[i].Value);
             var (sin, cos) = Math.SinCos(2 * GeoGrid.Twist(grid.Nodes[node], grid.Nodes[other]));
             turned[2 * i] = new(grid.Count + other, (float)(value * (field == 1 ? cos : sin)));
             turned[2 * i + 1] = new(2 * grid.Count + other, (float)(value * (field == 1 ? -sin : cos)));

@@ -5,9 +5,8 @@ namespace Terrane.SurfaceWaves;
 
 /// <summary>
 /// Nodes on parallels and meridians, with values bilinear between them. Where the grid goes right round the globe, a parallel
-/// keeps
-/// only every second, third or further meridian as they converge, down to one node at a pole. So cells are of about one size, and
-/// a field is still exactly bilinear on the full grid in which it is stored.
+/// keeps only every second, third or further meridian as they converge, down to one node at a pole. So cells are of about one
+/// size, and a field is still exactly bilinear on the full grid in which it is stored.
 /// </summary>
 internal sealed class GeoGrid
 {
@@ -110,7 +109,17 @@ internal sealed class GeoGrid
     /// <summary>The nodes within some degrees of a node, itself included, with their distances.</summary>
     public List<(int Node, double Distance)> Near(int node, double radius)
     {
-        List<(int, double)> near = [];
+        List<int> near = [];
+        FindNear(node, radius, near);
+        return near.ConvertAll(other =>
+            (other, double.RadiansToDegrees(2 * Math.Asin(Math.Min(1, (Vectors[other] - Vectors[node]).Length / 2)))));
+    }
+
+    /// <summary>Fills a list with the same nodes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void FindNear(int node, double radius, List<int> near)
+    {
+        near.Clear();
         var (centre, vector, least) = (Nodes[node], Vectors[node], double.CosPi(Math.Min(radius, 180) / 180));
         double reach = Math.Abs(centre.Latitude) + radius >= 90
             ? 180 : 180 * double.AsinPi(double.SinPi(radius / 180) / double.CosPi(centre.Latitude / 180));
@@ -121,15 +130,14 @@ internal sealed class GeoGrid
             double step = strides[row] * longitudeStep;
             int first = (int)Math.Floor((centre.Longitude - reach - west) / step), last = first + (int)(2 * reach / step) + 1;
             (first, last) = Wraps ? (first, Math.Min(last, first + count - 1)) : (Math.Max(first, 0), Math.Min(last, count - 1));
-            for (int column = first; column <= last; column++)
+            for (int left = last - first, column = (first % count + count) % count; left >= 0; left--)
             {
-                int other = offsets[row] + (column % count + count) % count;
+                int other = offsets[row] + column;
+                column = column + 1 == count ? 0 : column + 1;
                 if (Vectors[other].Dot(vector) >= least || other == node)
-                    near.Add((other, 360 * double.AsinPi(Math.Min(1, (Vectors[other] - vector).Length / 2))));
+                    near.Add(other);
             }
         }
-
-        return near;
     }
 
     /// <summary>A field on the full grid, from its values at the nodes.</summary>

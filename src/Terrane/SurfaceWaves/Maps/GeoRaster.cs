@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Terrane.Earth;
 
 namespace Terrane.SurfaceWaves;
@@ -5,6 +6,11 @@ namespace Terrane.SurfaceWaves;
 /// <summary>Values on a full grid of latitude and longitude, with longitude fastest. NaN is a hole.</summary>
 internal sealed record GeoRaster(Axis Latitudes, Axis Longitudes, float[] Values)
 {
+    private readonly bool goesRound = GoesRound(Longitudes);
+
+    // How far from the middle of each axis a point may lie.
+    private readonly double latitudeReach = ReachOf(Latitudes), longitudeReach = ReachOf(Longitudes);
+
     public IEnumerable<double> Known => Values.Where(float.IsFinite).Select(value => (double)value);
 
     public GeoBox Box =>
@@ -17,26 +23,25 @@ internal sealed record GeoRaster(Axis Latitudes, Axis Longitudes, float[] Values
         Math.Abs(longitudes.Span + longitudes.MeanSpacing - 360) < 0.01 * longitudes.MeanSpacing;
 
     /// <summary>Bilinear. It is NaN where holes have most of the weight, and more than a step outside the grid.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double At(GeoPoint point)
     {
-        double longitude = GeoPoint.WrapLongitude(point.Longitude, Longitudes.First + Longitudes.Span / 2);
-        if (IsOutside(Latitudes, point.Latitude) || IsOutside(Longitudes, longitude))
+        double middle = (Longitudes.First + Longitudes.Last) / 2;
+        double longitude = point.Longitude - 360 * Math.Round((point.Longitude - middle) * (1.0 / 360));
+        if (Math.Abs(point.Latitude - (Latitudes.First + Latitudes.Last) / 2) > latitudeReach
+            || Math.Abs(longitude - middle) > longitudeReach)
             return double.NaN;
 
         AxisCell y = Latitudes.Locate(point.Latitude), x = Longitudes.Locate(longitude);
-        if (GoesRound(Longitudes) && (longitude > Longitudes.Last || longitude < Longitudes.First))
+        if (goesRound && (longitude > Longitudes.Last || longitude < Longitudes.First))
             x = new(Longitudes.Count - 1, (longitude - Longitudes.Last + 360) % 360 / Longitudes.MeanSpacing, 0);
 
+        int above = Math.Min(y.Index + 1, Latitudes.Count - 1), right = x.Index + 1 == Longitudes.Count ? 0 : x.Index + 1;
         double sum = 0, total = 0;
-        for (int corner = 0; corner < 4; corner++)
-        {
-            var (up, right) = Math.DivRem(corner, 2);
-            double weight = (up == 0 ? 1 - y.Fraction : y.Fraction) * (right == 0 ? 1 - x.Fraction : x.Fraction);
-            double value = this[Math.Min(y.Index + up, Latitudes.Count - 1), (x.Index + right) % Longitudes.Count];
-            if (!double.IsNaN(value))
-                (sum, total) = (sum + weight * value, total + weight);
-        }
-
+        Add(this[y.Index, x.Index], (1 - y.Fraction) * (1 - x.Fraction), ref sum, ref total);
+        Add(this[y.Index, right], (1 - y.Fraction) * x.Fraction, ref sum, ref total);
+        Add(this[above, x.Index], y.Fraction * (1 - x.Fraction), ref sum, ref total);
+        Add(this[above, right], y.Fraction * x.Fraction, ref sum, ref total);
         return total >= 0.5 ? sum / total : double.NaN;
     }
 
@@ -47,6 +52,12 @@ internal sealed record GeoRaster(Axis Latitudes, Axis Longitudes, float[] Values
     public GeoRaster Zip(GeoRaster other, Func<double, double, double> combine) =>
         this with { Values = [.. Values.Zip(other.Values, (a, b) => (float)combine(a, b))] };
 
-    private static bool IsOutside(Axis axis, double value) =>
-        value < axis.First - 1.001 * axis.MeanSpacing || value > axis.Last + 1.001 * axis.MeanSpacing;
+    private static double ReachOf(Axis axis) => axis.Span / 2 + 1.001 * axis.MeanSpacing;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Add(double value, double weight, ref double sum, ref double total)
+    {
+        if (!double.IsNaN(value))
+            (sum, total) = (sum + weight * value, total + weight);
+    }
 }

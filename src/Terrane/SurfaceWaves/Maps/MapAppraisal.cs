@@ -1,6 +1,6 @@
-using System.Runtime.Intrinsics;
+using System.Collections;
+using System.Runtime.CompilerServices;
 using Terrane.Earth;
-using Terrane.Inversion;
 using Terrane.Numerics;
 using Terrane.Tomography;
 
@@ -20,13 +20,15 @@ internal sealed class MapAppraisal(MapProblem problem, double[] weights, WeightT
     /// <summary>Beyond this many sets of spikes, the remaining nodes take the mean of their neighbours' widths.</summary>
     private const int MostCombs = 192;
 
-    private readonly NormalEquations equations = problem.Equations(weights);
+    /// <summary>This many sets of spikes show how far apart the rest must be.</summary>
+    private const int PilotCombs = 4;
+
+    private readonly MapSystem system = new(weights, chosen.Alpha, chosen.Beta);
     private readonly GeoGrid grid = problem.Grid;
 
     /// <summary>
     /// The base width in degrees of the cone that best fits each node's row of the resolution matrix, GᵀG (GᵀG + Q)⁻¹ eᵢ. Rows
-    /// far
-    /// apart hardly overlap, so one solution for a comb of spikes gives many. NaN where no path comes near.
+    /// far apart hardly overlap, so one solution for a comb of spikes gives many. NaN where no path comes near.
     /// </summary>
     public double[] Resolution()
     {
@@ -35,9 +37,9 @@ internal sealed class MapAppraisal(MapProblem problem, double[] weights, WeightT
             .OrderBy(_ => random.NextBits())];
         double[] widths = [.. grid.Nodes.Select(_ => double.NaN)];
         double pilot = Statistics.Median(
-            Widths(Combs(nodes, 24 * problem.Sigma, Quads.Lanes), 12 * problem.Sigma).Select(fit => fit.Width));
+            Widths(Combs(nodes, 24 * problem.Sigma, PilotCombs), 12 * problem.Sigma).Select(fit => fit.Width));
         double apart = Math.Max(8 * grid.Spacing, 2 * pilot);
-        var batches = Combs(nodes, apart, MostCombs).Chunk(Quads.Lanes).ToList();
+        var batches = Combs(nodes, apart, MostCombs).Chunk(problem.Equations.Lanes).ToList();
         var fits = context.Map(batches.Count, batch => Widths(batches[batch], 0.6 * apart));
         foreach (var (node, width) in fits.SelectMany(batch => batch))
             widths[node] = width;
@@ -64,11 +66,12 @@ internal sealed class MapAppraisal(MapProblem problem, double[] weights, WeightT
             * double.SinPi(180 * double.Atan2Pi(at.Dot(centre.East), at.Dot(centre.Vector)) / size);
         double[][] patterns = [.. sizes.Select(size => Array.ConvertAll(grid.Vectors, at => Pattern(at, size)))];
         var random = new RandomStream(seed, 2);
-        var data = Quads.Of(weights.Length, (lane, path) =>
-            lane < sizes.Count ? weights[path] * problem.Along(path, patterns[lane]) + noise * random.Normal() : 0);
-        var models = Solve(equations.RightSide(data));
+        double[][] models = problem.Equations.Solve(patterns.Select(pattern => system with
+        {
+            Data = [.. weights.Select((weight, path) => problem.Along(path, pattern) + noise * random.Normal() / weight)],
+        }), Tolerance, context);
         return [.. sizes.Select((size, lane) => new Checkerboard(
-            size, grid.Raster(node => patterns[lane][node]), grid.Raster(node => models[node][lane])))];
+            size, grid.Raster(node => patterns[lane][node]), grid.Raster(node => models[lane][node])))];
     }
 
     /// <summary>Squares about as wide as the typical cone, and twice that.</summary>
@@ -79,21 +82,28 @@ internal sealed class MapAppraisal(MapProblem problem, double[] weights, WeightT
         return [size, 2 * size];
     }
 
-    private Vector128<float>[] Solve(Vector128<float>[] right) => equations.Solve(
-        right, Vector128.Create((float)chosen.Alpha), Vector128.Create((float)chosen.Beta), Tolerance, context.Cancellation);
-
     /// <summary>Deals nodes into sets whose members are this many degrees apart. Those that fit in none are left out.</summary>
     private List<List<int>> Combs(List<int> nodes, double apart, int most)
     {
         List<List<int>> combs = [];
-        double nearest = double.CosPi(Math.Min(apart, 180) / 180);
+        List<BitArray> taken = [];
+        List<int> near = [];
         foreach (int node in nodes)
         {
-            var at = grid.Vectors[node];
-            var comb = combs.Find(comb => comb.TrueForAll(other => grid.Vectors[other].Dot(at) < nearest));
-            if (comb is null && combs.Count < most)
-                combs.Add(comb = []);
-            comb?.Add(node);
+            int comb = taken.FindIndex(covered => !covered[node]);
+            if (comb < 0 && combs.Count == most)
+                continue;
+            if (comb < 0)
+            {
+                comb = combs.Count;
+                combs.Add([]);
+                taken.Add(new(grid.Count));
+            }
+
+            combs[comb].Add(node);
+            grid.FindNear(node, apart, near);
+            foreach (int other in near)
+                taken[comb][other] = true;
         }
 
         return combs;
@@ -102,36 +112,41 @@ internal sealed class MapAppraisal(MapProblem problem, double[] weights, WeightT
     private List<(int Node, double Width)> Widths(IReadOnlyList<List<int>> combs, double reach)
     {
         // Alternating signs keep the faint tails of distant spikes from adding up.
-        static float Sign(int place) => place % 2 == 0 ? 1 : -1;
-        var spikes = new Vector128<float>[problem.Columns];
-        var members = combs.SelectMany((comb, lane) => comb.Select((node, place) => (Node: node, Lane: lane, Sign: Sign(place))))
-            .ToList();
-        foreach (var (node, lane, sign) in members)
-            spikes[node] = spikes[node].WithElement(lane, sign);
-        var rows = equations.DataProduct(Solve(spikes));
-        return members.ConvertAll(
-            spike => (spike.Node, ConeWidth(spike.Node, reach, other => spike.Sign * rows[other][spike.Lane])));
+        MapSystem[] systems = [.. combs.Select(comb =>
+            system with { Spikes = [.. comb.Select((node, place) => new SparseEntry(node, place % 2 == 0 ? 1 : -1))] })];
+        return [.. systems.Zip(problem.Equations.Resolve(systems, Tolerance, context.Cancellation)).SelectMany(
+            comb => comb.First.Spikes.Select(spike => (spike.Column, ConeWidth(spike, reach, comb.Second))))];
     }
 
     /// <summary>
     /// The least-squares cone has the greatest (Σ row × cone)² / Σ area × cone². None is narrower than two spacings.
     /// </summary>
-    private double ConeWidth(int node, double reach, Func<int, double> row)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double ConeWidth(SparseEntry spike, double reach, double[] row)
     {
-        var near = grid.Near(node, reach)
-            .ConvertAll(other => (other.Distance, Value: row(other.Node), Area: grid.Areas[other.Node]));
-        double best = 0, width = 2 * reach;
-        for (double radius = grid.Spacing; radius < 1.5 * reach; radius *= 1.06)
-        {
-            double overlap = 0, norm = 0;
-            foreach (var (distance, value, area) in near)
-            {
-                double cone = Math.Max(0, 1 - distance / radius);
-                (overlap, norm) = (overlap + value * cone, norm + area * cone * cone);
-            }
+        const double Growth = 1.06;
+        List<double> radii = [];
+        for (double radius = grid.Spacing; radius < 1.5 * reach; radius *= Growth)
+            radii.Add(radius);
 
-            if (overlap / Math.Sqrt(norm) > best)
-                (best, width) = (overlap / Math.Sqrt(norm), 2 * radius);
+        // The cone is linear in distance, so its sums follow from the moments of the rings between the radii.
+        var rings = new (double Row, double RowMoment, double Area, double Moment, double Square)[radii.Count + 1];
+        foreach (var (other, distance) in grid.Near(spike.Column, reach))
+        {
+            ref var ring = ref rings[radii.BinarySearch(distance) is var place && place < 0 ? ~place : place];
+            double value = spike.Value * row[other], area = grid.Areas[other];
+            ring = (ring.Row + value, ring.RowMoment + value * distance, ring.Area + area, ring.Moment + area * distance,
+                ring.Square + area * distance * distance);
+        }
+
+        double best = 0, width = 2 * reach, inside = 0, insideMoment = 0, covered = 0, moment = 0, square = 0;
+        foreach (var (radius, ring) in radii.Zip(rings))
+        {
+            (inside, insideMoment) = (inside + ring.Row, insideMoment + ring.RowMoment);
+            (covered, moment, square) = (covered + ring.Area, moment + ring.Moment, square + ring.Square);
+            double fit = (inside - insideMoment / radius) / Math.Sqrt(covered - (2 * moment - square / radius) / radius);
+            if (fit > best)
+                (best, width) = (fit, 2 * radius);
         }
 
         return width;

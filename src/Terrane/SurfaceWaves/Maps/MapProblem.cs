@@ -1,15 +1,11 @@
-using System.Runtime.Intrinsics;
-using Terrane.Inversion;
 using Terrane.Numerics;
 
 namespace Terrane.SurfaceWaves;
 
 /// <summary>
 /// One map's linear problem (Barmin, Ritzwoller and Levshin, 2001): minimise Σ w² (G m − d)² + α² |m − S m|² + β² |h m|². Here m
-/// is
-/// the slowness less the reference's, and d the same along each path, both over the mean slowness; the weights w have a mean
-/// square
-/// of 1; and h = 1 / (1 + ρ / ρ₀) grows to 1 as the path density ρ falls.
+/// is the slowness less the reference's, and d the same along each path, both over the mean slowness; the weights w have a
+/// mean square of 1; and h = 1 / (1 + ρ / ρ₀) grows to 1 as the path density ρ falls.
 /// </summary>
 internal sealed class MapProblem
 {
@@ -20,8 +16,6 @@ internal sealed class MapProblem
     private const double HuberLimit = 4;
 
     private readonly ReadOnlyMemory<SparseEntry>[] rows;
-    private readonly DataOperator roughness;
-    private readonly float[] damping;
     private readonly double[] referenceAlongPaths;
 
     /// <param name="paths">Of one wave and period.</param>
@@ -31,11 +25,11 @@ internal sealed class MapProblem
     /// <param name="sigma">The smoothing width in degrees.</param>
     /// <param name="settings">Whether anisotropy is wanted, and its weight.</param>
     public MapProblem(
-        IReadOnlyList<PathVelocity> paths, PathKernels kernels, GeoGrid grid, double[]? reference, double sigma,
+        IReadOnlyList<PathVelocity> paths, PathKernel[] kernels, GeoGrid grid, double[]? reference, double sigma,
         MapSettings settings)
     {
         (Paths, Grid, Sigma) = (paths, grid, sigma);
-        rows = [.. paths.Select(path => kernels[path].Row)];
+        rows = Array.ConvertAll(kernels, kernel => kernel.Row);
         double usual = Statistics.Median(paths.Select(path => path.Error).Where(double.IsFinite));
         double[] weights = [.. paths.Select(path => path.Weight * (path.Error > 0 ? usual / path.Error : 1))];
         double norm = Statistics.Rms(weights);
@@ -46,13 +40,13 @@ internal sealed class MapProblem
         Data = [.. paths.Select((path, i) => (1 / path.Velocity - referenceAlongPaths[i]) / MeanSlowness)];
 
         var smoother = new GaussianSmoother(grid, sigma);
-        roughness = smoother.Roughness(settings.Anisotropy ? settings.AnisotropyWeight : null);
-        (Density, AzimuthalCoverage) = Coverage(paths.Select(path => kernels[path]), grid);
+        (Density, AzimuthalCoverage) = Coverage(kernels, grid);
         SmoothDensity = smoother.Smooth(Density);
         TypicalDensity = Statistics.Median(Density.Where(density => density > 0));
-        damping = [.. Enumerable.Range(0, kernels.Columns).Select(column => (float)(
+        float[] damping = [.. Enumerable.Range(0, (settings.Anisotropy ? 3 : 1) * grid.Count).Select(column => (float)(
             Math.Sqrt(grid.Areas[column % grid.Count]) * (column < grid.Count ? 1 : settings.AnisotropyWeight)
             / (1 + SmoothDensity[column % grid.Count] / (SparseDensity * TypicalDensity))))];
+        Equations = new(rows, smoother.Roughness(settings.Anisotropy ? settings.AnisotropyWeight : null), damping);
     }
 
     public IReadOnlyList<PathVelocity> Paths { get; }
@@ -61,7 +55,7 @@ internal sealed class MapProblem
 
     public double Sigma { get; }
 
-    public int Columns => damping.Length;
+    public MapEquations Equations { get; }
 
     public double[] Weights { get; }
 
@@ -84,17 +78,22 @@ internal sealed class MapProblem
     /// </summary>
     public double[] AzimuthalCoverage { get; }
 
-    public NormalEquations Equations(double[] weights) =>
-        new(new(rows, weights, [.. rows.Select(_ => -1)], Columns), roughness, damping);
-
-    /// <summary>The map for four pairs of weights. A path of zero weight is left out.</summary>
-    public Vector128<float>[] Solve(
-        double[] weights, Vector128<float> alpha, Vector128<float> beta, double tolerance, RunContext context)
+    /// <summary>The α at which the data and the smoothing have about equal say at a typical node.</summary>
+    public double Balance()
     {
-        var equations = Equations(weights);
-        var right = equations.RightSide(Quads.Repeat([.. Data.Zip(weights, (datum, weight) => datum * weight)]));
-        return equations.Solve(right, alpha, beta, tolerance, context.Cancellation);
+        double[] diagonal = new double[Equations.Damping.Length];
+        for (int path = 0; path < rows.Length; path++)
+        {
+            foreach (var (column, value) in rows[path].Span)
+                diagonal[column] += Weights[path] * Weights[path] * value * value;
+        }
+
+        return Math.Sqrt(Statistics.Median(diagonal.Take(Grid.Count).Where(sum => sum > 0)));
     }
+
+    /// <summary>The map for these weights of the paths.</summary>
+    public double[] Solve(double[] weights, WeightTrial chosen, double tolerance, RunContext context) =>
+        Equations.Solve([new(weights, chosen.Alpha, chosen.Beta) { Data = Data }], tolerance, context)[0];
 
     /// <summary>(G m) of one path.</summary>
     public double Along(int path, double[] model) => Dot(rows[path].Span, model);

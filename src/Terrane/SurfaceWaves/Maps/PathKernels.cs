@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
 using Terrane.Earth;
 using Terrane.Numerics;
@@ -12,33 +13,35 @@ namespace Terrane.SurfaceWaves;
 /// <param name="Bearings">The length in spacings that counts toward each node, at [node × bins + bin of azimuth].</param>
 internal sealed record PathKernel(ReadOnlyMemory<SparseEntry> Row, ReadOnlyMemory<SparseEntry> Bearings);
 
-/// <summary>The kernels of all paths, traced once for every period that shares a path.</summary>
-internal sealed class PathKernels
+/// <summary>The kernels of paths, each traced when a map first needs it and kept for the periods that share it.</summary>
+internal sealed class PathKernels(GeoGrid grid, bool anisotropy)
 {
     /// <summary>Azimuths from 0° to 180° are counted in this many bins.</summary>
     public const int Bins = 10;
 
     private const double StepsPerSpacing = 3;
 
-    private readonly Dictionary<(GeoPoint, GeoPoint, int), PathKernel> kernels;
-    private readonly GeoGrid grid;
-    private readonly (GeoVector North, GeoVector East)[] frames;
-    private readonly bool anisotropy;
+    private static readonly double[] EdgeCotangents =
+        [.. Enumerable.Range(1, Bins - 1).Select(k => 1 / Math.Tan(Math.PI * k / Bins))];
 
-    public PathKernels(IEnumerable<PathVelocity> paths, GeoGrid grid, bool anisotropy, RunContext context)
+    private readonly ConcurrentDictionary<(GeoPoint, GeoPoint, int), PathKernel> kernels = [];
+    private readonly (GeoVector North, GeoVector East)[] frames = [.. grid.Nodes.Select(node => (node.North, node.East))];
+
+    public PathKernel[] Of(IReadOnlyList<PathVelocity> paths, RunContext context) => context.Map(
+        paths.Count,
+        () => (Row: new SparseRowBuilder((anisotropy ? 3 : 1) * grid.Count), Bearings: new SparseRowBuilder(Bins * grid.Count)),
+        (index, builders) => kernels.GetOrAdd(paths[index].Route, _ => Trace(paths[index], builders.Row, builders.Bearings)));
+
+    /// <summary>Which bin an azimuth is in, modulo 180°, by counting the edges that it has passed.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int BinOf(double north, double east)
     {
-        (this.grid, this.anisotropy) = (grid, anisotropy);
-        frames = [.. grid.Nodes.Select(node => (node.North, node.East))];
-        var routes = paths.DistinctBy(path => path.Route).ToList();
-        var traced = context.Map(
-            routes.Count, () => (Row: new SparseRowBuilder(Columns), Bearings: new SparseRowBuilder(Bins * grid.Count)),
-            (index, builders) => Trace(routes[index], builders.Row, builders.Bearings));
-        kernels = routes.Select(path => path.Route).Zip(traced).ToDictionary();
+        (north, east) = east < 0 ? (-north, -east) : (north, east);
+        int bin = 0;
+        foreach (double cotangent in EdgeCotangents)
+            bin += north < east * cotangent ? 1 : 0;
+        return bin;
     }
-
-    public int Columns => (anisotropy ? 3 : 1) * grid.Count;
-
-    public PathKernel this[PathVelocity path] => kernels[path.Route];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private PathKernel Trace(PathVelocity path, SparseRowBuilder row, SparseRowBuilder bearings)
@@ -58,8 +61,7 @@ internal sealed class PathKernels
                 double share = weights[corner] / steps;
                 double north = tangent.Dot(frames[node].North), east = tangent.Dot(frames[node].East);
                 row.Add(node, share);
-                int bin = (int)(Bins * (Math.Atan2(east, north) / Math.PI + 1)) % Bins;
-                bearings.Add(node * Bins + bin, share * arc / grid.Spacing);
+                bearings.Add(node * Bins + BinOf(north, east), share * arc / grid.Spacing);
                 if (anisotropy)
                 {
                     row.Add(grid.Count + node, share * (north * north - east * east));

@@ -4,8 +4,7 @@ namespace Terrane.SurfaceWaves;
 
 /// <summary>
 /// Shallow ground, for waves too short to feel the Moho: ln Vs as cubic B-splines or as uniform layers, spaced in proportion to
-/// depth
-/// from half the shortest wavelength to half the longest. Vp and density follow from Vs.
+/// depth from half the shortest wavelength to half the longest. Vp and density follow from Vs.
 /// </summary>
 internal sealed class BasinSpace : ProfileSpace
 {

@@ -5,9 +5,8 @@ namespace Terrane.SurfaceWaves;
 
 /// <summary>
 /// The crust and upper mantle, after Shapiro and Ritzwoller (2002): sediment, three layers of crust, and a mantle that departs
-/// from
-/// its reference by four cubic B-splines down to 410 km. From the Moho to a variable depth, Vsv and Vsh each have a further
-/// departure that falls linearly to nothing. Parameters are changes from the start, in SI.
+/// from its reference by four cubic B-splines down to 410 km. From the Moho to a variable depth, Vsv and Vsh each have a
+/// further departure that falls linearly to nothing. Parameters are changes from the start, in SI.
 /// </summary>
 internal sealed class CrustMantleSpace : ProfileSpace
 {
@@ -135,15 +134,12 @@ internal sealed class CrustMantleSpace : ProfileSpace
             double top = double.Lerp(moho, MantleBase, Interfaces[k]), bottom = double.Lerp(moho, MantleBase, Interfaces[k + 1]);
             var (vsv, vsh) = Mantle(parameters, moho, (top + bottom) / 2);
             var (row, beyond) = Place((top + bottom) / 2);
-            ElasticLayer a = reference[row], b = reference[row + 1];
-            double change = Isotropic(vsv, vsh) / Isotropic(double.Lerp(a.Vs, b.Vs, beyond), double.Lerp(a.Vsh, b.Vsh, beyond));
-            layers[next++] = new(
-                bottom - top, double.Lerp(a.Vp, b.Vp, beyond) * Math.Pow(change, VpScaling), vsv,
-                double.Lerp(a.Density, b.Density, beyond) * Math.Pow(change, DensityScaling))
-            {
-                Vsh = vsh,
-                QMu = shearQuality[k]
-            };
+            ref readonly ElasticLayer a = ref reference[row], b = ref reference[row + 1];
+            double change = Math.Log(
+                Isotropic(vsv, vsh) / Isotropic(double.Lerp(a.Vs, b.Vs, beyond), double.Lerp(a.Vsh, b.Vsh, beyond)));
+            double vp = double.Lerp(a.Vp, b.Vp, beyond) * Math.Exp(VpScaling * change);
+            double density = double.Lerp(a.Density, b.Density, beyond) * Math.Exp(DensityScaling * change);
+            layers[next++] = new(bottom - top, vp, vsv, density) { Vsh = vsh, QMu = shearQuality[k] };
         }
 
         Deep.CopyTo(layers[next..]);
@@ -182,9 +178,10 @@ internal sealed class CrustMantleSpace : ProfileSpace
         KnotModel.MaterialOf(RadialModel.Ak135.At((top + bottom) / 2))
             with { Thickness = bottom - top, QMu = RadialModel.Prem.At((top + bottom) / 2).QMu, QKappa = 0 })];
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static (int Row, double Beyond) Place(double depth)
     {
-        double place = Math.Clamp(depth, 0, MantleBase) / ReferenceStep;
+        double place = Math.Clamp(depth, 0, MantleBase) * (1 / ReferenceStep);
         return ((int)place, place - (int)place);
     }
 
@@ -245,12 +242,12 @@ internal sealed class CrustMantleSpace : ProfileSpace
         const double Slowest = 2500, GreatestRatio = 1.25;
         ReadOnlySpan<double> p = parameters[Spline..];
         double smooth = Splines.At([p[0], p[1], p[2], p[3], 0], (depth - moho) / (MantleBase - moho));
-        double taper = Math.Max(0, 1 - (depth - moho) / Math.Max(UsualAnisotropyBase + parameters[AnisotropyBase] - moho, 10e3));
+        double thickness = double.MaxNative(UsualAnisotropyBase + parameters[AnisotropyBase] - moho, 10e3);
+        double taper = double.MaxNative(0, 1 - (depth - moho) / thickness);
         var (row, beyond) = Place(depth);
-        double vsv = Math.Max(Slowest,
-            double.Lerp(reference[row].Vs, reference[row + 1].Vs, beyond) + smooth + (parameters[TopVsv] - p[0]) * taper);
-        double vsh = double.Lerp(reference[row].Vsh, reference[row + 1].Vsh, beyond) + smooth + (parameters[TopVsh] - p[0])
-            * taper;
-        return (vsv, isAnisotropic ? Math.Clamp(vsh, vsv / GreatestRatio, vsv * GreatestRatio) : vsv);
+        ref readonly ElasticLayer a = ref reference[row], b = ref reference[row + 1];
+        double vsv = double.MaxNative(Slowest, double.Lerp(a.Vs, b.Vs, beyond) + smooth + (parameters[TopVsv] - p[0]) * taper);
+        double vsh = double.Lerp(a.Vsh, b.Vsh, beyond) + smooth + (parameters[TopVsh] - p[0]) * taper;
+        return (vsv, isAnisotropic ? double.ClampNative(vsh, vsv * (1 / GreatestRatio), vsv * GreatestRatio) : vsv);
     }
 }

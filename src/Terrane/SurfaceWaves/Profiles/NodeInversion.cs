@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Terrane.Inversion;
 using Terrane.Numerics;
 
@@ -24,12 +23,9 @@ internal sealed class NodeInversion(ProfilePlan plan)
 {
     /// <summary>
     /// The best misfit counts as no less than this. Smooth curves can be fitted far within their errors, and a corridor drawn
-    /// about
-    /// such a fit would claim more than the data know.
+    /// about such a fit would claim more than the data know.
     /// </summary>
     public const double LeastMisfit = 0.3;
-
-    private const double Credibility = 0.95;
 
     private readonly DispersionSolver solver = DispersionSolver.Create(plan.Physics);
 
@@ -49,7 +45,7 @@ internal sealed class NodeInversion(ProfilePlan plan)
         var sampler = new EnsembleSampler(forward, expansion, new(settings.Models, threshold, settings.Reliance), random);
         var ensemble = sampler.Sample(best, misfit, cancellation);
 
-        var fields = Summarise(forward, ensemble, plan.IsAnisotropic(node));
+        var fields = EnsembleSummary.Of(ensemble, forward, plan, plan.IsAnisotropic(node));
         float[] residuals = forward.Residuals([best])[0], predicted = [.. node.Velocities.Select(_ => float.NaN)];
         foreach (var (i, slot) in present.Index())
             predicted[slot] = (float)(observed[i] + residuals[i] * errors[i]);
@@ -80,78 +76,5 @@ internal sealed class NodeInversion(ProfilePlan plan)
             return (full, Fit: GaussNewton.Fit(full, full.Box.Nearest(first)));
         }).MinBy(candidate => candidate.Fit.Objective);
         return (chosen, fit.Model);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Dictionary<ShearField, float[]> Summarise(CurveResiduals forward, List<double[]> ensemble, bool isAnisotropic)
-    {
-        int depths = plan.Depths.Length;
-        double tail = plan.Settings.Ensemble == EnsembleKind.Corridor ? 0 : (1 - Credibility) / 2;
-        Spread vs = new(depths, tail), sv = new(depths, tail), sh = new(depths, tail), anisotropy = new(depths, tail),
-            crust = new(2, tail);
-        double[] parameters = new double[forward.Box.Centre.Length], vsv = new double[depths], vsh = new double[depths];
-        foreach (double[] model in ensemble)
-        {
-            forward.Box.Expand(model, parameters);
-            forward.Space.Sample(parameters, plan.Depths, vsv, vsh);
-            for (int k = 0; k < depths; k++)
-            {
-                vs.Add(k, ProfileSpace.Isotropic(vsv[k], vsh[k]));
-                sv.Add(k, vsv[k]);
-                sh.Add(k, vsh[k]);
-                anisotropy.Add(k, isAnisotropic ? vsh[k] / vsv[k] - 1 : double.NaN);
-            }
-
-            var (moho, thickness) = forward.Space.Moho(parameters);
-            crust.Add(0, thickness);
-            crust.Add(1, moho);
-        }
-
-        Dictionary<ShearField, float[]> fields = new() { [ShearField.VsMean] = vs.Means() };
-        (fields[ShearField.Vs], fields[ShearField.VsHalfWidth]) = vs.Corridor();
-        if (plan.Form != Parameterisation.Crust)
-            return fields;
-
-        (fields[ShearField.Vsv], fields[ShearField.VsvHalfWidth]) = sv.Corridor();
-        (fields[ShearField.Vsh], fields[ShearField.VshHalfWidth]) = sh.Corridor();
-        (fields[ShearField.Anisotropy], fields[ShearField.AnisotropyHalfWidth]) = anisotropy.Corridor();
-
-        // The range of the Moho often ends at a bound, so its middle says more of the bounds than of the data. The mean does not.
-        var (means, (middle, halfWidth)) = (crust.Means(), crust.Corridor());
-        (fields[ShearField.CrustalThickness], fields[ShearField.MohoDepth]) = ([means[0]], [means[1]]);
-        fields[ShearField.CrustalThicknessLow] = [middle[0] - halfWidth[0]];
-        fields[ShearField.CrustalThicknessHigh] = [middle[0] + halfWidth[0]];
-        return fields;
-    }
-
-    /// <summary>The range of some quantities across an ensemble, less a fraction at each end. NaN is passed over.</summary>
-    private sealed class Spread(int count, double tail)
-    {
-        private readonly double[] low = [.. Enumerable.Repeat(double.PositiveInfinity, count)], sums = new double[count];
-        private readonly double[] high = [.. Enumerable.Repeat(double.NegativeInfinity, count)];
-        private readonly int[] counts = new int[count];
-        private readonly List<double>[]? values = tail > 0 ? [.. Enumerable.Range(0, count).Select(_ => new List<double>())]
-            : null;
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Add(int k, double value)
-        {
-            if (double.IsNaN(value))
-                return;
-            (low[k], high[k]) = (double.MinNative(low[k], value), double.MaxNative(high[k], value));
-            (sums[k], counts[k]) = (sums[k] + value, counts[k] + 1);
-            values?[k].Add(value);
-        }
-
-        public float[] Means() => [.. sums.Zip(counts, (sum, n) => (float)(sum / n))];
-
-        public (float[] Middle, float[] HalfWidth) Corridor()
-        {
-            List<(double Low, double High)> ends =
-                [.. counts.Select((n, k) => n == 0 ? (double.NaN, double.NaN) : values is null ? (low[k], high[k])
-                : (Statistics.Quantile(values[k], tail), Statistics.Quantile(values[k], 1 - tail)))];
-            return ([.. ends.Select(end => (float)((end.Low + end.High) / 2))],
-                [.. ends.Select(end => (float)((end.High - end.Low) / 2))]);
-        }
     }
 }

@@ -124,7 +124,8 @@ internal sealed class AdjointKernels<TV>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private TV Weigh(Waveguide<TV> guide, int index, in LayerLanes<TV> layer, in Trial<TV> trial, in Minors<TV> weights)
     {
-        var moduli = new Moduli<TV>(layer, guide.Stack.LogFrequency);
+        Unsafe.SkipInit(out Moduli<TV> moduli);
+        moduli.Set(layer, guide.Stack.LogFrequency);
         var minors = index == guide.Stack.Last ? guide.Start(moduli, trial) : states[index];
         guide.Cross(index, moduli, trial, ref minors);
         return Dot(weights, minors) * Secular<TV>.Ratio(minors.LogScale, -weights.LogScale);

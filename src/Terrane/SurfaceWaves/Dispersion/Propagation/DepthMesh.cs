@@ -13,6 +13,9 @@ internal sealed class DepthMesh<TV>(LayerStack<TV> stack, WaveType wave)
 {
     private const double Reach = 0.02;
 
+    /// <summary>A trial this near to the one before is closing on a root, and stretches the reach by half.</summary>
+    private const double Closing = 0.003;
+
     /// <summary>
     /// A step, in units of the fastest vertical variation. Fourth-order steps then err by about 1e-5 in velocity.
     /// </summary>
@@ -26,23 +29,29 @@ internal sealed class DepthMesh<TV>(LayerStack<TV> stack, WaveType wave)
 
     private TV[] steps = new TV[256], slowestBelow = [], covered = [], thickness = [];
     private int[] firstStep = [];
-    private TV omega, velocity;
+    private TV omega, velocity, previous;
 
     public void Reset() => velocity = default;
 
     /// <summary>The steps in one layer from its top down, in m. There are none beneath the mode.</summary>
-    public ReadOnlySpan<TV> Steps(int layer) => steps.AsSpan(firstStep[layer]..firstStep[layer + 1]);
-
-    /// <summary>The sum of a layer's steps.</summary>
-    public TV Covered(int layer) => covered[layer];
-
-    /// <summary>How much thicker a layer is than when it was meshed, in the lanes whose mesh reaches its base.</summary>
-    public TV Extra(int layer, TV present) => (present - thickness[layer]) & (thickness[layer] >= default(TV));
+    /// <param name="index">The layer's place.</param>
+    /// <param name="layer">The layer as it is now, which a kernel may have changed a little.</param>
+    /// <param name="bottom">The depth at which the steps end.</param>
+    /// <param name="extra">How much thicker it is than when it was meshed, in the lanes whose mesh reaches its base.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ReadOnlySpan<TV> Steps(int index, in Moduli<TV> layer, out TV bottom, out TV extra)
+    {
+        extra = (layer.Thickness - thickness[index]) & (thickness[index] >= default(TV));
+        bottom = layer.Top + covered[index] + extra;
+        return new(steps, firstStep[index], firstStep[index + 1] - firstStep[index]);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Prepare(Waveguide<TV> guide, in Trial<TV> trial)
     {
-        var reach = TV.Broadcast(Reach);
+        var isClosing = TV.Abs(trial.Velocity - previous) < TV.Broadcast(Closing) * previous;
+        var reach = TV.Select(isClosing, TV.Broadcast(1.5 * Reach), TV.Broadcast(Reach));
+        previous = trial.Velocity;
         var hasMoved = (TV.Abs(trial.Velocity - velocity) > reach * velocity) | (TV.Abs(trial.Omega - omega) > reach * omega);
         if (!TV.Any(hasMoved))
             return;
@@ -116,7 +125,7 @@ internal sealed class DepthMesh<TV>(LayerStack<TV> stack, WaveType wave)
         {
             var nuSquared = (m.N * k2 - inertia) * m.InverseL;
             var nu = TV.Sqrt(TV.Abs(nuSquared));
-            (slowestDecay, variation) = (nu & (nuSquared > default(TV)), TV.Max(nu + nu, TV.Broadcast(0.7)));
+            (slowestDecay, variation) = (nu & (nuSquared > default(TV)), TV.Max(nu, TV.Broadcast(0.5)));
             return;
         }
 

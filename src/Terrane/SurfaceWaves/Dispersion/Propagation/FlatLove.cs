@@ -22,7 +22,7 @@ internal class FlatLove<TV>(LayerStack<TV> stack) : Waveguide<TV>(stack)
     public override Minors<TV> Start(in Moduli<TV> halfSpace, in Trial<TV> trial)
     {
         var k = Stretch(halfSpace.Top + halfSpace.Thickness);
-        var stiffness = TV.Max(halfSpace.N * trial.SlownessSquared * k * k - halfSpace.Rho, default);
+        var stiffness = TV.Max(halfSpace.N * trial.SlownessSquared - halfSpace.Rho / (k * k), default);
         return new() { D = TV.Broadcast(1), P = TV.Sqrt(stiffness * halfSpace.L * trial.SlownessSquared) };
     }
 

@@ -32,7 +32,7 @@ internal static class FoldScan<TV>
         return roots.ConvertAll(root =>
         {
             guide.Mode = root.Branch;
-            return (root.Velocity, FirstLane(ModeSearch<TV>.Group(guide, omega, TV.Broadcast(root.Velocity))));
+            return (root.Velocity, FirstLane(GroupVelocity<TV>.Of(guide, omega, TV.Broadcast(root.Velocity))));
         });
     }
 

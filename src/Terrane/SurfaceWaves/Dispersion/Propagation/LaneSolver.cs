@@ -34,10 +34,10 @@ internal sealed class LaneSolver<TV> : DispersionSolver
         for (int first = 0; first < periods.Length; first += TV.Count)
         {
             var omega = TV.Broadcast(Math.Tau) / Gather(periods, first);
-            var velocity = ModeSearch<TV>.Phase(guide, omega, Guess(guide, omega), ColdSpread);
+            var velocity = ModeSearch<TV>.Phase(guide, omega, Guess(guide, omega), ColdSpread, out var last);
             Scatter(velocity, phase, first, 1);
             if (!group.IsEmpty)
-                Scatter(ModeSearch<TV>.Group(guide, omega, velocity), group, first, 1);
+                Scatter(GroupVelocity<TV>.Of(guide, omega, velocity, last), group, first, 1);
         }
     }
 
@@ -70,10 +70,10 @@ internal sealed class LaneSolver<TV> : DispersionSolver
             for (int j = 0; j < n; j++)
             {
                 TV omega = TV.Broadcast(Math.Tau / periods[j]), reference = TV.Broadcast(phase[j]);
-                var velocity = ModeSearch<TV>.Phase(guide, omega, reference * (ratio + trend), WarmSpread);
+                var velocity = ModeSearch<TV>.Phase(guide, omega, reference * (ratio + trend), WarmSpread, out var last);
                 Scatter(velocity, phase, first * n + j, n);
                 if (!group.IsEmpty)
-                    Scatter(ModeSearch<TV>.Group(guide, omega, velocity), group, first * n + j, n);
+                    Scatter(GroupVelocity<TV>.Of(guide, omega, velocity, last), group, first * n + j, n);
 
                 var seen = velocity / reference;
                 seen = TV.Select(seen > default(TV), seen, ratio);
@@ -101,14 +101,14 @@ internal sealed class LaneSolver<TV> : DispersionSolver
         {
             Array.Clear(sums);
             TV one = TV.Broadcast(1), omega = TV.Broadcast(Math.Tau) / Gather(periods, first);
-            TV phase = ModeSearch<TV>.Phase(guide, omega, Guess(guide, omega), ColdSpread), velocity = phase;
+            TV phase = ModeSearch<TV>.Phase(guide, omega, Guess(guide, omega), ColdSpread, out var last), velocity = phase;
             if (kind == VelocityKind.Phase)
             {
                 adjoint.Add(guide, omega, phase, one, parameters, sums);
             }
             else
             {
-                velocity = ModeSearch<TV>.Group(guide, omega, phase);
+                velocity = GroupVelocity<TV>.Of(guide, omega, phase, last);
                 TV above = omega * TV.Broadcast(1 + Step), higher = ModeSearch<TV>.Refine(guide, above, phase, Step);
                 TV below = omega * TV.Broadcast(1 - Step), lower = ModeSearch<TV>.Refine(guide, below, phase, Step);
                 TV hasLower = lower > default(TV), ratio = velocity / phase, mean = ratio * (one - ratio * TV.Broadcast(0.5));

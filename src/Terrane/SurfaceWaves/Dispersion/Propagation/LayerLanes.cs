@@ -9,7 +9,8 @@ internal struct LayerLanes<TV>
 {
     public TV Top, Thickness, Density, Vpv, Vph, Vsv, Vsh, Eta, ShearLoss, BulkLoss;
 
-    public LayerLanes(in ElasticLayer layer, double top, double thickness)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void SetAll(in ElasticLayer layer, double top, double thickness)
     {
         (Top, Thickness, Density) = (TV.Broadcast(top), TV.Broadcast(thickness), TV.Broadcast(layer.Density));
         (Vpv, Vph) = (TV.Broadcast(layer.Vp), TV.Broadcast(layer.IsFluid ? layer.Vp : layer.Vph));

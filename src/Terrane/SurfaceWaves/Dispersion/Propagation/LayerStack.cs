@@ -8,11 +8,12 @@ internal sealed class LayerStack<TV>(DispersionPhysics physics)
     where TV : unmanaged, ILanes<TV, double>
 {
     private bool attenuates, isTuned;
+    private TV tunedTo;
 
-    public LayerLanes<TV>[] Layers { get; private set; } = [];
+    public AlignedArray<LayerLanes<TV>> Layers { get; private set; }
 
     /// <summary>The layers at the frequency last given to <see cref="Tune"/>.</summary>
-    public Moduli<TV>[] Moduli { get; private set; } = [];
+    public AlignedArray<Moduli<TV>> Moduli { get; private set; }
 
     public bool[] IsFluid { get; private set; } = [];
 
@@ -35,14 +36,14 @@ internal sealed class LayerStack<TV>(DispersionPhysics physics)
     public void Load(ReadOnlySpan<ElasticLayer> model)
     {
         if (Layers.Length < model.Length)
-            (Layers, Moduli, IsFluid) = (new LayerLanes<TV>[model.Length], new Moduli<TV>[model.Length], new bool[model.Length]);
+            (Layers, Moduli, IsFluid) = (new(model.Length), new(model.Length), new bool[model.Length]);
 
         (Last, FirstBelowWater, IsIsotropicInPlane, attenuates, isTuned) = (model.Length - 1, 0, true, false, false);
         double top = 0;
         for (int i = 0; i <= Last; top += model[i++].Thickness)
         {
             ref readonly var material = ref Material(model, i);
-            Layers[i] = new(material, top, ThicknessOf(model, i, top));
+            Layers[i].SetAll(material, top, ThicknessOf(model, i, top));
             IsFluid[i] = material.IsFluid;
             FirstBelowWater = material.IsFluid ? i + 1 : FirstBelowWater;
             Note(material);
@@ -71,15 +72,20 @@ internal sealed class LayerStack<TV>(DispersionPhysics physics)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Tune(TV omega)
     {
-        if (isTuned && !attenuates)
+        if (isTuned && !(attenuates && TV.Any((omega < tunedTo) | (omega > tunedTo))))
             return;
 
-        TV logarithm = default;
+        TV logarithm = default, ratio = omega * TV.Broadcast(physics.ReferencePeriod / Math.Tau);
         for (int lane = 0; attenuates && lane < TV.Count; lane++)
-            LaneMath.Lane(ref logarithm, lane) = Math.Log(LaneMath.Lane(ref omega, lane) * physics.ReferencePeriod / Math.Tau);
+        {
+            // A batch has one frequency in all its lanes.
+            LaneMath.Lane(ref logarithm, lane) = lane > 0 && LaneMath.Lane(ref ratio, lane) == LaneMath.Lane(ref ratio, 0)
+                ? LaneMath.Lane(ref logarithm, 0) : Math.Log(LaneMath.Lane(ref ratio, lane));
+        }
+
         for (int i = 0; i <= Last; i++)
-            Moduli[i] = new(Layers[i], logarithm);
-        (LogFrequency, isTuned) = (logarithm, true);
+            Moduli[i].Set(Layers[i], logarithm);
+        (LogFrequency, tunedTo, isTuned) = (logarithm, omega, true);
     }
 
     /// <summary>

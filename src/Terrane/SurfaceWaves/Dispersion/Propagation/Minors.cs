@@ -25,6 +25,17 @@ internal struct Minors<TV>
     /// <summary>A minor by its position.</summary>
     public static ref TV At(ref Minors<TV> minors, int index) => ref Unsafe.Add(ref Unsafe.As<Minors<TV>, TV>(ref minors), index);
 
+    /// <summary>
+    /// Restores DE = PS − Q², which integration keeps only to its own accuracy. Beneath water the mode count rests on it
+    /// wherever the seabed hardly moves vertically. D stays, since its changes of sign have been counted.
+    /// </summary>
+    public void Reconcile()
+    {
+        Normalise();
+        TV twiceQ = Q + Q, excess = (P * S - Q * Q - D * E) / (D * D + E * E + P * P + S * S + twiceQ * twiceQ);
+        (P, S, Q, E) = (P - excess * S, S - excess * P, Q + excess * twiceQ, E + excess * D);
+    }
+
     /// <summary>Moves a power of two into <see cref="LogScale"/>, so that no number of layers overflows.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Normalise()

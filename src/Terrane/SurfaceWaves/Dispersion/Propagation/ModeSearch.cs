@@ -3,7 +3,14 @@ using Terrane.Numerics;
 
 namespace Terrane.SurfaceWaves;
 
-/// <summary>Finds the phase and group velocity of <see cref="Waveguide{TV}.Mode"/> in each lane.</summary>
+/// <summary>The two trials that ended a search, with the secular function there in units of e^LogScale.</summary>
+internal struct LastTrials<TV>
+    where TV : unmanaged, ILanes<TV, double>
+{
+    public TV Velocity, Value, VelocityBefore, ValueBefore, LogScale;
+}
+
+/// <summary>Finds the phase velocity of <see cref="Waveguide{TV}.Mode"/> in each lane.</summary>
 internal static class ModeSearch<TV>
     where TV : unmanaged, ILanes<TV, double>
 {
@@ -26,62 +33,31 @@ internal static class ModeSearch<TV>
     /// <param name="omega">Angular frequency.</param>
     /// <param name="guess">A first trial; NaN to start at the cut-off.</param>
     /// <param name="spread">About how wrong the guess may be, as a fraction.</param>
-    public static TV Phase(Waveguide<TV> guide, TV omega, TV guess, double spread)
+    /// <param name="last">Receives the trials nearest to the root.</param>
+    public static TV Phase(Waveguide<TV> guide, TV omega, TV guess, double spread, out LastTrials<TV> last)
     {
         guide.Reset();
-        return Search(guide, omega, guess, spread, Tolerance);
+        return Search(guide, omega, guess, spread, Tolerance, out last);
     }
 
     /// <summary>
     /// The phase velocity at a frequency next to the last one solved, and on the same mesh so that the two compare.
     /// </summary>
-    public static TV Refine(Waveguide<TV> guide, TV omega, TV guess, double spread) => Search(guide, omega, guess, spread, 1e-9);
+    public static TV Refine(Waveguide<TV> guide, TV omega, TV guess, double spread) =>
+        Search(guide, omega, guess, spread, 1e-9, out _);
 
-    /// <summary>
-    /// U = c / (1 − d ln c / d ln ω), with the slope from the secular function F as −(∂F/∂ω) / (∂F/∂c). Where another mode or
-    /// the cut-off is too near for differences of F, the roots at neighbouring frequencies are differenced instead.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static TV Group(Waveguide<TV> guide, TV omega, TV phase)
-    {
-        TV one = TV.Broadcast(1), up = TV.Broadcast(1 + Tolerance), down = TV.Broadcast(1 - Tolerance);
-        TV exists = phase > default(TV), cutOff = guide.CutOff(omega), c = TV.Select(exists, phase, cutOff);
-        if (!TV.Any(exists))
-            return phase;
-
-        Secular<TV> faster = guide.Evaluate(omega, c * up), slower = guide.Evaluate(omega, c * down);
-        guide.Stack.Tune(omega * up);
-        var higher = guide.Evaluate(omega * up, c).In(faster.LogScale);
-        guide.Stack.Tune(omega * down);
-        var lower = guide.Evaluate(omega * down, c).In(faster.LogScale);
-
-        TV behind = slower.In(faster.LogScale), rise = faster.Value - behind, slope = (lower - higher) / rise;
-        var isSmooth = (TV.Abs(faster.Value + behind) < TV.Abs(rise) * TV.Broadcast(0.003)) & (c * up * up < cutOff);
-        if (TV.Any(exists & ~isSmooth))
-            slope = TV.Select(isSmooth, slope, SlopeOfRoots(guide, omega, c));
-        guide.Stack.Tune(omega);
-        return phase / (one - slope);
-    }
-
-    /// <summary>d ln c / d ln ω from roots on either side, or on one side at a cut-off.</summary>
-    private static TV SlopeOfRoots(Waveguide<TV> guide, TV omega, TV c)
-    {
-        const double Step = 1e-5;
-        var centre = Search(guide, omega, c, Tolerance, Resolution);
-        var higher = Search(guide, omega * TV.Broadcast(1 + Step), c, Step, Resolution);
-        var lower = Search(guide, omega * TV.Broadcast(1 - Step), c, Step, Resolution);
-        TV hasHigher = higher > default(TV), hasLower = lower > default(TV), step = TV.Broadcast(Step);
-        var rise = TV.Select(hasHigher, higher, centre) - TV.Select(hasLower, lower, centre);
-        return rise / (c * ((hasHigher & step) + (hasLower & step)));
-    }
+    /// <summary>The same, as closely as the arithmetic allows.</summary>
+    public static TV Polish(Waveguide<TV> guide, TV omega, TV guess, double spread) =>
+        Search(guide, omega, guess, spread, Resolution, out _);
 
     /// <summary>
     /// The mode count keeps a bracket round the root. Inside it the next trial is interpolated through the last three, and
     /// the bracket is halved instead whenever they straddle other modes or the steps stop shrinking (after Brent, 1973).
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static TV Search(Waveguide<TV> guide, TV omega, TV guess, double spread, double tolerance)
+    private static TV Search(Waveguide<TV> guide, TV omega, TV guess, double spread, double tolerance, out LastTrials<TV> last)
     {
+        last = default;
         guide.Stack.Tune(omega);
         TV one = TV.Broadcast(1), half = TV.Broadcast(0.5), middle = TV.Broadcast(guide.Mode + 0.5), cutOff = guide.CutOff(omega);
         TV x = TV.Select((guess > default(TV)) & (guess < cutOff), guess, cutOff), stride = TV.Broadcast(spread);
@@ -101,6 +77,7 @@ internal static class ModeSearch<TV>
             var found = (width < x * TV.Broadcast(Resolution)) | (lowIsNext & highIsNext & (isStraight | (width < enough)));
             root = TV.Select(
                 found & searching, TV.Select(estimate > default(TV), TV.Min(TV.Max(estimate, low), high), centre), root);
+            recent.Keep(searching, ref last);
             searching &= ~found & (low < cutOff);
             if (!TV.Any(searching))
                 break;
@@ -138,6 +115,17 @@ internal static class ModeSearch<TV>
             (x2, f2, isUsable2) = (x1, g1, isUsable1);
             (x1, f1, isUsable1, logScale) = (x, f, isUsable, secular.LogScale);
             return estimate;
+        }
+
+        /// <summary>Copies the newest two, in the lanes of a mask.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public readonly void Keep(TV mask, ref LastTrials<TV> last)
+        {
+            last.Velocity = TV.Select(mask, x1, last.Velocity);
+            last.Value = TV.Select(mask, f1, last.Value);
+            last.VelocityBefore = TV.Select(mask, x2, last.VelocityBefore);
+            last.ValueBefore = TV.Select(mask, f2, last.ValueBefore);
+            last.LogScale = TV.Select(mask, logScale, last.LogScale);
         }
     }
 }

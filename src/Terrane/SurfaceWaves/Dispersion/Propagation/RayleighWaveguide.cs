@@ -33,14 +33,13 @@ internal abstract class RayleighWaveguide<TV>(LayerStack<TV> stack) : Waveguide<
         var p = TV.Sqrt(TV.Max((halfSpace.L - inertia) * halfSpace.InverseL, default));
         var s = TV.Sqrt(TV.Max((halfSpace.A - inertia) * halfSpace.InverseC, default));
         TV decay = TV.Sqrt(TV.Max(DecaySquared(halfSpace, inertia), default)), coupling = halfSpace.F * halfSpace.InverseC;
-        var unit = k * trial.SlownessSquared;
         return new()
         {
-            D = (p * halfSpace.InverseC + s * halfSpace.InverseL) / unit,
+            D = (p * halfSpace.InverseC + s * halfSpace.InverseL) * trial.VelocitySquared,
             P = p * decay,
             Q = s - coupling * p,
             S = s * decay,
-            E = ((halfSpace.A - coupling * halfSpace.F - inertia) * p - inertia * s) * unit,
+            E = ((halfSpace.A - coupling * halfSpace.F - inertia) * p - inertia * s) * trial.SlownessSquared,
         };
     }
 
@@ -102,6 +101,9 @@ internal abstract class RayleighWaveguide<TV>(LayerStack<TV> stack) : Waveguide<
 
         var norm = one / TV.Max(wave.Cosh, wave.Scale);
         TV cosh = wave.Cosh * norm, sinh = wave.Sinh * norm, modes = m.Poles + (Opposed(m.D, m.P) & one), tanh = default;
+
+        // The solids carry the impedance times r / R.
+        m.D /= Stretch(layer.Top + layer.Thickness);
         while (true)
         {
             var pressure = cosh * m.P - sinh * layer.Rho * m.D;
@@ -114,6 +116,7 @@ internal abstract class RayleighWaveguide<TV>(LayerStack<TV> stack) : Waveguide<
             (m.D, m.P) = (m.D * factor, m.P * factor);
         }
 
+        m.D *= Stretch(layer.Top);
         (m.Q, m.S, m.E, m.Poles) = (default, default, default, modes - (Opposed(m.D, m.P) & one));
     }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Terrane.Numerics;
 
 namespace Terrane.SurfaceWaves;
@@ -11,8 +12,13 @@ internal readonly struct Trial<TV>
 {
     public readonly TV Omega, Velocity, Wavenumber, VelocitySquared, SlownessSquared;
 
+    /// <summary>1 / k, in m.</summary>
+    public readonly TV Reach;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Trial(TV omega, TV velocity)
     {
+        Reach = velocity / omega;
         var slowness = TV.Broadcast(1) / velocity;
         (Omega, Velocity, Wavenumber) = (omega, velocity, omega * slowness);
         (VelocitySquared, SlownessSquared) = (velocity * velocity, slowness * slowness);

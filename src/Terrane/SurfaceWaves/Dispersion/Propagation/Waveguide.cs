@@ -49,13 +49,15 @@ internal abstract class Waveguide<TV>(LayerStack<TV> stack)
     {
         var trial = new Trial<TV>(omega, velocity);
         Prepare(trial);
-        var layers = Stack.Moduli;
+        var layers = Stack.Moduli.Span;
         var minors = Start(layers[Stack.Last], trial);
         for (int i = Stack.Curvature > 0 ? Stack.Last : Stack.Last - 1, first = First; i >= first; i--)
         {
             Cross(i, layers[i], trial, ref minors);
             if (i % 8 == 7)
                 minors.Normalise();
+            if (i == Stack.FirstBelowWater && i > first)
+                minors.Reconcile();
         }
 
         return new(Minors<TV>.At(ref minors, SurfaceMinor), minors.LogScale, minors.Poles + NegativeEigenvalues(minors));
@@ -94,8 +96,8 @@ internal abstract class Waveguide<TV>(LayerStack<TV> stack)
         TV velocity = TV.Sqrt(limitSquared), top = Stack.Moduli[Stack.Last].Top;
         var radius = TV.Broadcast(1 / Stack.Curvature) - top;
         var depth = TV.Broadcast(1.5 * Math.PI * (1.5 * Mode + 6)) * velocity / omega * TV.Sqrt(radius * TV.Broadcast(0.5));
-        for (int lane = 0; lane < TV.Count; lane++)
-            LaneMath.Lane(ref depth, lane) = Math.Pow(LaneMath.Lane(ref depth, lane), 2.0 / 3);
+        // The power ⅔, rounded up through the binary exponent.
+        depth = LaneMath.Exp((LaneMath.Exponent(depth) + TV.Broadcast(1)) * TV.Broadcast(2.0 / 3 * 0.6931471805599453));
         return velocity * Stretch(top + TV.Min(depth, radius * TV.Broadcast(0.9)));
     }
 }
