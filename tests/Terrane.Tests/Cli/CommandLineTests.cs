@@ -48,10 +48,18 @@ public sealed class CommandLineTests : IDisposable
         Samples.Run("sample", "scael").Refused("Did you mean 'sample scale'?");
         Samples.Run("plto").Refused("Did you mean 'plot'?");
         Samples.Run("sample").Refused("sample copy, sample recall, sample scale");
+        Samples.Run("sample", "wobble").Refused("no command 'sample wobble'", "Use one of: sample copy");
+        Samples.Run("invert", "--help").Refused("Did you mean 'dispersion invert' or 'tomo invert'?");
+        Samples.Run("--verison").Refused("Did you mean '--version'?");
+        Samples.Run("--json", "info", "a").Refused("--json stands before the command");
+        Samples.Run(scratch.Write("a.toml", "")).Refused("try 'terrane run ");
         Samples.Run("sample", "scale", "-o", "x").Refused("LISTS is missing");
         Samples.Run("sample", "scale", scratch.Write("a.txt", "")).Refused("-o is missing");
         Samples.Run("sample", "copy", "a", "b", "-o", "c.txt").Refused("'b' is one argument too many");
     }
+
+    [Fact]
+    public void TheVersionIsPrintedAlone() => Assert.Matches(@"^\d+\.\d+\.\d+\n$", Samples.Run("--version").Succeeded().Output);
 
     [Fact]
     public void EveryCommandHasHelpWithAnExampleAndDistinctOptions()
@@ -69,15 +77,6 @@ public sealed class CommandLineTests : IDisposable
             Assert.All(command.Options.Where(option => option is { Default: not null, SplitsAtCommas: false }),
                 option => Assert.NotNull(option.Canonical(option.Default!)));
         }
-    }
-
-    [Fact]
-    public void TheShellIsOfferedCommandsOptionsAndChoices()
-    {
-        string Complete(string line) => Samples.Run($"[suggest:{line.Length}]", line).Succeeded().Output;
-        Assert.Contains("convert", Complete("con"));
-        Assert.Contains("--scale-factor", Complete("sample scale --sc"));
-        Assert.Contains("bad-input", Complete("sample scale --ending "));
     }
 
     [Fact]

@@ -75,7 +75,7 @@ public sealed class MaswCommandTests : IDisposable
             "masw", line, "--models", "100", "--curves", Path.Combine(first, "curves.csv"), "--vp", vp,
             "--water-table", "1m", "--magnitude", "7.5", "--pga", "0.3g", "-o", second, "--json");
         Assert.Equal(1, (double)again.Json["vs30_m_s"]! / (double)run.Json["vs30_m_s"]!, 0.03);
-        Assert.InRange((double)again.Json["least_safety_factor"]!, 0.1, 0.5);
+        Assert.InRange((double)again.Json["min_safety_factor"]!, 0.1, 0.5);
         Assert.Equal(0.4, Statistics.Median(Table.Read(Path.Combine(second, "section.csv")).Require(new("poisson_ratio", null))
             .Numbers()), 0.02);
         Assert.All(

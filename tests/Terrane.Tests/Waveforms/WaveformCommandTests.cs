@@ -71,7 +71,7 @@ public sealed class WaveformCommandTests : IDisposable
         WaveformOutput.Write(shot, PickingTests.Shot(-2, 1, 1).Traces);
         Assert.DoesNotContain("warning", TerraneCommand.Run("pick", shot, "-o", picks).Succeeded().Errors);
         Assert.Contains("image/png", File.ReadAllText(scratch.PathOf("picks-report.html")));
-        Assert.Contains("distance / 2000 m/s", Plot(shot, "--picks", picks, "--reduce", "2km/s"));
+        Assert.Contains("distance / 2000 m/s", Plot(shot, "--picks", picks, "--reduction-velocity", "2km/s"));
         Assert.Contains(
             "No pick has",
             TerraneCommand.Run("plot", shot, "--picks", picks, "--source-offset", "9", "-o", scratch.PathOf("b.png")).Errors);

@@ -27,6 +27,6 @@ internal static class MaswSummary
         (summary["vs30_extrapolated"], summary["nehrp"], summary["eurocode8"]) = (
             site.IsExtrapolated, site.Nehrp, site.Eurocode8);
         if (result.Liquefaction.Count > 0)
-            summary["least_safety_factor"] = result.Liquefaction.Min(entry => entry.Point.SafetyFactor);
+            summary["min_safety_factor"] = result.Liquefaction.Min(entry => entry.Point.SafetyFactor);
     }
 }

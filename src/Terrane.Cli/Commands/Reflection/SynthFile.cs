@@ -49,12 +49,21 @@ internal static class SynthFile
     private static readonly Setting<Quantity> Interval =
         Setting.Quantity("sample-interval", "By default a round one that holds the whole pulse.", Dimension.Time).Positive();
 
+    public static IReadOnlyList<Setting> TopKeys { get; } = [Grid, FreeSurface];
+
+    public static IReadOnlyList<Setting> LayerKeys { get; } = [Name, Velocity, Density, Top];
+
+    public static IReadOnlyList<Setting> PolygonKeys { get; } = [Name, Velocity, Density, Points];
+
+    public static IReadOnlyList<Setting> SurveyKeys { get; } =
+        [Sources, Receivers, Offsets, SourceDepth, ReceiverDepth, Aperture, Frequency, Shape, Duration, Interval];
+
     /// <param name="path">The model file.</param>
     /// <param name="reads">Told of the files that it names.</param>
     public static (AcousticModel Model, Survey Survey) Read(string path, Action<IEnumerable<string>>? reads = null)
     {
         var file = TomlTable.Read(path);
-        var top = Checked(file, [Grid, FreeSurface], "layer", "polygon", "survey");
+        var top = Checked(file, TopKeys, "layer", "polygon", "survey");
         reads?.Invoke(top.Inputs());
         var grid = top.Find(Grid) is { } gridded ? ModelFile.Read(gridded) : null;
         if (grid is { Frame.Geometry: not Geometry.Profile, IsLaterallyUniform: false })
@@ -68,14 +77,12 @@ internal static class SynthFile
         var model = new AcousticModel(
             [
                 .. file.Tables("layer").Select(
-                    (table, k) => Layer(Checked(table, [Name, Velocity, Density, Top]), k, isBackground: k == 0 && grid is null)),
-                .. file.Tables("polygon").Select((table, k) => Polygon(Checked(table, [Name, Velocity, Density, Points]), k)),
+                    (table, k) => Layer(Checked(table, LayerKeys), k, isBackground: k == 0 && grid is null)),
+                .. file.Tables("polygon").Select((table, k) => Polygon(Checked(table, PolygonKeys), k)),
             ],
             grid)
         { FreeSurface = top.Get(FreeSurface) ? 0 : null };
-        return (model, SurveyOf(
-            Checked(survey, [Sources, Receivers, Offsets, SourceDepth, ReceiverDepth, Aperture, Frequency, Shape, Duration,
-                Interval]), model));
+        return (model, SurveyOf(Checked(survey, SurveyKeys), model));
     }
 
     private static Setting<Quantity> Length(string name, string description) =>

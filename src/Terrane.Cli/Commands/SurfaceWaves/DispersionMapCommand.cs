@@ -111,8 +111,8 @@ internal sealed class DispersionMapCommand : ICommand
         run.Summary["spacing_deg"] = result.Grid.Spacing;
         run.Summary[$"rms_start_{unit.Suffix}"] = unit.FromSi(result.Overall(fit => fit.StartRms));
         run.Summary[$"rms_{unit.Suffix}"] = unit.FromSi(result.Overall(fit => fit.Rms));
-        run.Summary[$"left_out_rms_start_{unit.Suffix}"] = unit.FromSi(result.Overall(fit => fit.ReferenceRms));
-        run.Summary[$"left_out_rms_{unit.Suffix}"] = unit.FromSi(result.Overall(fit => fit.Chosen.Rms));
+        run.Summary[$"validation_rms_start_{unit.Suffix}"] = unit.FromSi(result.Overall(fit => fit.ReferenceRms));
+        run.Summary[$"validation_rms_{unit.Suffix}"] = unit.FromSi(result.Overall(fit => fit.Chosen.Rms));
 
         run.Chose(Spacing, new Quantity(Math.Round(result.Grid.Spacing, 9), Unit.Degree),
             "from the number and length of the paths");

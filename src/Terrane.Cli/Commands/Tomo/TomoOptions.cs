@@ -14,7 +14,7 @@ internal static class TomoOptions
         "topography", "The land surface or the seafloor; by default the model's own, or through the sources and receivers.");
 
     public static readonly Setting<string> Reflector = Setting.File(
-        "reflector", "Depths of a boundary or floating reflector to start from. Repeat it, from the top down.").Repeatable();
+        "reflector", "Depths of a boundary or floating reflector to start from. Give several from the top down.").Repeatable();
 
     public static readonly Setting<string> ReflectorTimes = Setting.File(
         "reflector-times", "The same as two-way times (x_m, twt_s), turned into depths through the starting model.").Repeatable();
@@ -37,7 +37,7 @@ internal static class TomoOptions
 
     public static readonly Setting<Assignment> Phase = Setting.Custom(
         "phase", "What a phase code means: first, turn:K, turn:J-K, reflect:K, head:K, float:N, or Pg, PiP, PmP, Pn. "
-        + "Repeat it; other codes are then left out.", "CODE=MEANING", text => Assignment.Parse(text, "5=turn:4-7")).Repeatable();
+        + "Other codes are then left out.", "CODE=MEANING", text => Assignment.Parse(text, "5=turn:4-7")).Repeatable();
 
     public static readonly Setting<Wave> Wave =
         Setting.Choice<Wave>("wave", "The wave of picks whose phase does not say.").WithDefault(Earth.Wave.P);
@@ -50,7 +50,7 @@ internal static class TomoOptions
         "TIME[+N%]", ErrorModel.Parse);
 
     public static readonly Setting<Assignment> Weight = Setting.Custom(
-        "weight", "A factor on the weight of a phase code, or of all local or teleseismic picks. Repeat it.",
+        "weight", "A factor on the weight of a phase code, or of all local or teleseismic picks.",
         "CODE=FACTOR", ParseWeight).Repeatable();
 
     public static readonly Setting<Quantity> Thin =

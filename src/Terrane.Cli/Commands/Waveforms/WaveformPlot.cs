@@ -36,8 +36,7 @@ internal static class WaveformPlot
 
     private static readonly Setting<Quantity> Reduction =
         Setting.Quantity("reduction-velocity", "Draw each trace earlier by its distance over this.", Dimension.Velocity)
-            .Positive() with
-        { Alias = "--reduce" };
+            .Positive();
 
     public static IReadOnlyList<Setting> Options { get; } =
         [Style, Axis, Spectrum, Records, Cdps, Times, Reduction, Agc, Band, Gain, TrueAmplitude, Picks];

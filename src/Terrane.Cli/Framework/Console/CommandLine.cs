@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.CommandLine.Completions;
 
 namespace Terrane.Cli;
 
@@ -12,37 +11,46 @@ internal sealed class CommandLine(Session session)
 
     private IReadOnlyList<ICommand> Commands => session.Catalogue.Commands;
 
+    /// <summary>The command that these words begin with.</summary>
+    public static ICommand? Find(IEnumerable<ICommand> commands, string[] words) =>
+        commands.Where(command => words.AsSpan().StartsWith(command.Path.Split(' '))).MaxBy(command => command.Path.Length);
+
     /// <summary>The job asked for, or null if the answer (help, the version, completions) has been printed.</summary>
     public Job? Parse(string[] arguments)
     {
-        var terminal = session.Terminal;
-        switch (arguments)
+        if (Answer(arguments) is { } answer)
         {
-            case ["--version"]:
-                terminal.Print(App.Version);
-                return null;
-            case ["help", .. var topic]:
-                return Parse([.. topic, "--help"]);
-            case [var directive, ..] when directive.StartsWith("[suggest", StringComparison.Ordinal):
-                Tree().Parse(arguments, Literal).Invoke(new() { Output = terminal.Output, ProcessTerminationTimeout = null });
-                return null;
-        }
-
-        bool wantsHelp = arguments.Length == 0
-            || arguments.TakeWhile(word => word != "--").Any(word => word is "--help" or "-h" or "-?");
-        var command = Commands.Where(command => arguments.AsSpan().StartsWith(command.Path.Split(' ')))
-            .MaxBy(command => command.Path.Length);
-        if (command is null)
-        {
-            var group = Group([.. arguments.TakeWhile(word => !word.StartsWith('-'))], wantsHelp);
-            terminal.Output.Write(HelpText.Overview(group));
+            session.Terminal.Output.Write(answer);
             return null;
         }
 
-        if (!wantsHelp)
-            return new(command, Bind(command, arguments[command.Path.Split(' ').Length..]));
-        terminal.Output.Write(HelpText.Of(command));
-        return null;
+        var command = Find(Commands, arguments) ?? throw UnknownCommand.Explain(Commands, arguments);
+        return new(command, Bind(command, arguments[command.Path.Split(' ').Length..]));
+    }
+
+    private string? Answer(string[] arguments)
+    {
+        string[] options = [.. arguments.TakeWhile(word => word != "--")];
+        return arguments switch
+        {
+            [Completion.Request, [':', .. var partial], .. var before] => Completion.Answer(Commands, before, partial),
+            [] => Help([]),
+            ["help", .. var topic] => Help(topic),
+            _ when options.Any(word => word is "--help" or "-h" or "-?") => Help(arguments),
+            _ when options.Contains("--version") => App.Version + "\n",
+            _ => null,
+        };
+    }
+
+    private string Help(string[] arguments)
+    {
+        if (Find(Commands, arguments) is { } command)
+            return HelpText.Of(command);
+        string[] words = [.. arguments.TakeWhile(word => !word.StartsWith('-'))];
+        ICommand[] group = [.. Commands.Where(member => member.Path.Split(' ').AsSpan().StartsWith(words))];
+        return words.Length == 0 ? HelpText.Overview(group)
+            : group.Length > 0 ? HelpText.OfGroup(string.Join(' ', words), group)
+            : throw UnknownCommand.Explain(Commands, words);
     }
 
     private static SettingValues Bind(ICommand command, string[] arguments)
@@ -107,53 +115,10 @@ internal sealed class CommandLine(Session session)
                 : new Option<string[]>(setting.Label) { Arity = ArgumentArity.ZeroOrMore };
             if (setting.Alias is { } alias)
                 option.Aliases.Add(alias);
-            if (setting.Choices.Count > 0)
-                option.CompletionSources.Add(_ => setting.Choices.Select(choice => new CompletionItem(choice)));
             syntax.Add(option);
             options.Add((setting, option));
         }
 
         return options;
-    }
-
-    /// <summary>The commands that begin with these words, when help on them is wanted.</summary>
-    private ICommand[] Group(string[] words, bool wantsHelp)
-    {
-        ICommand[] group = [.. Commands.Where(command => command.Path.Split(' ').AsSpan().StartsWith(words))];
-        if (group.Length > 0 && wantsHelp)
-            return group;
-        if (group.Length > 0)
-            throw new InputException(
-                "A command is missing.", $"Use one of: {string.Join(", ", group.Select(command => command.Path))}.");
-
-        bool knownGroup = Commands.Any(command => command.Path.StartsWith(words[0] + ' ', StringComparison.Ordinal));
-        string typed = string.Join(' ', words.Take(knownGroup ? 2 : 1));
-        var known = Commands.Select(command => command.Path.Split(' ')[0]).Concat(Commands.Select(command => command.Path));
-        throw new InputException($"There is no command '{typed}'.", Spelling.Suggest(typed, known, "See 'terrane --help'."));
-    }
-
-    /// <summary>Every command and option, which only shell completion needs at once.</summary>
-    private RootCommand Tree()
-    {
-        var root = new RootCommand();
-        foreach (var command in Commands)
-        {
-            Command node = root;
-            foreach (string word in command.Path.Split(' '))
-            {
-                if (node.Subcommands.All(child => child.Name != word))
-                    node.Add(new Command(word));
-                node = node.Subcommands.First(child => child.Name == word);
-            }
-
-            Setting[] settings = [.. SharedOptions.With(command).DistinctBy(setting => setting.Name)];
-            AddOptions(node, settings);
-            var words = new Argument<string[]>("arguments");
-            words.CompletionSources.Add(
-                [.. settings.Where(setting => setting.IsArgument).SelectMany(setting => setting.Choices)]);
-            node.Add(words);
-        }
-
-        return root;
     }
 }

@@ -90,8 +90,8 @@ internal static class MapFile
             .Add("paths", fits.Select(fit => fit.Paths.Count))
             .Add("rms_start", unit, fits.Select(fit => fit.StartRms), 4)
             .Add("rms", unit, fits.Select(fit => fit.Rms), 4)
-            .Add("left_out_rms_start", unit, fits.Select(fit => fit.ReferenceRms), 4)
-            .Add("left_out_rms", unit, fits.Select(fit => fit.Chosen.Rms), 4)
+            .Add("validation_rms_start", unit, fits.Select(fit => fit.ReferenceRms), 4)
+            .Add("validation_rms", unit, fits.Select(fit => fit.Chosen.Rms), 4)
             .Add("smoothing", null, fits.Select(fit => fit.Chosen.Alpha), 4)
             .Add("damping", null, fits.Select(fit => fit.Chosen.Beta), 4)
             .Add("smoothing_width", Unit.Degree, fits.Select(fit => fit.Sigma), 4);

@@ -32,20 +32,20 @@ public static class TimeMigration
         IEnumerable<Seismogram> section, MigrationSettings settings,
         IProgress<ProgressUpdate>? progress = null, CancellationToken cancellation = default)
     {
-        var picks = settings.Velocities;
-        if (picks.Count == 0 || !picks.All(pick => double.IsFinite(pick.Time + pick.Velocity) && pick.Velocity > 0)
-            || picks.Zip(picks.Skip(1)).Any(pair => pair.First.Time >= pair.Second.Time))
-            throw new InputException("The velocities are missing or out of order.", "Give positive ones at rising times.");
+        var velocities = FieldOf(settings.Velocities);
         if (settings.Angle is not (> 0 and <= 90) || settings.TraceSpacing is not (null or > 0))
             throw new InputException(
                 "The angle or the spacing is out of range.", "Give up to 90 degrees, and metres above zero.");
 
-        var migration = new KirchhoffMigration(new(picks.Select(pick => new VelocityPick(0, pick.Time, pick.Velocity))))
-        {
-            Angle = settings.Angle,
-        };
+        var migration = new KirchhoffMigration(velocities) { Angle = settings.Angle };
         var line = new Section([.. section.Select(trace => trace.Trace)], settings.TraceSpacing);
         var context = RunContext.Of(settings.Threads, progress, cancellation);
         return [.. migration.Apply(line, context).Select(trace => new Seismogram(trace))];
     }
+
+    internal static VelocityField FieldOf(IReadOnlyList<(double Time, double Velocity)> picks) =>
+        picks.Count == 0 || !picks.All(pick => double.IsFinite(pick.Time + pick.Velocity) && pick.Velocity > 0)
+            || picks.Zip(picks.Skip(1)).Any(pair => pair.First.Time >= pair.Second.Time)
+            ? throw new InputException("The velocities are missing or out of order.", "Give positive ones at rising times.")
+            : new(picks.Select(pick => new VelocityPick(0, pick.Time, pick.Velocity)));
 }

@@ -86,7 +86,7 @@ internal sealed class BinStep : IFlowStep
 
     private static void Describe(Invocation run, CmpBinning bins, SurveyPoint[] midpoints, Dictionary<int, int> folds, bool given)
     {
-        (run.Summary["bin_size_m"], run.Summary["cdps"], run.Summary["greatest_fold"]) =
+        (run.Summary["bin_size_m"], run.Summary["cdps"], run.Summary["max_fold"]) =
             (bins.Size, folds.Count, folds.Values.Max());
         run.Report.Chose("Bin size", $"{Numbers.Short(bins.Size, 4)} m", given ? "given" : "the spacing of the midpoints");
         run.Report.KeyFigure("Midpoints", Numbers.Count(folds.Count), $"fold up to {folds.Values.Max()}");
