@@ -21,7 +21,7 @@ internal sealed class FileFacts(bool withStatistics)
     {
         Json[key] = value;
         if ((text ?? Shown(value)) is { Length: > 0 } shown)
-            Lines.Add((Label(key), shown));
+            Lines.Add((Label(key), shown.ReplaceLineEndings(" ")));
         return this;
     }
 

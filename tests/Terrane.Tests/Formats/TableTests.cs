@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.IO.Compression;
 using System.Text;
 using CsCheck;
@@ -142,7 +143,8 @@ public class TableTests
 
     [Fact]
     public void ADateMayHaveAColumnForEachPart() => Assert.Equal(
-        [new DateTime(2021, 2, 13, 14, 7, 49, 500)], CellDates.ReadParts(Parse("Year,Mo,Day,Hr,Min,Sec\n2021,2,13,14,7,49.5\n"))!);
+        [new DateTime(2021, 2, 13, 14, 7, 49, 500)],
+        CellDates.ReadParts(Parse("Year,Mo,Day,Hr,Min,Sec\n2021,2,13,14,7,49.5\n"))!);
 
     [Theory]
     [InlineData("36.51 S")]
@@ -164,6 +166,14 @@ public class TableTests
             Assert.Equal(rows.Select(row => row.Item2), table.Require(ColumnName.X).Numbers(), (a, b) => Math.Abs(a - b) < 1e-3);
             Assert.All(Enumerable.Range(0, rows.Length), row => Assert.False(table.Cell(row, 0) is ['=' or '@', _, ..]));
         }, cases: 300);
+
+    [Fact]
+    public void ShortNumbersAreReadToTheLastBit() => Gen.Select(Gen.Double[-1e3, 1e3], Gen.Int[0, 15]).Holds(drawn =>
+    {
+        string text = drawn.Item1.ToString($"F{drawn.Item2}", CultureInfo.InvariantCulture);
+        Assert.True(NumberText.TryParse(text, out double value));
+        Assert.Equal(double.Parse(text, CultureInfo.InvariantCulture), value);
+    }, cases: 5000);
 
     [Fact]
     public void AnyTextGivesATableOrAMessage() => Gen.String[Gen.Char["xt12.,;\t \"\n\n#(-"], 0, 40].Holds(text =>

@@ -73,11 +73,11 @@ internal sealed class DispersionInvertCommand : ICommand
         var length = ModelFields.LengthOf(unit);
         run.Warn(model.Warnings);
         ShearModelFile.Write(run.Product("model.nc"), model, length);
-        ShearModelFile.Nodes(model, length).Write(run.Product("nodes.csv"));
+        ShearTables.Nodes(model, length).Write(run.Product("nodes.csv"));
         if (model.Records is not null)
         {
-            ShearModelFile.Profiles(model, length).Write(run.Product("profiles.csv"));
-            ShearModelFile.Fit(model, length).Write(run.Product("fit.csv"));
+            ShearTables.Profiles(model, length).Write(run.Product("profiles.csv"));
+            ShearTables.Fit(model, length).Write(run.Product("fit.csv"));
         }
 
         var plan = model.Plan!;

@@ -88,9 +88,9 @@ internal sealed class DispersionMapCommand : ICommand
 
         foreach (var map in result.Maps)
             MapFile.Write(run.Product($"{MapFile.NameOf(map.Key)}.nc"), map, unit);
-        MapFile.ToTable(result.Maps, unit).Write(run.Product(MapFile.TableName));
-        MapFile.Misfits(result.Maps, unit).Write(run.Product("misfit.csv"));
-        MapFile.Residuals(result.Maps, unit).Write(run.Product("residuals.csv"));
+        MapTables.Nodes(result.Maps, unit).Write(run.Product(MapFile.TableName));
+        MapTables.Misfits(result.Maps, unit).Write(run.Product("misfit.csv"));
+        MapTables.Residuals(result.Maps, unit).Write(run.Product("residuals.csv"));
         Summarise(run, result, unit);
         run.Report.AddMaps(result, unit, values.Get(MapFigures));
         run.Result = result;

@@ -32,7 +32,7 @@ internal sealed class DispersionMapKind : IFileKind
         var (maps, unit) = (files.SelectMany(file => file.Maps).ToList(), files[0].Unit);
         string extension = Path.GetExtension(run.OutputFile).ToLowerInvariant();
         if (extension is ".csv" or ".tsv")
-            MapFile.ToTable(maps, unit).Write(run.OutputFile);
+            MapTables.Nodes(maps, unit).Write(run.OutputFile);
         else if (extension is ".nc" or ".grd" && maps.Count == 1)
             MapFile.Write(run.OutputFile, maps[0], unit);
         else

@@ -43,7 +43,7 @@ internal sealed class ShearModelKind : IFileKind
         var (model, length) = ReadOne(paths);
         string extension = Path.GetExtension(run.OutputFile).ToLowerInvariant();
         if (extension is ".csv" or ".tsv")
-            ShearModelFile.Profiles(model, length).Write(run.OutputFile);
+            ShearTables.Profiles(model, length).Write(run.OutputFile);
         else if (extension is ".nc" or ".grd")
             ShearModelFile.Write(run.OutputFile, model, length);
         else

@@ -46,7 +46,8 @@ internal abstract record Setting(string Name, string Description, string Placeho
     public string Label => IsArgument ? Placeholder : "--" + Name;
 
     /// <summary>A switch, off unless given.</summary>
-    public static Setting<bool> Flag(string name, string description) => new(name, description, "", text => text.Trim().ToUpperInvariant() switch
+    public static Setting<bool> Flag(string name, string description) =>
+        new(name, description, "", text => text.Trim().ToUpperInvariant() switch
         {
             "TRUE" or "YES" => true,
             "FALSE" or "NO" => false,

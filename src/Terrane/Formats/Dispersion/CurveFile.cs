@@ -14,11 +14,12 @@ internal sealed record CurveTable(IReadOnlyList<DispersionCurve> Curves, Unit Ve
 /// </summary>
 internal static class CurveFile
 {
+    public static readonly ColumnName AnyVelocity = new("velocity", Dimension.Velocity, "vel", "v", "speed");
+    public static readonly ColumnName Error = new("error", Dimension.Velocity, "err", "sigma", "std", "uncertainty");
+
     private static readonly ColumnName PhaseVelocity = new(
         "phase", Dimension.Velocity, "phase_velocity", "phase_speed", "c_mean", "c", "vr");
     private static readonly ColumnName GroupVelocity = new("group", Dimension.Velocity, "group_velocity", "group_speed", "u");
-    private static readonly ColumnName AnyVelocity = new("velocity", Dimension.Velocity, "vel", "v");
-    private static readonly ColumnName Error = new("error", Dimension.Velocity, "err", "sigma", "std", "uncertainty");
     private static readonly ColumnName Wavelength = new("wavelength", Dimension.Length, "lambda");
 
     /// <summary>
@@ -48,7 +49,7 @@ internal static class CurveFile
             double[] velocities = column.NumbersOrNaN(unit), periods = Periods(table, velocities, kinds, unit);
             double[]? errors = Errors(table, kinds[0], column.Unit ?? unit);
             var rows = Enumerable.Range(0, table.RowCount)
-                .Where(row => !double.IsNaN(velocities[row]) && use?[row].ToUpperInvariant() is not ("NO" or "FALSE" or "0"));
+                .Where(row => !double.IsNaN(velocities[row]) && !SaysNo(use?[row]));
             curves.AddRange(rows
                 .GroupBy(row => (Record: records?[row] is { Length: > 0 } name ? name : null, Mode: modes[row], Kind: kinds[row]))
                 .Select(curve => new DispersionCurve(curve.Key.Mode, curve.Key.Kind,
@@ -89,6 +90,10 @@ internal static class CurveFile
             table.Add(kinds.Count == 1 ? "error" : $"{NameOf(kind)}_error", velocityUnit, Values(kind, point => point.Error), 4);
         return table;
     }
+
+    /// <summary>Whether a cell of the column <c>use</c> leaves its row out. A spreadsheet may translate false.</summary>
+    public static bool SaysNo(string? cell) =>
+        cell?.ToUpperInvariant() is "NO" or "N" or "0" or "0.0" or "FALSE" or "FALSCH" or "FAUX" or "FALSO";
 
     public static string NameOf(WaveType wave) => wave == WaveType.Love ? "love" : "rayleigh";
 

@@ -116,7 +116,7 @@ internal sealed class CurveSheet(string path, VelocityKind kind)
             && row.Number(Mode) is not (< 0 or > DispersionSolver.MaxMode)
             ? new CurveRow(
                 (int)row.Number(Mode), row.Number(x), row.Number(velocity),
-                row.Text(Use).ToUpperInvariant() is not ("NO" or "FALSE" or "0"), row.Number(Error), row.Number(Predicted))
+                !CurveFile.SaysNo(row.Text(Use)), row.Number(Error), row.Number(Predicted))
             : throw new InputException(
                 $"A point of {NumberText.Quote(row.Text(Record))} has no valid mode, {x.Name.Name} or velocity.",
                 "Correct or remove its row.", path)),

@@ -20,7 +20,8 @@ internal static class FastPicks
         byte[] bytes = InputFile.ReadBytes(path);
         var records = IsBinary(bytes)
             ? BinaryRecords(path, bytes)
-            : TextFile.From(path, bytes).Records().Remaining().Select(line => (Values: TextRecord(line), Number: line.LineNumber));
+            : TextFile.From(path, bytes).Records().Remaining()
+                .Select(line => (Values: TextRecord(line), Number: line.LineNumber));
 
         List<Pick> picks = [];
         Position? shot = null;

@@ -9,7 +9,8 @@ internal static class FmtomoRun
     private const string Receivers = "receivers.in", Times = "otimes.dat";
 
     /// <summary>The folder, or its otimes.dat.</summary>
-    public static bool Recognises(string path) => (Directory.Exists(path) || Path.GetFileName(path).Equals(Times, StringComparison.OrdinalIgnoreCase))
+    public static bool Recognises(string path) =>
+        (Directory.Exists(path) || Path.GetFileName(path).Equals(Times, StringComparison.OrdinalIgnoreCase))
         && InputFile.Find(FolderOf(path), Receivers) is not null && FmtomoModel.Find(FolderOf(path), "sources") is not null;
 
     public static PickSet Read(string path, PickReading reading)

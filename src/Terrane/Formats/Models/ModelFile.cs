@@ -39,14 +39,8 @@ public static class ModelFile
     internal static StoredModel Load(string path, Action<string>? warn = null)
     {
         string file = Directory.Exists(path) ? FmtomoModel.Find(path, "vgrids") ?? path : path;
-        try
-        {
-            return (Formats.FirstOrDefault(format => format.Recognises(file)) ?? TableFormat).Read(file, warn);
-        }
-        catch (InputException error) when (error.File is null)
-        {
-            throw error.In(file);
-        }
+        return InputFile.Within(
+            file, () => (Formats.FirstOrDefault(format => format.Recognises(file)) ?? TableFormat).Read(file, warn));
     }
 
     internal static void Write(string path, VelocityModel model, Unit length)

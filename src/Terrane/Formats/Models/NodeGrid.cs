@@ -9,7 +9,7 @@ namespace Terrane.Formats;
 /// </summary>
 internal sealed class NodeGrid
 {
-    public const int MaxNodes = 100_000_000;
+    private const int MaxNodes = 100_000_000;
 
     private readonly ModelFrame frame;
     private readonly Grid grid;

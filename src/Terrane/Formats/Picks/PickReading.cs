@@ -46,7 +46,7 @@ internal sealed class PickReading(PickFileOptions options)
     {
         var (count, names) = leftOut.GetValueOrDefault(reason, (0, new(StringComparer.Ordinal)));
         if (name is not null)
-            names.Add(name);
+            names.Add(name.ReplaceLineEndings(" "));
         leftOut[reason] = (count + 1, names);
     }
 

@@ -10,9 +10,12 @@ namespace Terrane.Formats;
 /// </summary>
 internal sealed class PickSheet(PickSet set)
 {
-    private static readonly string AuthorColumn = EditableTable.Author.Name.Name;
+    private static readonly string AuthorColumn = Authorship.Column.Name;
 
-    private readonly List<string> columns = [.. set.ExtraColumns];
+    /// <summary>Our own columns get their own names back, however a person has respelt them.</summary>
+    private readonly List<string> columns = [.. set.ExtraColumns.Select(header => Array.Find(
+        [AuthorColumn, FirstBreakPicking.ShiftColumn],
+        own => new ColumnHeader(header).Matches(own, null, out _, out _)) ?? header)];
 
     public List<Pick> Picks { get; } = [.. set.Picks];
 

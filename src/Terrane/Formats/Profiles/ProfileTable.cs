@@ -16,7 +16,7 @@ internal readonly record struct ProfileRow(RadialNode Node, int Line);
 /// <param name="LengthUnit">The file's own, for results.</param>
 internal sealed record ProfileTable(string Path, IReadOnlyList<ProfileRow> Rows, Unit LengthUnit)
 {
-    public const int MaxRows = 100_000;
+    private const int MaxRows = 100_000;
 
     public static readonly ColumnName Top = new("top", Dimension.Length, "top_depth");
     public static readonly ColumnName Radius = new("radius", Dimension.Length, "r");

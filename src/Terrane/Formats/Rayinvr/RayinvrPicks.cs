@@ -11,7 +11,8 @@ internal static class RayinvrPicks
 
     private static readonly string[] Fields = ["x", "the time", "the uncertainty", "the phase code"];
 
-    public static bool Recognises(string path) => TextFile.FirstRecords(path, 2) is [{ Count: <= 4 } first, { Count: <= 4 } second]
+    public static bool Recognises(string path) =>
+        TextFile.FirstRecords(path, 2) is [{ Count: <= 4 } first, { Count: <= 4 } second]
         && Attempt.To(() => Record(first) is [_, 1 or -1 or 0.001 or -0.001, _, StartOfGather] && Record(second) is [.., >= End]);
 
     public static PickSet Read(string path, PickReading reading)

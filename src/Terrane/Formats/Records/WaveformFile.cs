@@ -93,17 +93,13 @@ internal sealed class WaveformFile
     {
         options ??= ReadOptions.Default;
         var oddities = new Oddities(path, warn);
-        try
+        return InputFile.Within(path, () =>
         {
             using var reader = new ByteReader(path);
             var content = Binary.Select(open => open(reader, options, oddities)).FirstOrDefault(found => found is not null)
                 ?? TextGather.TryOpen(path, named, oddities);
-            return content is null ? null : new(path, reader.Length, content, oddities, options.Geometry);
-        }
-        catch (InputException error)
-        {
-            throw error.In(path, error.Line);
-        }
+            return content is null ? null : new WaveformFile(path, reader.Length, content, oddities, options.Geometry);
+        });
     }
 
     private string NameOf(List<Trace> record, int index) => $"{Name} #{(record[0].Record != 0 ? record[0].Record : index + 1)}";
@@ -115,22 +111,10 @@ internal sealed class WaveformFile
     private IEnumerable<Trace> Decoded()
     {
         using var reader = new ByteReader(Path, length);
-        using var traces = InFile(() => Content.Read(reader).GetEnumerator());
+        using var traces = InputFile.Within(Path, () => Content.Read(reader).GetEnumerator());
         Func<bool> advance = traces.MoveNext;
-        while (InFile(advance))
+        while (InputFile.Within(Path, advance))
             yield return geometry.Correct(traces.Current);
-    }
-
-    private T InFile<T>(Func<T> read)
-    {
-        try
-        {
-            return read();
-        }
-        catch (InputException error)
-        {
-            throw error.In(Path, error.Line);
-        }
     }
 
     private sealed class RecordCounter

@@ -16,7 +16,7 @@ internal static class WaveformOutput
         ([".mseed", ".miniseed", ".ms"], MiniSeedWriter.Write),
         ([".sac"], SacWriter.WriteBinary),
         ([".saca"], SacWriter.WriteAlphanumeric),
-        ([".csv"], TextGather.Write),
+        ([".csv"], TextGatherWriter.Write),
     ];
 
     private delegate long Writer(Stream output, IEnumerable<Trace> traces, WriteOptions options, Oddities oddities);

@@ -19,7 +19,7 @@ internal static class InterpretationTables
     /// <summary><c>horizon, cdp, time_s, [by]</c>.</summary>
     public static List<SectionPoint> ReadSeeds(string path, Section section, Action<string>? warn = null)
     {
-        if (Authorship.IsBlank(path))
+        if (Table.IsHeaderOnly(path))
             return [];
         var table = Table.Read(path, warn);
         var seeds = Points(table, Horizon, "H1", section);
@@ -35,7 +35,7 @@ internal static class InterpretationTables
     /// <summary><c>fault, cdp, time_s, [by]</c>. A fault whose rows are all automatic is left out, to be found again.</summary>
     public static List<SectionPoint> ReadFaults(string path, Section section, Action<string>? warn = null)
     {
-        if (Authorship.IsBlank(path))
+        if (Table.IsHeaderOnly(path))
             return [];
         var table = Table.Read(path, warn);
         var points = Points(table, Fault, "F1", section);

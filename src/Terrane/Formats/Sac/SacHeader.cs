@@ -120,9 +120,7 @@ internal sealed class SacHeader : INativeHeader
 
     /// <summary>The shortest decimal that gives a single, so that 644.6 does not become 644.599976.</summary>
     private static double Plain(double value) =>
-        (float)value == value
-            ? double.Parse(((float)value).ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture)
-            : value;
+        (float)value == value ? NumberText.Widen((float)value) : value;
 
     /// <summary>SAC once held metres and now holds kilometres, and no earthquake is 800 km deep.</summary>
     private double? EventDepth(Oddities? oddities)

@@ -10,7 +10,6 @@ internal static class SegyBinary
     public const int Interval = 16;
     public const int Samples = 20;
     public const int Format = 24;
-    public const int Sorting = 28;
     public const int MeasurementSystem = 54;
     public const int LongSamples = 68;
     public const int ExactInterval = 72;
@@ -19,7 +18,6 @@ internal static class SegyBinary
     public const int FixedLength = 302;
     public const int TextBlocks = 304;
     public const int ExtraHeaders = 306;
-    public const int TraceCount = 312;
     public const int FirstTrace = 320;
     public const int TrailerBlocks = 328;
 

@@ -41,7 +41,7 @@ internal static class MapFile
     {
         if (!Directory.Exists(path))
             return NetCdfFile.Recognises(path)
-                ? ReadGrid(path, defaults) : ReadTable(Table.Read(path, warn), defaults);
+                ? InputFile.Within(path, () => ReadGrid(path, defaults)) : ReadTable(Table.Read(path, warn), defaults);
 
         string[] files = [.. Directory.EnumerateFiles(path).Order(StringComparer.Ordinal)];
         var read = (files.Any(IsOurs) ? files.Where(IsOurs) : files.Where(IsGriddedTable))
@@ -64,44 +64,6 @@ internal static class MapFile
         NetCdfFile.Write(path, dataset);
     }
 
-    /// <summary>One row for each node of each map.</summary>
-    public static TableWriter ToTable(IReadOnlyList<VelocityMap> maps, Unit unit)
-    {
-        IEnumerable<double> Each(Func<VelocityMap, int, double> value) =>
-            maps.SelectMany(map => map.Velocity.Values.Select((_, node) => value(map, node)));
-        var table = MeasurementTables.Keyed([.. maps.SelectMany(map => map.Velocity.Values.Select(_ => map.Key))])
-            .Add("lat", null, Each((map, node) => map.Velocity.Latitudes[node / map.Velocity.Longitudes.Count]))
-            .Add("lon", null, Each((map, node) => map.Velocity.Longitudes[node % map.Velocity.Longitudes.Count]))
-            .Add(Velocity.Name, unit, Each((map, node) => map.Velocity.Values[node]), 6);
-        foreach (var field in maps.SelectMany(map => map.Fields.Keys).Distinct())
-        {
-            table.Add(Fields[field].Name, Fields[field].UnitFor(ModelFields.LengthOf(unit)),
-                Each((map, node) => map.Fields.GetValueOrDefault(field)?.Values[node] ?? double.NaN), field == MapField.Reference
-                    ? 6 : 4);
-        }
-
-        return table;
-    }
-
-    public static TableWriter Misfits(IReadOnlyList<VelocityMap> maps, Unit unit)
-    {
-        var fits = maps.Select(map => map.Fit!).ToList();
-        return MeasurementTables.Keyed([.. maps.Select(map => map.Key)])
-            .Add("paths", fits.Select(fit => fit.Paths.Count))
-            .Add("rms_start", unit, fits.Select(fit => fit.StartRms), 4)
-            .Add("rms", unit, fits.Select(fit => fit.Rms), 4)
-            .Add("validation_rms_start", unit, fits.Select(fit => fit.ReferenceRms), 4)
-            .Add("validation_rms", unit, fits.Select(fit => fit.Chosen.Rms), 4)
-            .Add("smoothing", null, fits.Select(fit => fit.Chosen.Alpha), 4)
-            .Add("damping", null, fits.Select(fit => fit.Chosen.Beta), 4)
-            .Add("smoothing_width", Unit.Degree, fits.Select(fit => fit.Sigma), 4);
-    }
-
-    public static TableWriter Residuals(IReadOnlyList<VelocityMap> maps, Unit unit) =>
-        PathFile.ToTable([.. maps.SelectMany(map => map.Fit!.Paths)], unit)
-            .Add("predicted", unit, maps.SelectMany(map => map.Fit!.Predicted), 7)
-            .Add("residual", unit, maps.SelectMany(map => map.Fit!.Residuals), 4);
-
     private static (List<VelocityMap>, Unit) ReadGrid(string path, PathDefaults defaults)
     {
         var dataset = NetCdfFile.Read(path);
@@ -114,7 +76,7 @@ internal static class MapFile
 
         var unit = NetCdfAxis.UnitOf(main!, Dimension.Velocity) ?? ModelFields.GuessUnit(main!.Values());
         double[] latitudes = y.InSi(Unit.Degree), longitudes = x.InSi(Unit.Degree), velocities = main!.Values();
-        var layout = new Layout(
+        var layout = new MapLayout(
             [.. velocities.Select((_, i) =>
                 new GeoPoint(latitudes[i / y.Stride % latitudes.Length], longitudes[i / x.Stride % longitudes.Length]))], path);
         var key = new WavePeriod(
@@ -149,7 +111,7 @@ internal static class MapFile
                 .GroupBy(row => keys[row]))
             {
                 int[] rows = [.. period];
-                var layout = new Layout([.. rows.Select(row => places[row])], table.Path);
+                var layout = new MapLayout([.. rows.Select(row => places[row])], table.Path);
                 if (rows.DistinctBy(row => places[row]).Count() < rows.Length)
                     throw new InputException(
                         $"A node has two velocities for {period.Key}.", "Add columns wave, kind and period_s.", table.Path);
@@ -172,53 +134,5 @@ internal static class MapFile
         int bad = Array.FindIndex(places, place => Math.Abs(place.Latitude) > 90 || Math.Abs(place.Longitude) > 360);
         return bad < 0 ? places : throw table.Error(
             bad, "The latitude is beyond 90°, or the longitude beyond 360°.", "Check the order of the columns.");
-    }
-
-    /// <summary>The grid that some nodes lie on, in any order and with any gaps.</summary>
-    private sealed class Layout
-    {
-        private const double MostCells = 2e7;
-
-        private readonly Axis latitudes, longitudes;
-        private readonly int[] cells;
-
-        public Layout(GeoPoint[] places, string path)
-        {
-            var box = GeoBox.Around(places);
-            bool isAsGiven = places.Max(place => place.Longitude) - places.Min(place => place.Longitude) < Math.Min(
-                359.999, box.East - box.West + 1e-3);
-            double[] y = [.. places.Select(place => Math.Round(place.Latitude, 6))];
-            double[] x =
-                [.. places.Select(place => Math.Round(
-                    isAsGiven ? place.Longitude : GeoPoint.WrapLongitude(place.Longitude, (box.West + box.East) / 2), 6))];
-            double[] rows = Filled(y), columns = Filled(x);
-            if (Math.Min(rows.Length, columns.Length) < 2
-                || (double)rows.Length * columns.Length > Math.Min(MostCells, 50.0 * places.Length))
-                throw new InputException(
-                    "The nodes do not make a grid of latitude and longitude.", "Resample the map on one.", path);
-            (latitudes, longitudes) = (new(rows), new(columns));
-            cells = [.. y.Zip(
-                x, (lat, lon) => Array.BinarySearch(rows, lat) * columns.Length + Array.BinarySearch(columns, lon))];
-        }
-
-        public GeoRaster Raster(Func<int, double> value)
-        {
-            float[] values = [.. Enumerable.Repeat(float.NaN, latitudes.Count * longitudes.Count)];
-            for (int i = 0; i < cells.Length; i++)
-                values[cells[i]] = (float)value(i);
-            return new(latitudes, longitudes, values);
-        }
-
-        /// <summary>The distinct coordinates, with any lines that no node is on put back.</summary>
-        private static double[] Filled(double[] coordinates)
-        {
-            double[] given = [.. coordinates.Distinct().Order()];
-            double step = Numerics.Statistics.Median(given.Zip(given.Skip(1), (a, b) => b - a));
-            if ((given[^1] - given[0]) / step > Math.Min(MostCells, 50.0 * coordinates.Length))
-                return [];
-            return [.. given.Zip(given.Skip(1), (a, b) => (a, b, Count: (int)Math.Clamp(Math.Round((b - a) / step), 1, 2000)))
-                .SelectMany(gap => Enumerable.Range(0, gap.Count).Select(i => gap.a + (gap.b - gap.a) * i / gap.Count)),
-                given[^1]];
-        }
     }
 }

@@ -6,8 +6,6 @@ namespace Terrane.Formats;
 /// <summary>The tables of frequency-time analysis, and a user's corrections to them.</summary>
 internal static class MeasurementTables
 {
-    private const string ByUser = "user";
-
     /// <summary>A table of curves as <see cref="CurveFile"/> reads it.</summary>
     public static TableWriter Curves(IEnumerable<MeasuredCurve> curves, Unit unit)
     {
@@ -20,7 +18,7 @@ internal static class MeasurementTables
             .Add("period", Unit.Second, rows.Select(row => row.point.Period), 6)
             .Add("group", unit, rows.Select(row => row.point.Velocity), 6)
             .Add("snr", null, rows.Select(row => row.Snr), 3)
-            .Add("picked_by", rows.Select(row => row.measured.IsUsers ? ByUser : "auto"));
+            .AddAuthors(rows.Select(row => !row.measured.IsUsers));
     }
 
     public static TableWriter Scatter(IReadOnlyList<ClusterScatter> rows, Unit unit) => Keyed([.. rows.Select(row => row.Key)])
@@ -43,9 +41,9 @@ internal static class MeasurementTables
     {
         var table = Table.Read(path, warn);
         string[] records = table.Require(new("record", null)).Texts();
-        string[]? authors = table.Find(new("picked_by", null))?.Texts(), use = table.Find(new("use", null))?.Texts();
+        string[]? authors = table.Find(Authorship.Column)?.Texts(), use = table.Find(new("use", null))?.Texts();
         var waves = CurveFile.Waves(table);
-        bool IsOff(int row) => use?[row].ToUpperInvariant() is "NO" or "FALSE" or "0";
+        bool IsOff(int row) => CurveFile.SaysNo(use?[row]);
         var rows = Enumerable.Range(0, table.RowCount).ToList();
         var curves = rows.TrueForAll(IsOff) ? [] : CurveFile.Read(path).Curves.Where(curve => curve.Kind == VelocityKind.Group);
         var byRecord = curves.ToLookup(curve => (curve.Record, curve.Mode.Wave));

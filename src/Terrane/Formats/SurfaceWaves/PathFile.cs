@@ -12,8 +12,8 @@ internal sealed record PathDefaults(WaveType? Wave = null, VelocityKind? Kind = 
 /// </summary>
 public static class PathFile
 {
-    internal static readonly ColumnName Velocity = new("velocity", Dimension.Velocity, "vel", "v", "speed");
-    private static readonly ColumnName Error = new("error", Dimension.Velocity, "err", "sigma", "std", "uncertainty");
+    internal static readonly ColumnName Velocity = CurveFile.AnyVelocity;
+    private static readonly ColumnName Error = CurveFile.Error;
 
     private static readonly ColumnName Phase = new("phase_velocity", Dimension.Velocity, "phase", "c");
     private static readonly ColumnName Group = new("group_velocity", Dimension.Velocity, "group", "u");

@@ -5,8 +5,7 @@ namespace Terrane.Formats;
 /// <summary>Points on the ground, the seafloor or a reflector, in SI.</summary>
 /// <param name="Points">In the file's order. Y is 0 on a profile.</param>
 /// <param name="Coordinates">What their X and Y mean.</param>
-/// <param name="SignIsStated">Whether the file says which way is up. If not, each Depth is the file's number, whatever it
-/// means.</param>
+/// <param name="SignIsStated">Whether the file says which way is up. If not, each Depth is the file's number.</param>
 /// <param name="LengthUnit">The unit in which lengths were read.</param>
 internal sealed record SurfacePoints(IReadOnlyList<Position> Points, Coordinates Coordinates, bool SignIsStated, Unit LengthUnit)
 {
@@ -17,7 +16,7 @@ internal sealed record SurfacePoints(IReadOnlyList<Position> Points, Coordinates
 /// <summary>Reads topography and reflectors: tables, NetCDF grids, tomo2d's reflector and rayinvr's f.in.</summary>
 internal static class SurfaceFile
 {
-    public const int MaxGridNodes = 20_000_000;
+    private const int MaxGridNodes = 20_000_000;
 
     /// <summary>No surface that is imaged lies this many kilometres from the datum, so such numbers are metres.</summary>
     private const double BeyondKilometres = 800;
@@ -30,23 +29,11 @@ internal static class SurfaceFile
     /// <param name="expected">The survey's coordinates, which a file that does not name its own is taken to share.</param>
     /// <param name="warn">Told of any guess.</param>
     public static IReadOnlyList<SurfacePoints> Read(
-        string path, Unit assumed, Coordinates expected = Coordinates.Cartesian, Action<string>? warn = null)
-    {
-        try
-        {
-            if (NetCdfFile.Recognises(path))
-                return [ReadGrid(NetCdfFile.Read(path), assumed, expected)];
-            if (!RayinvrReflectors.Recognises(path))
-                return ReadTable(path, assumed, expected, warn);
-            return [.. RayinvrReflectors.Read(path).Select(list => new SurfacePoints(
-                [.. list.X.Nodes.Zip(list.Values, (x, depth) => new Position(x, 0, depth))], Coordinates.Cartesian, true,
-                Unit.Kilometre))];
-        }
-        catch (InputException error) when (error.File is null)
-        {
-            throw error.In(path);
-        }
-    }
+        string path, Unit assumed, Coordinates expected = Coordinates.Cartesian, Action<string>? warn = null) =>
+        InputFile.Within(path, () =>
+            NetCdfFile.Recognises(path) ? [ReadGrid(NetCdfFile.Read(path), assumed, expected)]
+            : RayinvrReflectors.Recognises(path) ? [.. RayinvrReflectors.Read(path).Select(Along)]
+            : ReadTable(path, assumed, expected, warn));
 
     /// <summary>The name of the format that a file is in; null if it does not look like a surface.</summary>
     public static string? FormatOf(string path)
@@ -73,6 +60,9 @@ internal static class SurfaceFile
             throw new InputException(
                 "That format cannot hold these surfaces.", "Use .csv or .tsv, or .refl for one along a profile.");
     }
+
+    private static SurfacePoints Along(NodeList list) => new(
+        [.. list.X.Nodes.Zip(list.Values, (x, depth) => new Position(x, 0, depth))], Coordinates.Cartesian, true, Unit.Kilometre);
 
     private static TableWriter ToTable(IReadOnlyList<SurfacePoints> surfaces)
     {

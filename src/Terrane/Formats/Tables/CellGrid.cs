@@ -39,6 +39,9 @@ internal sealed partial class CellGrid
 
     public int Characters => file.Text.Length;
 
+    /// <summary>False if no cell can hold a comma, which is known without a look at each.</summary>
+    public bool MayHaveCommas => file.Text.Contains(Separator == ',' ? '"' : ',', StringComparison.Ordinal);
+
     /// <summary>The first line with a quote that never closes, which is then taken as plain text.</summary>
     public int? UnclosedQuoteLine { get; private set; }
 

@@ -1,4 +1,6 @@
+using System.Buffers;
 using System.Text.RegularExpressions;
+using Terrane.Earth;
 
 namespace Terrane.Formats;
 
@@ -14,15 +16,25 @@ internal enum DecimalMarks
 /// <summary>Numbers in cells, with either decimal mark and with thousands grouped or not.</summary>
 internal static partial class CellNumbers
 {
+    private static readonly SearchValues<char> NumberMarks = SearchValues.Create("0123456789.,+-\u2212eE ");
+
     public static bool LooksNumeric(ReadOnlySpan<char> cell) =>
         NumberText.TryParse(cell, out _) || (cell.ContainsAnyInRange('0', '9') && TryParse(cell, DecimalMarks.Point, out _));
 
     /// <summary>Whether a cell such as <c>1,234</c> or <c>1.234</c> could be either a fraction or thousands.</summary>
     public static bool IsAmbiguous(ReadOnlySpan<char> cell) => cell.Length is >= 5 and <= 8 && Ambiguous().IsMatch(cell);
 
+    /// <summary>The unit of a cell such as <c>12 ms</c>, and the length of its number.</summary>
+    public static Unit? UnitIn(ReadOnlySpan<char> cell, out int digits) =>
+        (digits = cell.IndexOfAnyExcept(NumberMarks)) > 0 && cell.Length - digits < 12
+        && cell[..digits].ContainsAnyInRange('0', '9')
+            ? Unit.Find(cell[digits..].ToString())
+            : null;
+
     /// <summary>The decimal mark that this cell proves, if any.</summary>
     public static DecimalMarks Evidence(ReadOnlySpan<char> cell)
     {
+        cell = UnitIn(cell, out int digits) is null ? cell : cell[..digits].TrimEnd();
         int last = cell.LastIndexOfAny('.', ',');
         if (last < 0 || IsAmbiguous(cell) || !LooksNumeric(cell))
             return DecimalMarks.Unknown;

@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Runtime.CompilerServices;
 using Terrane.Earth;
 
@@ -7,8 +6,6 @@ namespace Terrane.Formats;
 /// <summary>One column of a <see cref="Table"/>, read as text, numbers or dates.</summary>
 internal sealed class Column(Table table, int index, Dimension? dimension = null, Unit? unit = null)
 {
-    private static readonly SearchValues<char> NumberMarks = SearchValues.Create("0123456789.,+-\u2212eE ");
-
     /// <summary>Its place in the table, counted from 0.</summary>
     public int Index => index;
 
@@ -118,9 +115,8 @@ internal sealed class Column(Table table, int index, Dimension? dimension = null
     private Unit? SplitUnit(ReadOnlySpan<char> cell, out int digits)
     {
         digits = 0;
-        if (dimension is null || cell.IsEmpty || char.IsAsciiDigit(cell[^1]) && dimension != Dimension.Density)
-            return null;
-        digits = cell.IndexOfAnyExcept(NumberMarks);
-        return digits > 0 && Unit.Find(cell[digits..].ToString()) is { } own && own.Dimension == dimension ? own : null;
+        return dimension is not null && CellNumbers.UnitIn(cell, out digits) is { } own && own.Dimension == dimension
+            ? own
+            : null;
     }
 }

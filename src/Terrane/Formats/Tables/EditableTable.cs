@@ -113,7 +113,10 @@ internal sealed class EditableTable
 
         /// <summary>NaN if the cell holds no number.</summary>
         public double Number(TableField field) =>
-            NumberText.TryParse(Text(field), out double value) ? value * table.Find(field)!.Value.ToSi : double.NaN;
+            NumberText.TryParse(Text(field), out double value) ? value * table.Find(field)!.Value.ToSi
+            : field.Unit is { } unit && Text(field) is [_, ..] text
+                ? Attempt.To(() => (double?)Quantity.Parse(text, unit.Dimension).ToSi(unit)) ?? double.NaN
+                : double.NaN;
 
         public Row Set(TableField field, string text)
         {

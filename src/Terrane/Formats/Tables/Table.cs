@@ -50,7 +50,7 @@ internal sealed class Table
             return new Table(Workbook.Read(path, bytes, warn), '\t', fromWorkbook: true).Checked();
 
         var table = Parse(TextFile.From(path, bytes));
-        if (!TextFile.IsUnicode(bytes) && table.FirstAccentedCell() is { } cell)
+        if (!TextEncoding.IsUnicode(bytes) && table.FirstAccentedCell() is { } cell)
             warn?.Invoke($"{path}: the text is not Unicode. If {NumberText.Quote(cell)} is misread, save the file as UTF-8.");
         return table;
     }
@@ -194,7 +194,7 @@ internal sealed class Table
     private DecimalMarks[] FindDecimalMarks()
     {
         var columns = Enumerable.Range(0, Headers.Count);
-        return columns.Any(HasComma)
+        return grid.MayHaveCommas && columns.Any(HasComma)
             ? [.. columns.Select(column =>
                 rows.Aggregate(DecimalMarks.Unknown, (seen, row) => seen | CellNumbers.Evidence(grid[row, column])))]
             : [.. columns.Select(_ => DecimalMarks.Point)];

@@ -74,7 +74,7 @@ internal sealed class TableLayout
             return single;
         }
         return layouts.Where(layout => layout.width > 1 && 2 * layout.dataRows.Length >= mostRows)
-            .MaxBy(layout => layout.Merit()) ?? layouts[0];
+            .MaxBy(layout => layout.Merit()) ?? layouts[..^1].MaxBy(layout => layout.Headers?.Length ?? 1)!;
     }
 
     /// <summary>Whether a cell stands for a value that is not there.</summary>
@@ -91,7 +91,12 @@ internal sealed class TableLayout
         bool Fits(int row) => Separator == CellGrid.Blanks ? sample.Width(row) == Width : sample.Width(row) <= Width;
     }
 
-    private bool IsNumber(int row, int column) => CellNumbers.LooksNumeric(sample[row, column]);
+    /// <summary>A lone <c>12 m</c> may be a name, as above a gather's channel. In a run of them it is a number.</summary>
+    private bool IsNumber(int row, int column) => CellNumbers.LooksNumeric(sample[row, column])
+        || (HasUnit(row, column) && (HasUnit(row - 1, column) || HasUnit(row + 1, column)));
+
+    private bool HasUnit(int row, int column) =>
+        row >= 0 && row < sample.RowCount && CellNumbers.UnitIn(sample[row, column], out _) is not null;
 
     private bool IsWord(int row, int column) => !IsMissing(sample[row, column]) && !IsNumber(row, column);
 

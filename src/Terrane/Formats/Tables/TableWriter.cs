@@ -12,7 +12,7 @@ namespace Terrane.Formats;
 internal sealed partial class TableWriter
 {
     /// <summary>Keeps a millimetre in map coordinates, and hides the rounding of unit conversions.</summary>
-    public const int DefaultDigits = 10;
+    private const int DefaultDigits = 10;
 
     /// <summary>A spreadsheet that expects another separator starts a cell after it, in quotes or not.</summary>
     private const string CellStart = @"(?<=^|[;\t\n\r])", Formula = @"(?=['""\s]{0,64}[-=+@＝＋－＠].)";

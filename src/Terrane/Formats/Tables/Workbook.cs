@@ -10,7 +10,7 @@ namespace Terrane.Formats;
 internal static class Workbook
 {
     /// <summary>In the rectangle that holds a sheet's cells, each of which is visited.</summary>
-    public const int MaxCells = 100_000_000;
+    private const int MaxCells = 100_000_000;
 
     /// <summary>Every recogniser asks for the same workbook in turn, and no part of one can be read without the rest.</summary>
     private static readonly WeakReference<Book?> Latest = new(null);
@@ -39,7 +39,7 @@ internal static class Workbook
         {
             if (bytes[0] == 'P')
                 CheckParts(path, bytes);
-            var settings = new ExcelReaderConfiguration { FallbackEncoding = TextFile.Legacy };
+            var settings = new ExcelReaderConfiguration { FallbackEncoding = TextEncoding.Legacy };
             using var reader = ExcelReaderFactory.CreateReader(new WatchedStream(bytes), settings);
             List<Sheet> sheets = [];
             long cells = 0;

@@ -33,7 +33,7 @@ internal static class StackTables
             .Add("height_delay", Unit.Second, Of(row => row.HeightDelay, 4))
             .Add("distance", Unit.Degree, Of(row => row.Recording.Path?.Distance, 4))
             .Add("back_azimuth", Unit.Degree, Of(row => row.Recording.Path?.BackAzimuth, 2))
-            .Add(EditableTable.Author.Name.Name, rows.Select(_ => EditableTable.ByProgram));
+            .AddAuthors(rows.Select(_ => true));
 
         IEnumerable<double> Of(Func<StationResidual, double?> value, int decimals) =>
             rows.Select(row => Math.Round(value(row) ?? double.NaN, decimals));

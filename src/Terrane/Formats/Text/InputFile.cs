@@ -43,6 +43,19 @@ internal static class InputFile
     public static string Extension(string path) =>
         Path.GetExtension(path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? path[..^3] : path).ToLowerInvariant();
 
+    /// <summary>What <paramref name="read"/> gives. A fault that it finds without knowing the file is placed there.</summary>
+    public static T Within<T>(string path, Func<T> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (InputException error) when (error.File is null)
+        {
+            throw error.In(path, error.Line);
+        }
+    }
+
     /// <summary>The first of these files that a folder has, in any letter case; null if it has none.</summary>
     public static string? Find(string? folder, params string[] names)
     {

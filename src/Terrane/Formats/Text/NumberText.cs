@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 using System.Text;
 using System.Text.RegularExpressions;
 
@@ -8,6 +9,9 @@ namespace Terrane.Formats;
 internal static partial class NumberText
 {
     private const int LongestNumber = 64;
+
+    private static ReadOnlySpan<double> PowersOfTen =>
+        [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
 
     /// <summary>
     /// Reads a finite number with a decimal point. Fortran's <c>1.5D+03</c> and <c>1.5-103</c>, a typographic minus and
@@ -67,8 +71,32 @@ internal static partial class NumberText
     /// <summary>The first of a user's names, quoted and listed.</summary>
     public static string QuoteAll(IEnumerable<string> texts) => string.Join(", ", texts.Take(30).Select(text => Quote(text)));
 
-    private static bool TryPlain(ReadOnlySpan<char> text, out double value) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value) && double.IsFinite(value);
+    private static bool TryPlain(ReadOnlySpan<char> text, out double value) => TryShort(text, out value)
+        || (double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value) && double.IsFinite(value));
+
+    /// <summary>
+    /// Up to 15 digits with a sign and a point, as nearly all numbers in files are. The digits and the power of ten are then
+    /// both exact, so their quotient is correctly rounded (Clinger, 1990).
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static bool TryShort(ReadOnlySpan<char> text, out double value)
+    {
+        bool negative = text is ['-', ..];
+        long whole = 0;
+        int digits = 0, point = -1;
+        value = 0;
+        foreach (char letter in negative ? text[1..] : text)
+        {
+            if (char.IsAsciiDigit(letter) && ++digits < PowersOfTen.Length)
+                whole = 10 * whole + (letter - '0');
+            else if (letter == '.' && point < 0)
+                point = digits;
+            else
+                return false;
+        }
+        value = (negative ? -1 : 1) * (whole / PowersOfTen[point < 0 ? 0 : digits - point]);
+        return digits > 0;
+    }
 
     [GeneratedRegex(@"^\s*([-+]?[0-9]*\.[0-9]*|[-+]?[0-9]+(?=[dD][-+]))(?:[dD]([-+]?[0-9]+)|([-+][0-9]{3}))\s*$")]
     private static partial Regex FortranExponent();

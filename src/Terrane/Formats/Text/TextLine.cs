@@ -38,7 +38,7 @@ internal sealed class TextLine(string path, int lineNumber, string text)
         return digits.IsEmpty ? 0 : Parse(digits, what) / (digits.ContainsAny('.', ',') ? 1 : Math.Pow(10, impliedDecimals));
     }
 
-    public int FixedInteger(int start, int width, string what) => Whole(Fixed(start, width, what), what);
+    private int FixedInteger(int start, int width, string what) => Whole(Fixed(start, width, what), what);
 
     /// <summary>
     /// The numbers of a Fortran record of reals and a closing integer. A line that keeps to the columns is read by them,

@@ -6,15 +6,24 @@ namespace Terrane.Formats;
 /// A file in memory for a library that follows the links inside it. Where damage has closed them into a loop, reading ends
 /// with an exception, and not with a hang or an overflow of the stack.
 /// </summary>
-internal sealed class WatchedStream(byte[] bytes) : MemoryStream(bytes, writable: false)
+internal sealed class WatchedStream : MemoryStream
 {
-    private long readsLeft = 100_000 + 20L * bytes.Length;
+    private readonly byte[] bytes;
+    private long readsLeft;
 
-    // A derived MemoryStream reads its spans through this too.
-    public override int Read(byte[] buffer, int offset, int count)
+    public WatchedStream(byte[] bytes)
+        : base(bytes, writable: false) => (this.bytes, readsLeft) = (bytes, 100_000 + 20L * bytes.Length);
+
+    public override int Read(byte[] buffer, int offset, int count) => Read(buffer.AsSpan(offset, count));
+
+    public override int Read(Span<byte> buffer)
     {
         Watch();
-        return base.Read(buffer, offset, count);
+        var rest = bytes.AsSpan((int)Math.Min(Position, bytes.Length));
+        int count = Math.Min(rest.Length, buffer.Length);
+        rest[..count].CopyTo(buffer);
+        Position += count;
+        return count;
     }
 
     public override int ReadByte()

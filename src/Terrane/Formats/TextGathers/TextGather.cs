@@ -26,8 +26,7 @@ internal static partial class TextGather
     ];
 
     /// <param name="path">The file.</param>
-    /// <param name="named">Whether the user gave it as a gather. If not, it must also look like waves, as other tables do
-    /// not.</param>
+    /// <param name="named">Whether the user gave it as a gather. If not, it must also look like waves.</param>
     /// <param name="oddities">Where to report.</param>
     public static WaveformContent? TryOpen(string path, bool named, Oddities oddities)
     {
@@ -46,34 +45,6 @@ internal static partial class TextGather
         return traces.Count > 0
             ? new(head.Length == 0 ? "spreadsheet" : "text", _ => traces) { Count = traces.Count, IsSurvey = true }
             : null;
-    }
-
-    /// <summary>Writes traces of one sampling as CSV, with their times in the first column.</summary>
-    public static long Write(Stream output, IEnumerable<Trace> stream, WriteOptions options, Oddities oddities)
-    {
-        List<Trace> traces = [.. stream.Take(CellGrid.MaxColumns)];
-        if (traces.Count == CellGrid.MaxColumns)
-            throw new InputException($"A table holds fewer than {CellGrid.MaxColumns} traces.", "Write SEG-Y instead.");
-        if (traces.Count == 0)
-            return 0;
-
-        var first = traces[0];
-        if (traces.Exists(trace => (trace.Length, trace.Interval, trace.Delay, trace.Id is null ? null : trace.Reference)
-            != (first.Length, first.Interval, first.Delay, first.Id is null ? null : first.Reference)))
-        {
-            throw new InputException(
-                "The traces differ in their sample times.", "Trim and resample them alike, or write another format.");
-        }
-
-        var table = new TableWriter();
-        if (first.Interval > 0)
-            table.Add("time", Unit.Second, Enumerable.Range(0, first.Length).Select(i => Math.Round(first.TimeOf(i), 10)), 15);
-        foreach (var (index, trace) in traces.Index())
-            table.Add($"channel_{index + 1}", null, Enumerable.Range(0, trace.Length)
-                .Select(trace.Value), trace.Exact is null ? 9 : 17);
-        using var writer = new StreamWriter(output, leaveOpen: true);
-        table.Write(writer);
-        return traces.Count;
     }
 
     private static List<Trace> Read(Table table, string head, Oddities oddities)
@@ -119,9 +90,11 @@ internal static partial class TextGather
     /// </summary>
     private static IEnumerable<double[]> Columns(Table table, Column? timing, Oddities oddities)
     {
-        foreach (int index in Enumerable.Range(0, table.Headers.Count).OrderBy(index => table.Headers[index] != timing?.Header))
+        foreach (int index in Enumerable.Range(0, table.Headers.Count).OrderBy(index => index != timing?.Index))
         {
-            if (table[index].IsEmpty)
+            if (index == timing?.Index)
+                yield return Array.ConvertAll(timing.NumbersOrNaN(), time => timing.Unit?.FromSi(time) ?? time);
+            else if (table[index].IsEmpty)
                 yield return new double[table.RowCount];
             else if (Enumerable.Range(0, table.RowCount).Any(row => CellNumbers.LooksNumeric(table.Cell(row, index))))
                 yield return table[index].NumbersOrNaN();

@@ -13,7 +13,8 @@ internal static class Tomo2dMesh
         || (TextFile.FirstRecords(path, 2) is [{ Count: 4 } head, var next] && head.StartsWithNumbers(4)
             && next.StartsWithNumbers(1)
             && head.Tokens[..2].All(token => token.All(char.IsAsciiDigit)) && head.Number(0, "") > 1 && head.Number(1, "") > 1
-            && head.Number(3, "") < head.Number(2, "") && head.Number(2, "") < 10 && (next.Count != 4 || head.Number(0, "") == 4));
+            && head.Number(3, "") < head.Number(2, "") && head.Number(2, "") < 10
+            && (next.Count != 4 || head.Number(0, "") == 4));
 
     public static VelocityModel Read(string path)
     {

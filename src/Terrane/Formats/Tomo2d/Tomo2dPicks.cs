@@ -9,7 +9,8 @@ internal static class Tomo2dPicks
     private const string Refraction = "0", Reflection = "1";
 
     public static bool Recognises(string path) =>
-        TextFile.FirstRecords(path, 2) is [{ Count: 1 } count, { Tokens: ["s" or "S", _, _, _, ..] }] && count.StartsWithNumbers(1);
+        TextFile.FirstRecords(path, 2) is [{ Count: 1 } count, { Tokens: ["s" or "S", _, _, _, ..] }]
+        && count.StartsWithNumbers(1);
 
     public static PickSet Read(string path, PickReading reading)
     {

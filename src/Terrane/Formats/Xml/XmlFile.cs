@@ -36,17 +36,13 @@ internal static class XmlFile
             string text = TextFile.Read(path).Text;
             CheckNesting(Undeclared(text), path);
             using var reader = XmlReader.Create(Undeclared(text), Settings);
-            return read(XElement.Load(reader, LoadOptions.SetLineInfo));
+            return InputFile.Within(path, () => read(XElement.Load(reader, LoadOptions.SetLineInfo)));
         }
         catch (XmlException error)
         {
             string cause = error.Message.Length > 200 ? $"{error.Message[..200]}..." : error.Message;
             throw new InputException(
                 $"The XML is broken: {cause}", "Download or export it again.", path, error.LineNumber, error);
-        }
-        catch (InputException error)
-        {
-            throw error.In(path, error.Line);
         }
     }
 

@@ -94,9 +94,12 @@ internal static partial class SampleFiles
 
     private static IEnumerable<Sample> Records()
     {
-        static object Read(string path) => WaveformFile.Open(path).Traces().Select(trace => trace with { Native = null }).ToList();
+        static object Read(string path) =>
+            WaveformFile.Open(path).Traces().Select(trace => trace with { Native = null }).ToList();
         static Action<string> Write(int count, WriteOptions? options = null, bool whole = false) => path => WaveformOutput.Write(
-            path, Traces(count).Select(trace => whole ? trace with { Samples = [.. trace.Samples.Select(Counts)] } : trace), options);
+            path,
+            Traces(count).Select(trace => whole ? trace with { Samples = [.. trace.Samples.Select(Counts)] } : trace),
+            options);
         static float Counts(float sample) => MathF.Round(500 * sample);
 
         return
@@ -192,7 +195,7 @@ internal static partial class SampleFiles
         {
             string folder = Path.GetDirectoryName(path)!, output = Path.Combine(folder, "out.su");
             var result = TerraneCommand.Run(
-                "process", Path.Combine(folder, "shot.su"), "--flow", path, "-o", output, "--force", "--no-report", "--threads", "1");
+                "process", Path.Combine(folder, "shot.su"), "--flow", path, "-o", output, "--force", "--no-report");
             return result.Status == 2 ? throw new InputException(result.Errors, "", path) : (result.Succeeded().Status,
                 File.ReadAllBytes(output));
         }

@@ -20,6 +20,8 @@ internal sealed record Saving(string Name, Form Forms, Func<Sample, byte[]> Save
         In("UTF-8 with a mark", Encoding.UTF8, true), In("UTF-16", Encoding.Unicode, true),
         In("UTF-16 without a mark", Encoding.BigEndianUnicode, false), In("UTF-32", Encoding.UTF32, true),
         In("Windows-1252", Encoding.Latin1, false),
+        new("one letter in Windows-1252", Form.Text, sample =>
+            Encoding.Latin1.GetBytes(Encoding.Latin1.GetString(sample.Bytes).Replace("Ã¦", "æ"))),
         new("gzip", Form.Any, sample => sample.Name.EndsWith(".gz") ? sample.Bytes : MadeFiles.Gzip(sample.Bytes)),
     ];
 
@@ -67,6 +69,8 @@ internal sealed record Saving(string Name, Form Forms, Func<Sample, byte[]> Save
             : $"{name.Words} ({name.Unit})")], .. rows[1..]]),
         Cells("a row of units", rows => WithUnits(rows, unit => unit)),
         Cells("a row of units in brackets", rows => WithUnits(rows, unit => $"[{(unit.Length > 0 ? unit : "-")}]"), "\t"),
+        Cells("units in the cells", rows => [rows[0], .. rows[1..].Select(row =>
+            row.Select((cell, column) => $"{cell} {Split(rows[0][column]).Unit}".Trim()).ToArray())]),
         Cells("units in the names and in a row", rows => [rows[0], .. WithUnits(rows, unit => unit)[1..]], ";"),
         Cells("the header as a comment", rows => [[$"# {rows[0][0]}", .. rows[0][1..]], .. rows[1..]]),
         Cells("details above", rows => [["Operator", "Ann"], ["Year", "2024"], [""], .. rows]),
