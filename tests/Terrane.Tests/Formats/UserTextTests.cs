@@ -39,7 +39,9 @@ public sealed class UserTextTests : IDisposable
     public void OfDispersionCurves()
     {
         string curves = scratch.Write("curves.csv", "record,period_s,phase_m_s\n" + string.Concat(
-            from name in Names from step in Enumerable.Range(1, 5) select Invariant($"{name},{0.02 * step},{180 + 15 * step}\n")));
+            from name in Names
+            from step in Enumerable.Range(1, 5)
+            select Invariant($"{name},{0.02 * step},{180 + 15 * step}\n")));
         Run("dispersion", "invert", curves, "--models", "20", "-o", Output);
         Run("plot", curves, "-o", Path.Combine(Output, "curves.svg"));
         Run("plot", Path.Combine(Output, "model.nc"), "-o", Path.Combine(Output, "model.svg"));
@@ -61,10 +63,10 @@ public sealed class UserTextTests : IDisposable
     [Fact]
     public void OfStations()
     {
-        string Station(int number) => Invariant($"1 800 -20 {Names.ElementAtOrDefault(number) ?? $"S{number}"}\n")
-            + string.Join(' ', Enumerable.Range(0, 800).Select(i => Invariant($"{SyntheticArray.Pulse(0.05 * (i - number) - 20)}")));
+        static string Station(int number) => $"1 800 -20 {Names.ElementAtOrDefault(number) ?? $"S{number}"}\n" + string.Concat(
+            Enumerable.Range(-number, 800).Select(i => Invariant($"{SyntheticArray.Pulse(0.05 * i - 20)}\n")));
         string records = scratch.Write(
-            "event.aq", $"4\n5 125 100\n2020 3 1\n12 10 0 600\n0.05 P\n{string.Join('\n', Enumerable.Range(0, 4).Select(Station))}");
+            "event.aq", "4\n5 125 100\n2020 3 1\n12 10 0 600\n0.05 P\n" + string.Concat(Enumerable.Range(0, 4).Select(Station)));
         Run("tele", "stack", records, "-o", Output);
         Run("plot", records, "-o", Path.Combine(Output, "event.svg"));
         Check(("residuals.csv", "station", Formula), ("residuals.csv", "station", Way));

@@ -68,7 +68,7 @@ internal static class PickTable
             else if (receivers[row] is not { } to)
                 reading.LeaveOut("at stations that are not in the station table", receiver.Names![row]);
             else
-                picks.Add(Described(new(from, to, value) { IsRelative = isResidual || IsYes(relatives?[row]) }, row));
+                picks.Add(PickOf(row, from, to, value, isResidual));
         }
 
         return new(picks, (source.IsPlaced ? source : receiver).Coordinates)
@@ -79,8 +79,9 @@ internal static class PickTable
             ExtraColumns = [.. extra.Select(column => column.Header)],
         };
 
-        Pick Described(Pick pick, int row) => pick with
+        Pick PickOf(int row, Position from, Position to, double value, bool isResidual) => new(from, to, value)
         {
+            IsRelative = isResidual || IsYes(relatives?[row]),
             Error = PickReading.ErrorOrNaN(errors?[row] ?? 0),
             Quality = weights?[row] ?? 1,
             Phase = NameOrNull(phases?[row]),

@@ -12,6 +12,10 @@ internal sealed class TableLayout
 
     private static readonly char[] Separators = ['\t', ';', '|', ',', CellGrid.Blanks];
 
+    /// <summary>Every recogniser asks about the start of the same file in turn.</summary>
+    [ThreadStatic]
+    private static (TextFile Head, TableLayout Layout)? latest;
+
     private readonly CellGrid sample;
     private readonly int[] dataRows;
     private readonly int[] numericColumns;
@@ -56,7 +60,15 @@ internal sealed class TableLayout
         var head = file.Text.Length > SampleLength ? file with { Text = file.Text[..SampleLength] } : file;
         if (separator is { } given)
             return new(head, given);
+        return (latest = latest?.Head == head ? latest : (head, Likeliest(head))).Value.Layout;
+    }
 
+    /// <summary>Whether a cell stands for a value that is not there.</summary>
+    public static bool IsMissing(ReadOnlySpan<char> cell) => cell.IsEmpty || (cell.Length <= 4 && !char.IsAsciiDigit(cell[^1])
+        && cell.ToString().ToUpperInvariant() is "NA" or "N/A" or "#N/A" or "NAN" or "NULL" or "NONE" or "-" or "--" or "\u2014");
+
+    private static TableLayout Likeliest(TextFile head)
+    {
         TableLayout[] layouts = [.. Separators.Select(candidate => new TableLayout(head, candidate))];
         var headerOnly = layouts[..^1]
             .Where(layout => layout is { width: > 1, dataRows: [], Headers: not null, FirstLine: null });
@@ -76,10 +88,6 @@ internal sealed class TableLayout
         return layouts.Where(layout => layout.width > 1 && 2 * layout.dataRows.Length >= mostRows)
             .MaxBy(layout => layout.Merit()) ?? layouts[..^1].MaxBy(layout => layout.Headers?.Length ?? 1)!;
     }
-
-    /// <summary>Whether a cell stands for a value that is not there.</summary>
-    public static bool IsMissing(ReadOnlySpan<char> cell) => cell.IsEmpty || (cell.Length <= 4 && !char.IsAsciiDigit(cell[^1])
-        && cell.ToString().ToUpperInvariant() is "NA" or "N/A" or "#N/A" or "NAN" or "NULL" or "NONE" or "-" or "--" or "\u2014");
 
     /// <summary>The right separator gives a header that fits the rows, and leaves the most text as whole numbers.</summary>
     private (bool HeaderFits, double Digits) Merit()
