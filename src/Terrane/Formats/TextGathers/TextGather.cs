@@ -34,7 +34,7 @@ internal static partial class TextGather
         if (head.Length == 0 ? !Workbook.Recognises(InputFile.Head(path)) : head.Count(char.IsAsciiDigit) < head.Length / 20)
             return null;
         var start = named ? null : Table.Glance(path);
-        if (!named && (start is null || Array.Exists(OfOtherTables, start.Has)))
+        if (!named && (start is null || Array.Exists(OfOtherTables, start.Has) || AqFile.Recognises(path)))
             return null;
 
         // A gather with a faulty row is still known for one, so that it is reported and not passed over.
