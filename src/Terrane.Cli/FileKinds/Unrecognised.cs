@@ -14,6 +14,8 @@ internal static class Unrecognised
             return new("The file is empty.", "Check that it was copied whole.", path);
         if (InputFile.Extension(path) == ".toml")
             return new("This is a study, flow or model file, and holds no data.", "Give it to run, process or synth.", path);
+        if (InputFile.Extension(path) == ".in" && FmtomoRun.Recognises(Path.GetDirectoryName(Path.GetFullPath(path))!))
+            return new("This is a part of an FMTOMO run.", "Give its folder.", path);
         if (XmlFile.RootName(path) is { } root)
             return new($"This is XML of the kind {NumberText.Quote(root)}.", "Give StationXML or QuakeML.", path);
         if (NetCdfFile.Recognises(head))
@@ -27,7 +29,7 @@ internal static class Unrecognised
             var table = Table.Read(path);
             string names = NumberText.QuoteAll(table.Headers);
             return table.HasHeader
-                ? new($"No kind of file has the columns {names}.", $"Check their names. {kinds}", path)
+                ? new($"This command knows no table with the columns {names}.", $"Check their names. {kinds}", path)
                 : new("No header says what the columns of this table are.", "Add a first row with a name for each.", path);
         }
         return new("This is no kind of file that Terrane reads, or it is damaged near its start.", kinds, path);

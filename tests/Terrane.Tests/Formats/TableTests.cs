@@ -38,6 +38,8 @@ public class TableTests
     [InlineData("# x t\n# km ms\n1.5 250\n-0.0025 1125\n")]
     [InlineData("#x,t\nkm,ms\n1.5,250\n-0.0025,1125\n")]
     [InlineData("x,t\nkm,ms\n1.5,250\nx,t\nkm,ms\n-0.0025,1125\n")]
+    [InlineData("# range(km) onset(ms)\n1.5 250\n-0.0025 1125\n")]
+    [InlineData("\t1500\t0.25\n\t-2.5\t1.125\n")]
     [InlineData("1500 0.25\n-2.5 1.125\n")]
     [InlineData("Ground profile\n1500 0.25\n-2.5 1.125\n")]
     [InlineData("Line 1\n2\n1500;0,25\n-2,5;1,125\n")]
@@ -140,6 +142,16 @@ public class TableTests
             Assert.Equal(expected, Parse($"n,date\n1,{cells.Replace("|", "\n2,")}\n")[1].Dates());
         Assert.Throws<InputException>(() => Parse("n,date\n1,01/02/2024\n")[1].Dates());
     }
+
+    [Theory]
+    [InlineData("# lon lat\n1 2\n")]
+    [InlineData("speed_km_s tilt_deg\n1 2\n")]
+    public void AHeaderOfOtherColumnsIsNotTakenForATitle(string text) =>
+        Assert.False(Parse(text).OrInOrder(ColumnName.X, Time).Has(Time));
+
+    [Fact]
+    public void DecimalCommasBetweenBlanksMakeNoHeader() =>
+        Assert.Equal([31, 30.5, 29.5], Parse("XJI 31,0 102,4 0\nGDS 30,5 103,1 0\nMBI 29,5 103,5 0\n")[1].Numbers());
 
     [Fact]
     public void ADateMayHaveAColumnForEachPart() => Assert.Equal(

@@ -88,7 +88,7 @@ public sealed class UserTextTests : IDisposable
             layer = [{ velocity = "1500m/s" }, { name = {{StudyWriter.Quoted(Formula)}}, velocity = "2km/s", top = 60 }]
             survey = { sources = 0, frequency = "20Hz", duration = "0.2s" }
             """);
-        Run("synth", model, "--ray-times", "all",  "-o", Path.Combine(Output, "shot.su"));
+        Run("synth", model, "--ray-times", "all", "-o", Path.Combine(Output, "shot.su"));
         Assert.Contains(Formula, File.ReadAllText(Path.Combine(Output, "shot-events.csv")));
         Check();
     }

@@ -53,7 +53,7 @@ internal abstract record Setting(string Name, string Description, string Placeho
             "FALSE" or "NO" => false,
             _ => throw new InputException($"'{text}' is neither true nor false.", "Write true or false."),
         })
-    { Default = "false", Format = value => value ? "true" : "false" };
+        { Default = "false", Format = value => value ? "true" : "false" };
 
     public static Setting<string> Text(string name, string description, string placeholder = "TEXT") =>
         new(name, description, placeholder, text => text);

@@ -33,7 +33,9 @@ internal static class CurveFile
     /// <summary>Reads curves. A row whose <c>use</c> column says no, false or 0 is left out.</summary>
     public static CurveTable Read(string path, Action<string>? warn = null)
     {
-        var table = Table.Read(path, warn).OrInOrder(ColumnName.Frequency, PhaseVelocity, Error);
+        var table = Table.Read(path, warn);
+        if (!new[] { ColumnName.Period, GroupVelocity, Wavelength }.Any(table.Has))
+            table.OrInOrder(ColumnName.Frequency, PhaseVelocity, Error);
         var columns = VelocityColumns(table);
         var unit = columns[0].Column.Unit ?? ModelFields.GuessUnit(columns[0].Column.NumbersOrNaN());
         if (!table.HasHeader)

@@ -21,15 +21,16 @@ internal sealed partial class ColumnHeader
 
     public static bool IsUnit(string text) => FindUnit(text) is not null;
 
-    public static bool EndsWithUnit(string text) => Words(text) is [_, .., var last] && IsUnit(last);
-
-    /// <summary>Whether a header ends with this unit already.</summary>
-    public static bool States(string header, string unit) => FindUnit(unit) is { } own && Words(header) is var all
-        && Enumerable.Range(1, 3).Any(count => count < all.Length && UnitOf(all[^count..]) == own);
+    /// <summary>The unit that a header ends with, whatever its name: of <c>vs_km_s</c> it is km/s, and not seconds.</summary>
+    public static Unit? UnitAtEnd(string header)
+    {
+        string[] all = Words(header);
+        return all.Select((_, from) => from > 0 ? UnitOf(all[from..]) : null).FirstOrDefault(unit => unit is not null);
+    }
 
     /// <summary>Whether it has one unit at the end of its name, and another in brackets.</summary>
-    public bool HasTwoUnits => words is [_, .., var last] && IsUnit(last) && UnitOf(bracketed) is { } second
-        && !States(string.Join(' ', words), second.Symbol);
+    public bool HasTwoUnits =>
+        UnitOf(bracketed) is { } second && UnitAtEnd(string.Join(' ', words)) is { } first && first != second;
 
     /// <summary>A unit in any usual spelling: <c>km/s</c>, <c>km s-1</c>, <c>m a.s.l.</c>, <c>degrees_north</c>.</summary>
     public static Unit? FindUnit(string text) => UnitOf(Words(text));

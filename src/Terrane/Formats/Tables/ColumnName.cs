@@ -31,6 +31,10 @@ internal sealed record ColumnName(string Name, Dimension? Dimension, params stri
     public static readonly ColumnName Event = new("event", null, "event_id", "event_name", "evid", "earthquake");
     public static readonly ColumnName Phase = new("phase", null, "phase_name", "phase_code");
 
+    /// <summary>The names that show a row of words to be a header.</summary>
+    public static IEnumerable<ColumnName> Usual =>
+        [X, Y, Depth, Elevation, Latitude, Longitude, Thickness, Vp, Vs, Density, Period, Frequency, Station, Event, Phase];
+
     public IEnumerable<string> Spellings => Synonyms.Prepend(Name);
 
     /// <summary>

@@ -77,13 +77,21 @@ internal sealed class Table
     /// <summary>Reads text that is already in memory.</summary>
     public static Table Parse(TextFile file) => Split(file).Checked();
 
-    /// <summary>Names the columns by their order if the file does not name them, as in two-column topography.</summary>
+    /// <summary>
+    /// Names the columns by their order if the file does not name them, as in two-column topography. Words that may be a title
+    /// or a header count as a header if they have any of these names, two other usual ones, or units of other things.
+    /// </summary>
     public Table OrInOrder(params ColumnName[] names)
     {
-        if (HasHeader && (!layout.Heading.IsDoubtful || names.Any(Has)))
+        Unit?[] units = [.. Headers.Select(header => HasHeader ? ColumnHeader.UnitAtEnd(header) : null)];
+        if (HasHeader && (!layout.Heading.IsDoubtful || names.Any(Has) || ColumnName.Usual.Count(Has) > 1
+            || units.Zip(names).Any(pair => pair.First is { } unit && unit.Dimension != pair.Second.Dimension)))
+        {
             return this;
+        }
         HasHeader = false;
-        Headers = [.. Headers.Select((header, index) => index < names.Length ? names[index].Name : header)];
+        Headers = [.. Headers.Select((header, index) =>
+            index < names.Length ? $"{names[index].Name}_{units[index]?.Suffix}".TrimEnd('_') : header)];
         headers = [.. Headers.Select(header => new ColumnHeader(header))];
         return this;
     }

@@ -61,7 +61,8 @@ internal sealed class TableHeading
         string[] names = Take(row);
         if (Cells(row - 1).Length > 1 && names.Where(name => name.Length > 0).CountBy(name => name).Any(group => group.Value > 1))
             names = WithGroups(Take(row - 1), names);
-        else if (HasBlanks && units is null && names.Length != width && !names.Any(ColumnHeader.EndsWithUnit))
+        else if (HasBlanks && units is null && names.Length != width
+            && names.All(name => ColumnHeader.UnitAtEnd(name) is null))
             names = [];
         IsDoubtful = HasBlanks && units is null;
         Names = names.Length == 0 ? NamesInComments(FirstRow) : units is null ? names : WithUnits(names, units);
@@ -111,7 +112,8 @@ internal sealed class TableHeading
 
         var unitOf = places.Zip(units).ToDictionary(pair => pair.First, pair => pair.Second.Trim('(', ')', '[', ']', ' '));
         return [.. names.Select((name, column) =>
-            unitOf.GetValueOrDefault(column) is { } unit && !TableLayout.IsMissing(unit) && !ColumnHeader.States(name, unit)
+            unitOf.GetValueOrDefault(column) is { } unit && !TableLayout.IsMissing(unit)
+            && (ColumnHeader.UnitAtEnd(name) is not { } own || own != ColumnHeader.FindUnit(unit))
                 ? $"{name} ({unit})"
                 : name)];
     }

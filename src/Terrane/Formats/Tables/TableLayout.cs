@@ -93,7 +93,12 @@ internal sealed class TableLayout
     private (bool HeaderFits, double Digits) Merit()
     {
         double digits = Body.Sum(row => numericColumns.Sum(column => IsNumber(row, column) ? sample[row, column].Length : 0));
-        bool fits = Headers is not null && 2 * Body.Count(Fits) > Body.Count();
+        bool fits = Headers is not null && 2 * Body.Count(Fits) > Body.Count()
+            && 2 * Headers.Count(name => name is [>= '0' and <= '9', ..]) <= Headers.Length;
+
+        // Without a header, tabs that indent a row are not empty cells.
+        if (Separator == '\t' && Headers is null && Body.Any(row => sample[row, 0].IsEmpty))
+            return (false, 0);
         return (fits, Separator == CellGrid.Blanks ? 0.7 * digits : digits);
 
         bool Fits(int row) => Separator == CellGrid.Blanks ? sample.Width(row) == Width : sample.Width(row) <= Width;

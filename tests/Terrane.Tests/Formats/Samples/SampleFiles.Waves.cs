@@ -30,12 +30,14 @@ internal static partial class SampleFiles
 
         return
         [
-            .. Of<CurveKind>(new Sample("curves.csv", Form.Table, """
-                wave,mode,period_s,phase_km_s,error_km_s
-                rayleigh,0,1.5,2.25,0.05
-                rayleigh,0,3,2.5,0.05
-                love,1,1.5,3.125,0.1
-                """, path => CurveFile.Read(path))),
+            .. Of<CurveKind>(
+                new("curves.csv", Form.Table, """
+                    wave,mode,period_s,phase_km_s,error_km_s
+                    rayleigh,0,1.5,2.25,0.05
+                    rayleigh,0,3,2.5,0.05
+                    love,1,1.5,3.125,0.1
+                    """, path => CurveFile.Read(path)),
+                new("group.csv", Form.Table, "period_s,group_km_s\n10.5,2.75\n20,3", path => CurveFile.Read(path))),
             .. Of<PathKind>(
                 new("paths.csv", Form.Table, """
                     source_lat,source_lon,receiver_lat,receiver_lon,period_s,velocity_km_s,kind
