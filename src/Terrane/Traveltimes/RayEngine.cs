@@ -1,8 +1,20 @@
 using System.Collections.Concurrent;
+using System.Diagnostics;
 using Terrane.Earth;
 using Terrane.Numerics;
 
 namespace Terrane.Traveltimes;
+
+/// <summary>What readers made of some rays.</summary>
+/// <param name="Results">One for each request. Those of other ranks have only what their packing carries.</param>
+/// <param name="ParcelOf">Each request's parcel; −1 if it has no route.</param>
+/// <param name="Own">The parcels that this rank traced.</param>
+internal sealed record TracedRays<TResult>(TResult[] Results, int[] ParcelOf, Range Own)
+{
+    /// <summary>A request's parcel if this rank traced it, and otherwise −1.</summary>
+    public int OwnParcelOf(int request) =>
+        ParcelOf[request] >= Own.Start.Value && ParcelOf[request] < Own.End.Value ? ParcelOf[request] : -1;
+}
 
 /// <summary>
 /// Finds rays of any phase through any model. The eikonal equation picks out the quickest of the competing paths, and
@@ -10,63 +22,68 @@ namespace Terrane.Traveltimes;
 /// </summary>
 internal sealed class RayEngine(PropagationGrid grid, EikonalMethod method = EikonalMethod.Sweeping)
 {
-    private const int RaysPerItem = 48;
-
-    private readonly List<RouteSolver> solvers = [];
-    private readonly ConcurrentBag<RayFinder> finders = [];
-    private (RayRequest[] Requests, Route?[] Routes, List<Bundle> Bundles)? lastPlan;
-
-    public PropagationGrid Grid => grid;
+    private readonly ConcurrentBag<RouteSolver> solvers = [];
+    private RayPlan? lastPlan;
+    private int widest;
 
     /// <summary>The bytes that one worker's time fields take for each node of the grid.</summary>
     public static int BytesPerNode(EikonalMethod method, bool restarts) =>
         IEikonalSolver.Create(method).Lanes * sizeof(float) * (restarts ? 2 : 1) + 8;
 
-    /// <summary>Hands the ray of every request to a reader, and returns what the readers made of them, in order.</summary>
+    /// <summary>Hands the ray of every request to a reader on this rank, and returns what the readers made of them.</summary>
     public TResult[] Trace<TResult>(
-        VelocityModel model, RayRequest[] requests, Func<IRayReader<TResult>> newReader, RunContext run)
+        VelocityModel model, RayRequest[] requests, Func<IRayReader<TResult>> newReader, RunContext run) =>
+        Trace(model, requests, newReader, null, run.Local).Results;
+
+    /// <summary>The same, with the rays divided among the ranks, which tell each other what a packing holds of each.</summary>
+    public TracedRays<TResult> Trace<TResult>(
+        VelocityModel model, RayRequest[] requests, Func<IRayReader<TResult>> newReader, Packing<TResult>? packing,
+        RunContext run)
     {
-        var results = new TResult[requests.Length];
-        var readers = new ConcurrentBag<IRayReader<TResult>>([newReader()]);
-        var (routes, bundles) = Plan(model, requests);
+        var plan = Plan(model, requests, run);
+        var shares = plan.Divide(run.Ranks.Count);
+        var traced = new TracedRays<TResult>(new TResult[requests.Length], plan.ParcelOf, shares[run.Ranks.Rank]);
+        var reader = new Lazy<IRayReader<TResult>>(newReader);
         for (int i = 0; i < requests.Length; i++)
         {
-            if (routes[i] is null)
-                results[i] = readers.First().Fail(i, "the source or receiver lies beneath the layers of this phase");
+            if (plan.Routes[i] is null)
+                traced.Results[i] = reader.Value.Fail(i, "the source or receiver lies beneath the layers of this phase");
         }
 
-        static Region[] RegionsOf(Route route) => route.Restart < 0 ? [route.Down] : [route.Down, route.Up];
-        var slowness = bundles.SelectMany(bundle => RegionsOf(bundle.Route))
-            .Distinct().ToDictionary(region => region, region => new RegionSampler(model, region, grid).Sample(run));
-        var media = slowness.Keys.Select(region => region.Wave)
-            .Distinct().ToDictionary(wave => wave, wave => new Medium(model, wave, grid));
+        TraceOwn(model, plan, traced, newReader, run);
+        if (run.Ranks.Count > 1)
+            Exchange(plan, shares, traced.Results, packing!, run.Ranks);
+        return traced;
+    }
 
-        // Bundles are solved a few at a time, and then all workers share out their rays, however unevenly those fall.
-        foreach (var batch in bundles.Chunk(run.Work.Workers))
+    /// <summary>Tells every rank the others' results, and what their parcels cost.</summary>
+    private static void Exchange<TResult>(RayPlan plan, Range[] shares, TResult[] results, Packing<TResult> packing, IRanks ranks)
+    {
+        IEnumerable<int> Numbers(int rank) => Enumerable.Range(0, plan.Parcels.Length).Take(shares[rank]);
+        byte[][] messages = ranks.Exchange(Packing.Bytes(writer =>
         {
-            while (solvers.Count < batch.Length)
-                solvers.Add(new(grid, IEikonalSolver.Create(method, bundles.Max(bundle => bundle.Origins.Length))));
-            var solved = run.Map(batch.Length, i =>
+            foreach (int k in Numbers(ranks.Rank))
             {
-                var (route, columns) = (batch[i].Route, Columns(batch[i], requests, model));
-                return solvers[i].Solve(route, batch[i].Origins, columns, media[route.Down.Wave], region => slowness[region]);
-            });
+                writer.WriteValues([plan.ParcelTicks[k], plan.SolveTicks[plan.Parcels[k].Bundle]]);
+                foreach (var ray in plan.RaysOf(plan.Parcels[k]))
+                    packing.Write(writer, results[ray.Request]);
+            }
+        }));
 
-            var items = batch
-                .SelectMany((bundle, i) => bundle.Rays.Chunk(RaysPerItem).Select(rays => (Fields: solved[i], Rays: rays)))
-                .ToList();
-            run.For(items.Count, item =>
+        foreach (var (rank, message) in messages.Select(Packing.Reader).Index())
+        {
+            foreach (int k in Numbers(rank))
             {
-                var finder = finders.TryTake(out var idleFinder) ? idleFinder : new();
-                var reader = readers.TryTake(out var idleReader) ? idleReader : newReader();
-                foreach (var wanted in items[item].Rays)
-                    results[wanted.Request] = Read(wanted, requests[wanted.Request], items[item].Fields, finder, reader);
-                finders.Add(finder);
-                readers.Add(reader);
-            });
+                long[] ticks = message.ReadValues<long>();
+                (plan.ParcelTicks[k], plan.SolveTicks[plan.Parcels[k].Bundle]) = (ticks[0], ticks[1]);
+                foreach (var ray in plan.RaysOf(plan.Parcels[k]))
+                {
+                    var sent = packing.Read(message);
+                    if (rank != ranks.Rank)
+                        results[ray.Request] = sent;
+                }
+            }
         }
-
-        return results;
     }
 
     private static TResult Read<TResult>(
@@ -80,21 +97,89 @@ internal sealed class RayEngine(PropagationGrid grid, EikonalMethod method = Eik
     }
 
     /// <summary>
-    /// Sorts the requests into bundles. An inversion asks for the same rays again and again, so the plan is kept.
+    /// Each thread solves one bundle after another and traces its rays. When no bundle is left it helps with the others' rays,
+    /// whose fields will then not be overwritten.
     /// </summary>
-    private (Route?[] Routes, List<Bundle> Bundles) Plan(VelocityModel model, RayRequest[] requests)
+    private void TraceOwn<TResult>(
+        VelocityModel model, RayPlan plan, TracedRays<TResult> traced, Func<IRayReader<TResult>> newReader, RunContext run)
     {
-        Route?[] routes = [.. requests.Select(request =>
-            Route.Of(request.Phase, model, request.Outside is null ? request.Source : request.Receiver, request.Receiver))];
-        if (lastPlan is not { } last || !last.Requests.SequenceEqual(requests) || !last.Routes.SequenceEqual(routes))
+        BundleWork[] works =
+            [.. plan.Parcels[traced.Own].GroupBy(parcel => parcel.Bundle).Select(own => new BundleWork([.. own]))];
+        static Region[] RegionsOf(Route route) => route.Restart < 0 ? [route.Down] : [route.Down, route.Up];
+        var slowness = works.SelectMany(work => RegionsOf(plan.Bundles[work.Bundle].Route))
+            .Distinct().ToDictionary(region => region, region => new RegionSampler(model, region, grid).Sample(run));
+        var media = slowness.Keys.Select(region => region.Wave)
+            .Distinct().ToDictionary(wave => wave, wave => new Medium(model, wave, grid));
+        plan.ParcelTicks.AsSpan(traced.Own).Clear();
+
+        SolvedRoute Solve(int number, RouteSolver solver)
         {
-            int widest = lastPlan?.Bundles.Max(bundle => (int?)bundle.Origins.Length) ?? 0;
-            lastPlan = last = (requests, routes, Bundle.Plan(requests, routes, IEikonalSolver.Create(method).Lanes));
-            if (last.Bundles.Any(bundle => bundle.Origins.Length > widest))
-                solvers.Clear();
+            var (bundle, start) = (plan.Bundles[number], Stopwatch.GetTimestamp());
+            var columns = Columns(bundle, plan.Requests, model);
+            var solved = solver.Solve(bundle.Route, bundle.Origins, columns, media[bundle.Route.Down.Wave], key => slowness[key]);
+            plan.SolveTicks[number] = Stopwatch.GetTimestamp() - start;
+            return solved;
         }
 
-        return (routes, last.Bundles);
+        void TraceRays(BundleWork work, RayFinder finder, IRayReader<TResult> reader)
+        {
+            while (work.TakeRays() is { } rays)
+            {
+                run.Cancellation.ThrowIfCancellationRequested();
+                var (fields, start) = (work.Fields, Stopwatch.GetTimestamp());
+                var wanted = plan.RaysOf(rays);
+                foreach (var one in wanted)
+                    traced.Results[one.Request] = Read(one, plan.Requests[one.Request], fields, finder, reader);
+                Interlocked.Add(ref plan.ParcelTicks[plan.ParcelOf[wanted[0].Request]], Stopwatch.GetTimestamp() - start);
+            }
+        }
+
+        int taken = -1;
+        ConcurrentQueue<RouteSolver> busy = [];
+        run.For(Math.Min(run.Work.Workers, works.Sum(work => work.Handfuls)), _ =>
+        {
+            var (finder, reader, solver) = (new RayFinder(), newReader(), default(RouteSolver));
+            for (int next; (next = Interlocked.Increment(ref taken)) < works.Length;)
+            {
+                works[next].SolveBy(bundle => Solve(bundle, solver ??= TakeSolver(busy)));
+                TraceRays(works[next], finder, reader);
+            }
+
+            foreach (var work in works)
+                TraceRays(work, finder, reader);
+        });
+        foreach (var solver in busy)
+            solvers.Add(solver);
+    }
+
+    private RouteSolver TakeSolver(ConcurrentQueue<RouteSolver> busy)
+    {
+        var solver = solvers.TryTake(out var idle) ? idle : new(grid, IEikonalSolver.Create(method, widest));
+        busy.Enqueue(solver);
+        return solver;
+    }
+
+    /// <summary>An inversion asks for the same rays again and again, so the plan is kept.</summary>
+    private RayPlan Plan(VelocityModel model, RayRequest[] requests, RunContext run)
+    {
+        var last = lastPlan?.Routes.Length == requests.Length ? lastPlan : null;
+        var routes = run.Tabulate(requests.Length, i =>
+        {
+            var (source, receiver, phase, _, outside) = requests[i];
+            var route = Route.Of(phase, model, outside is null ? source : receiver, receiver);
+            return route == last?.Routes[i] ? last?.Routes[i] : route;
+        });
+        if (last?.Requests == requests && last.Routes.SequenceEqual(routes))
+            return last;
+
+        lastPlan = new(requests, routes, IEikonalSolver.Create(method).Lanes, grid.Length, last);
+        if (lastPlan.Bundles.Max(bundle => (int?)bundle.Origins.Length) is { } origins && origins > widest)
+        {
+            widest = origins;
+            solvers.Clear();
+        }
+
+        return lastPlan;
     }
 
     /// <summary>The columns that a bundle's rays can use: those between their ends, and a margin to stray into.</summary>

@@ -20,7 +20,8 @@ public class LeastSquaresTests
             var dense = new DenseProblem(seed);
             var weights = Vector128.Create(30f, 3, 0.3f, 0.03f);
             var lsqr = new Lsqr(dense.Data, dense.Regulariser, Run);
-            var steps = lsqr.Solve(Quads.Repeat(dense.RightSide), weights, dense.Departure, 1e-9, 600);
+            var rightSide = dense.Data.Held(row => Vector128.Create((float)dense.RightSide[row]));
+            var steps = lsqr.Solve(rightSide, weights, dense.Departure, 1e-9, 600);
             for (int lane = 0; lane < Quads.Lanes; lane++)
                 AssertNear(dense.Solve(weights[lane]), steps.Lane(lane), 0.01);
         },
@@ -103,7 +104,7 @@ public class LeastSquaresTests
             g = projection * Matrix<double>.Build.DenseOfDiagonalArray(weights) * a;
             static ReadOnlyMemory<SparseEntry> Sparse(Vector<double> row) => row.Index()
                 .Where(entry => entry.Item != 0).Select(entry => new SparseEntry(entry.Index, (float)entry.Item)).ToArray();
-            Data = new([.. a.EnumerateRows().Select(Sparse)], weights, groups, n);
+            Data = new(count, row => new(Sparse(a.Row(row)), (float)weights[row], row % 3, groups[row]), n, Run);
 
             float[] ones = grid.Fill(_ => 1), damped = grid.Fill(_ => random.Uniform(0.05, 0.2));
             Regulariser = new([new(Block, 0, 1, 1, ones), new(Block, 1, 1, 1, ones), new(Block, 2, 2, 0.5, ones)], damped);

@@ -7,12 +7,18 @@ internal static class OutsideTool
 {
     private const string SystemPython = "/usr/bin/python3";
 
-    /// <summary>Runs a program from PATH, requires success, and returns what it printed.</summary>
-    public static string Run(string program, IEnumerable<string> arguments, string? folder = null)
+    /// <summary>Skips the test unless a program is on PATH.</summary>
+    public static void Require(string program)
     {
         bool found = File.Exists(program) || (Environment.GetEnvironmentVariable("PATH") ?? "")
             .Split(Path.PathSeparator).Any(directory => File.Exists(Path.Combine(directory, program)));
         Assert.SkipUnless(found, $"Needs {program}, which is not installed.");
+    }
+
+    /// <summary>Runs a program from PATH, requires success, and returns what it printed.</summary>
+    public static string Run(string program, IEnumerable<string> arguments, string? folder = null)
+    {
+        Require(program);
         var (status, output, errors) = Start(program, arguments, folder);
         Assert.True(status == 0, $"{program} ended with {status}: {errors}{output}");
         return output;

@@ -24,9 +24,7 @@ public class DerivativeTests
             (layer, at) => velocity * Math.Sin(at.X / 23e3 + at.Y / 31e3 + at.Z / 11e3 + layer + phase),
             (surface, at) => depth * Math.Sin(at.X / 29e3 - at.Y / 37e3 + surface + phase));
         var fit = loop.Evaluate([.. unknowns.Of(loop.Problem.Start).Zip(Wavy(0.015, 900, 0), (a, b) => a + b)]);
-        int[] ungrouped = [.. fit.Weights.Select(_ => -1)];
-        var matrix = new DataOperator(
-            [.. fit.Predictions.Select(one => one.Row)], fit.Weights.Select(_ => 1.0), ungrouped, unknowns.Count);
+        var matrix = new DataOperator(fit.Weights.Length, i => new(fit.Predictions[i].Row, 1, 0), unknowns.Count, OneThread);
         Assert.Equal(fit.Weights.Length, fit.Traced);
 
         double[] Only(Range range, double size) => [.. Enumerable.Range(0, unknowns.Count).Select(j =>

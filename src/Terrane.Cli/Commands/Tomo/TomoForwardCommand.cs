@@ -30,6 +30,8 @@ internal sealed class TomoForwardCommand : ICommand
 
     public Output Output { get; } = Output.File("The picks again, with predicted_s and residual_s.", ".csv", ".tsv");
 
+    public bool Spreads => true;
+
     public void Run(Invocation run)
     {
         var picks = TomoPicks.Read(run.Settings.All(Picks), run.Settings, run);
@@ -37,6 +39,9 @@ internal sealed class TomoForwardCommand : ICommand
         var result = ForwardResult.Of(picks, settings.StartingModel!, settings, run.Context);
         run.Result = result;
         run.Warn(result.Warnings);
+        if (!run.IsLeader)
+            return;
+
         TomoTables.Of(picks, result.Fits).Write(run.OutputFile);
 
         var all = new PhaseMisfit("all", result.Fits.Count, [.. result.Fits.Where(fit => fit.IsUsed)]);

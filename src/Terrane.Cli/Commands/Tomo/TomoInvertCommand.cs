@@ -40,6 +40,8 @@ internal sealed class TomoInvertCommand : ICommand
 
     public Output Output { get; } = Output.Folder(ModelName, TomoTables.Residuals);
 
+    public bool Spreads => true;
+
     public void Run(Invocation run)
     {
         var inputs = run.Settings.All(Picks);
@@ -57,13 +59,14 @@ internal sealed class TomoInvertCommand : ICommand
             run.Warn(results[^1].Warnings.Except(picks.Warnings)
                 .Select(warning => stages.All.Count > 1 ? $"Stage {index + 1}: {warning}" : warning));
             new TomoChoices(stage, run.Report).Record(results[^1]);
-            if (index + 1 < stages.All.Count)
+            if (index + 1 < stages.All.Count && run.IsLeader)
                 ModelFile.Write(run.Product(stages.ModelName(index)), results[^1].Model, picks.LengthUnit);
         }
 
         var result = results[^1];
         run.Result = result;
-        TomoTables.Write(result, run);
+        if (run.IsLeader)
+            TomoTables.Write(result, run);
         TomoSummary.Describe(result, run.Summary);
         if (results.Count > 1)
             run.Summary["stages"] = new JsonArray([.. results.Select(stage => TomoSummary.Describe(stage, []))]);
@@ -74,7 +77,8 @@ internal sealed class TomoInvertCommand : ICommand
         var model = run.Settings.Get(Appraise)
             ? new TomoTests(FinishedRun.Of(result), run, layout.SliceDepths).Appraise()
             : result.Model;
-        ModelFile.Write(run.Product(ModelName), model, picks.LengthUnit);
+        if (run.IsLeader)
+            ModelFile.Write(run.Product(ModelName), model, picks.LengthUnit);
     }
 
     private static TomographyLayout LayoutOf(SettingValues values, Unit length) => new(

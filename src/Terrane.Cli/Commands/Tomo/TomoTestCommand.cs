@@ -40,6 +40,8 @@ internal sealed class TomoTestCommand : ICommand
         Fallback = values => System.IO.Path.Combine(values.Get(Results), Kind.Format(values.Get(Kind))),
     };
 
+    public bool Spreads => true;
+
     public void Run(Invocation run)
     {
         var (kind, folder) = (run.Settings.Get(Kind), run.Settings.Get(Results));

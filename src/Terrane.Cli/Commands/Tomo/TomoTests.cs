@@ -254,5 +254,9 @@ internal sealed class TomoTests(FinishedRun finished, Invocation run, IReadOnlyL
                 $"Give {form}, with depth positive below the datum."))];
     }
 
-    private void Write(string name, VelocityModel model) => ModelFile.Write(run.Product(name), model, Length);
+    private void Write(string name, VelocityModel model)
+    {
+        if (run.IsLeader)
+            ModelFile.Write(run.Product(name), model, Length);
+    }
 }

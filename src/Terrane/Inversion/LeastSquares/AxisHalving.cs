@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using Terrane.Numerics;
 
 namespace Terrane.Inversion;
 
@@ -40,21 +41,43 @@ internal sealed class AxisHalving
     public float[] Restrict(float[] fine)
     {
         var coarse = new Vector128<float>[outer * CoarseCount * inner];
-        Restrict(Array.ConvertAll(fine, Vector128.Create), coarse);
+        Restrict(Array.ConvertAll(fine, Vector128.Create), coarse, 0..outer, 0..inner);
         return Array.ConvertAll(coarse, quad => quad[0]);
     }
 
     /// <summary>coarse ← Pᵀ fine.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Restrict(ReadOnlySpan<Vector128<float>> fine, Span<Vector128<float>> coarse)
+    public void Restrict(ReadOnlyMemory<Vector128<float>> fine, Vector128<float>[] coarse, RunContext run) =>
+        InPieces(run, (slabs, lines) => Restrict(fine.Span, coarse, slabs, lines));
+
+    /// <summary>fine += P coarse.</summary>
+    public void AddProlonged(Vector128<float>[] coarse, Memory<Vector128<float>> fine, RunContext run) =>
+        InPieces(run, (slabs, lines) => AddProlonged(coarse, fine.Span, slabs, lines));
+
+    /// <summary>Lines of nodes along the axis are independent, so threads divide the slabs, or else the lines of one.</summary>
+    private void InPieces(RunContext run, Action<Range, Range> work)
     {
-        coarse.Clear();
-        for (int slab = 0, at = 0; slab < outer; slab++)
+        int pieces = run.ForLength(outer * blends.Length * inner).Work.Workers;
+        Range Piece(int count, int k) => (int)((long)count * k / pieces)..(int)((long)count * (k + 1) / pieces);
+        run.For(pieces, k => work(outer > 1 ? Piece(outer, k) : 0..1, outer > 1 ? 0..inner : Piece(inner, k)));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Restrict(ReadOnlySpan<Vector128<float>> fine, Span<Vector128<float>> coarse, Range slabs, Range lines)
+    {
+        int first = lines.Start.Value, end = lines.End.Value, skipped = inner - (end - first);
+        for (int slab = slabs.Start.Value; slab < slabs.End.Value; slab++)
         {
             var target = coarse.Slice(slab * CoarseCount * inner, CoarseCount * inner);
+            for (int node = 0; skipped > 0 && node < CoarseCount; node++)
+                target[(node * inner)..][lines].Clear();
+            if (skipped == 0)
+                target.Clear();
+
+            int at = slab * blends.Length * inner + first - skipped;
             foreach (ref readonly var blend in blends.AsSpan())
             {
-                for (int k = 0; k < inner; k++, at++)
+                at += skipped;
+                for (int k = first; k < end; k++, at++)
                 {
                     target[blend.A + k] += blend.WeightA * fine[at];
                     target[blend.B + k] += blend.WeightB * fine[at];
@@ -64,16 +87,18 @@ internal sealed class AxisHalving
         }
     }
 
-    /// <summary>fine += P coarse.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void AddProlonged(ReadOnlySpan<Vector128<float>> coarse, Span<Vector128<float>> fine)
+    private void AddProlonged(ReadOnlySpan<Vector128<float>> coarse, Span<Vector128<float>> fine, Range slabs, Range lines)
     {
-        for (int slab = 0, at = 0; slab < outer; slab++)
+        int first = lines.Start.Value, end = lines.End.Value, skipped = inner - (end - first);
+        for (int slab = slabs.Start.Value; slab < slabs.End.Value; slab++)
         {
             var source = coarse.Slice(slab * CoarseCount * inner, CoarseCount * inner);
+            int at = slab * blends.Length * inner + first - skipped;
             foreach (ref readonly var blend in blends.AsSpan())
             {
-                for (int k = 0; k < inner; k++, at++)
+                at += skipped;
+                for (int k = first; k < end; k++, at++)
                 {
                     fine[at] += blend.WeightA * source[blend.A + k]
                         + blend.WeightB * source[blend.B + k]

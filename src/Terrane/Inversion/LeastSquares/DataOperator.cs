@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
@@ -5,145 +6,213 @@ using Terrane.Numerics;
 
 namespace Terrane.Inversion;
 
+/// <summary>One row of the derivative matrix A, as one rank sees it.</summary>
+/// <param name="Entries">Its non-zeros.</param>
+/// <param name="Weight">One over the datum's error; 0 leaves the row out.</param>
+/// <param name="Part">The rows with the same number are summed together, on one rank; −1 if this rank does not hold it.</param>
+/// <param name="Group">The data with the same number are known only relative to each other; −1 if it is in no group.</param>
+internal readonly record struct DataRow(ReadOnlyMemory<SparseEntry> Entries, float Weight, int Part, int Group = -1);
+
 /// <summary>
-/// The weighted derivative matrix G = P W A, applied to four vectors at once, one in each SIMD lane. Reading the matrix is
-/// the whole cost, so four trade-off weights, or four probes, cost the same as one.
+/// The weighted derivative matrix G = P W A, where P removes each group's weighted mean. It is applied to four vectors at
+/// once, one in each SIMD lane: reading the matrix is the whole cost, so four trade-off weights cost the same as one.
 /// </summary>
 /// <remarks>
-/// P removes the weighted mean from each group of rows whose data are known only relative to each other, and leaves the
-/// other rows alone.
+/// Each rank holds some parts of the rows, and a vector over the rows has values for those alone. Each part is summed in single
+/// precision, and the parts in double, which all but never rounds. So it does not matter which thread or rank has which part.
 /// </remarks>
 internal sealed class DataOperator
 {
-    private const int MostBlocks = 16;
+    /// <summary>With fewer entries than this, waking a second thread costs more than it saves.</summary>
+    private const int FewestForThreads = 100_000;
 
-    private readonly IReadOnlyList<ReadOnlyMemory<SparseEntry>> rows;
-    private readonly float[] weights;
-    private readonly int[] groups;
+    private readonly DataPart[] parts;
+    private readonly double[] groupWeights;
+    private readonly int[] used;
+    private readonly int held;
+    private readonly long entries;
+    private readonly ConcurrentBag<ColumnTotals> spare = [];
 
-    /// <param name="rows">The rows of A.</param>
-    /// <param name="weights">The diagonal of W: one over each datum's error; 0 leaves a row out.</param>
-    /// <param name="groups">Each row's group, or −1. The rows of a group are consecutive.</param>
+    /// <param name="rows">The number of data.</param>
+    /// <param name="rowAt">Gives each one's row.</param>
     /// <param name="columns">The number of unknowns.</param>
-    public DataOperator(IReadOnlyList<ReadOnlyMemory<SparseEntry>> rows, IEnumerable<double> weights, int[] groups, int columns)
+    /// <param name="run">The ranks that hold the rows between them.</param>
+    public DataOperator(int rows, Func<int, DataRow> rowAt, int columns, RunContext run)
     {
-        this.rows = rows;
-        this.weights = [.. weights.Select(weight => (float)weight)];
-        this.groups = groups;
-        Columns = columns;
-        Entries = rows.Sum(row => (long)row.Length);
-
-        // The blocks depend only on the matrix, so that sums do not depend on the number of threads.
-        int wanted = (int)Math.Clamp(Entries / (8L * columns + 100_000), 1, MostBlocks);
-        var blocks = new List<Range>();
-        long seen = 0;
-        for (int start = 0, row = 0; row < rows.Count; row++)
+        (Rows, Columns) = (rows, columns);
+        SortedDictionary<int, List<int>> members = [];
+        List<double> squares = [];
+        for (int i = 0; i < rows; i++)
         {
-            seen += rows[row].Length;
-            if (row + 1 == rows.Count || (seen * wanted >= Entries * (blocks.Count + 1) && !Continues(row + 1)))
-            {
-                blocks.Add(start..(row + 1));
-                start = row + 1;
-            }
+            var row = rowAt(i);
+            if (row.Part >= 0)
+                (members.TryGetValue(row.Part, out var list) ? list : members[row.Part] = []).Add(i);
+            while (squares.Count <= row.Group)
+                squares.Add(0);
+            if (row.Group >= 0)
+                squares[row.Group] += row.Weight * row.Weight;
+            entries += row.Entries.Length;
         }
 
-        Blocks = blocks;
+        int count = 0;
+        (List<int> Rows, int Start)[] lists = [.. members.Values.Select(list => (list, (count += list.Count) - list.Count))];
+        parts = Workers(run).Map(lists.Length, k => new DataPart([.. lists[k].Rows], lists[k].Start, rowAt, columns));
+        (groupWeights, held) = ([.. squares], count);
+
+        double[] isUsed = new double[columns];
+        foreach (int column in parts.SelectMany(part => part.Columns))
+            isUsed[column] = 1;
+        run.Ranks.Sum(isUsed);
+        used = [.. Enumerable.Range(0, columns).Where(column => isUsed[column] > 0)];
     }
 
-    public int Rows => rows.Count;
+    public int Rows { get; }
 
     public int Columns { get; }
 
-    public long Entries { get; }
+    /// <summary>This rank's share of a vector over all the rows.</summary>
+    public Vector128<float>[] Held(Func<int, Vector128<float>> valueOfRow) =>
+        [.. parts.SelectMany(part => part.Rows).Select(valueOfRow)];
 
-    /// <summary>Runs of rows with about equal work, which split no group.</summary>
-    public IReadOnlyList<Range> Blocks { get; }
-
-    /// <summary>The diagonal of (WA)ᵀWA.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public float[] Diagonal()
+    /// <summary>The vector over all the rows, from each rank's share.</summary>
+    public Vector128<float>[] Whole(Vector128<float>[] u, RunContext run)
     {
-        float[] diagonal = new float[Columns];
-        for (int row = 0; row < Rows; row++)
+        var whole = new Vector128<float>[Rows];
+        void Place(ReadOnlySpan<int> rows, ReadOnlySpan<Vector128<float>> values)
         {
-            float square = weights[row] * weights[row];
-            foreach (var entry in rows[row].Span)
-                diagonal[entry.Column] += square * entry.Value * entry.Value;
+            for (int k = 0; k < rows.Length; k++)
+                whole[rows[k]] = values[k];
         }
 
-        return diagonal;
+        if (run.Ranks.Count == 1)
+        {
+            Array.ForEach(parts, part => Place(part.Rows, u.AsSpan(part.Start)));
+            return whole;
+        }
+
+        foreach (var share in run.Ranks.Exchange(Packing.Bytes(writer =>
+        {
+            writer.WriteValues<int>([.. parts.SelectMany(part => part.Rows)]);
+            writer.WriteValues<Vector128<float>>(u);
+        })).Select(Packing.Reader))
+        {
+            Place(share.ReadValues<int>(), share.ReadValues<Vector128<float>>());
+        }
+
+        return whole;
     }
 
-    /// <summary>G x.</summary>
+    /// <summary>This rank's share of G x.</summary>
     public Vector128<float>[] Multiply(Vector128<float>[] x, RunContext run)
     {
-        var product = new Vector128<float>[Rows];
-        run.For(Blocks.Count, block => Sweep(Blocks[block], x, default, product, null));
-        return product;
+        var u = new Vector128<float>[held];
+        var means = GroupMeans(x, default, u, run);
+        Workers(run).For(parts.Length, k => parts[k].Sweep(x, default, means, u, null));
+        return u;
     }
 
     /// <summary>
-    /// In one pass over a block: u ← G x + keep × u, and then sum += Gᵀu if a sum is given. Returns |u|² over the block.
-    /// The vector u must have no part that P would remove.
+    /// In one pass: u ← G x + keep × u, and then sum += Gᵀu. Returns |u|². The vector u must have no part that P would remove.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Vector256<double> Sweep(
-        Range block, Vector128<float>[] x, Vector128<float> keep, Vector128<float>[] u, Vector128<float>[]? sum)
+        Vector128<float>[] x, Vector128<float> keep, Vector128<float>[] u, Vector128<float>[] sum, RunContext run)
     {
-        ArgumentOutOfRangeException.ThrowIfLessThan(Math.Min(x.Length, sum?.Length ?? Columns), Columns);
-        Vector256<double> squares = default;
-        for (int first = block.Start.Value, end; first < block.End.Value; first = end)
+        ArgumentOutOfRangeException.ThrowIfLessThan(x.Length, Columns);
+        var means = GroupMeans(x, keep, u, run);
+        return Accumulate((part, scratch) => part.Sweep(x, keep, means, u, scratch), sum, run);
+    }
+
+    /// <summary>For each column, Σᵢ fᵢ × (aᵢ, |aᵢ|, aᵢ², 1) over its non-zeros aᵢ in A, with a factor f for each row.</summary>
+    public Vector128<float>[] ColumnSums(Func<int, DataRow, Vector128<float>> factorOfRow, RunContext run)
+    {
+        var sums = new Vector128<float>[Columns];
+        Accumulate((part, scratch) => part.SumColumns(factorOfRow, scratch), sums, run);
+        return sums;
+    }
+
+    /// <summary>The diagonal of (WA)ᵀWA.</summary>
+    public float[] Diagonal(RunContext run) =>
+        Array.ConvertAll(ColumnSums((_, row) => Vector128.Create(row.Weight * row.Weight), run), sums => sums[2]);
+
+    private RunContext Workers(RunContext run) => entries < FewestForThreads ? run.Inner : run;
+
+    /// <summary>Starts the rows that are in groups, which cannot be finished until every part has added to their means.</summary>
+    private Vector128<float>[] GroupMeans(Vector128<float>[] x, Vector128<float> keep, Vector128<float>[] u, RunContext run)
+    {
+        if (groupWeights.Length == 0)
+            return [];
+
+        Workers(run).For(parts.Length, k => parts[k].StartGroups(x, keep, u));
+        var sums = new Vector256<double>[groupWeights.Length];
+        foreach (var part in parts)
+            part.AddToGroups(u, sums);
+        run.Ranks.Sum(MemoryMarshal.Cast<Vector256<double>, double>(sums.AsSpan()));
+        return [.. sums.Zip(groupWeights, (sum, weight) => weight > 0 ? Quads.Narrow(sum / weight) : default)];
+    }
+
+    /// <summary>Adds to a sum whatever the parts of all the ranks scatter, and returns the total of what they return.</summary>
+    private Vector256<double> Accumulate(
+        Func<DataPart, Vector128<float>[], Vector128<float>> scatter, Vector128<float>[] sum, RunContext run)
+    {
+        ConcurrentQueue<ColumnTotals> taken = [];
+        ColumnTotals Take()
         {
-            Vector128<float> mean = default;
-            float total = 0;
-            for (end = first; end == first || Continues(end); end++)
+            var totals = spare.TryTake(out var idle) ? idle : new(Columns, used.Length + 1);
+            taken.Enqueue(totals);
+            return totals;
+        }
+
+        var returned = Workers(run).Map(parts.Length, Take, (k, totals) =>
+        {
+            var result = scatter(parts[k], totals.Scratch);
+            totals.Absorb(parts[k].Columns, parts[k].SlotsAmong(used));
+            return result;
+        });
+
+        ColumnTotals[] all = taken.IsEmpty ? [Take()] : [.. taken];
+        var first = all[0].Totals;
+        first[^1] = returned.Aggregate(default(Vector256<double>), (total, one) => total + Quads.Widen(one));
+        foreach (var other in all.Skip(1))
+            run.ForStripes(used.Length, (from, to) => other.MoveTo(first, from, to));
+        run.Ranks.Sum(MemoryMarshal.Cast<Vector256<double>, double>(first.AsSpan()));
+        run.ForStripes(used.Length, (from, to) => all[0].MoveTo(sum, used, from, to));
+        var grand = first[^1];
+        Array.ForEach(all, spare.Add);
+        return grand;
+    }
+
+    /// <summary>One thread's sums: of the part in hand, by column, and of its parts so far, for each used column.</summary>
+    private sealed class ColumnTotals(int columns, int slots)
+    {
+        public Vector128<float>[] Scratch { get; } = new Vector128<float>[columns];
+
+        public Vector256<double>[] Totals { get; } = new Vector256<double>[slots];
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public void Absorb(int[] touched, int[] places)
+        {
+            var (scratch, totals) = (Scratch, Totals);
+            for (int k = 0; k < touched.Length; k++)
             {
-                u[end] = keep * u[end] + (weights[end] == 0 ? default : weights[end] * Dot(rows[end].Span, x));
-                (mean, total) = (mean + weights[end] * u[end], total + weights[end] * weights[end]);
-            }
-
-            mean = groups[first] >= 0 && total > 0 ? mean / total : default;
-            for (int row = first; row < end; row++)
-            {
-                u[row] -= weights[row] * mean;
-                squares += Quads.Widen(u[row] * u[row]);
-                if (sum is not null && weights[row] != 0)
-                    Scatter(rows[row].Span, weights[row] * u[row], sum);
+                totals[places[k]] += Quads.Widen(scratch[touched[k]]);
+                scratch[touched[k]] = default;
             }
         }
 
-        return squares;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector128<float> Dot(ReadOnlySpan<SparseEntry> row, Vector128<float>[] x)
-    {
-        ref var first = ref MemoryMarshal.GetArrayDataReference(x);
-        Vector128<float> a = default, b = default, c = default, d = default;
-        for (; row.Length >= 4; row = row[4..])
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public void MoveTo(Vector256<double>[] other, int from, int to)
         {
-            a = Vector128.MultiplyAddEstimate(Unsafe.Add(ref first, (uint)row[0].Column), Vector128.Create(row[0].Value), a);
-            b = Vector128.MultiplyAddEstimate(Unsafe.Add(ref first, (uint)row[1].Column), Vector128.Create(row[1].Value), b);
-            c = Vector128.MultiplyAddEstimate(Unsafe.Add(ref first, (uint)row[2].Column), Vector128.Create(row[2].Value), c);
-            d = Vector128.MultiplyAddEstimate(Unsafe.Add(ref first, (uint)row[3].Column), Vector128.Create(row[3].Value), d);
+            var totals = Totals;
+            for (int k = from; k < to; k++)
+                (other[k], totals[k]) = (other[k] + totals[k], default);
         }
 
-        foreach (ref readonly var entry in row)
-            a = Vector128.MultiplyAddEstimate(Unsafe.Add(ref first, (uint)entry.Column), Vector128.Create(entry.Value), a);
-        return a + b + (c + d);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Scatter(ReadOnlySpan<SparseEntry> row, Vector128<float> scale, Vector128<float>[] sum)
-    {
-        ref var first = ref MemoryMarshal.GetArrayDataReference(sum);
-        foreach (ref readonly var entry in row)
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public void MoveTo(Vector128<float>[] sum, int[] columnOf, int from, int to)
         {
-            ref var target = ref Unsafe.Add(ref first, (uint)entry.Column);
-            target = Vector128.MultiplyAddEstimate(scale, Vector128.Create(entry.Value), target);
+            var totals = Totals;
+            for (int k = from; k < to; k++)
+                (sum[columnOf[k]], totals[k]) = (sum[columnOf[k]] + Quads.Narrow(totals[k]), default);
         }
     }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool Continues(int row) => row < groups.Length && groups[row] >= 0 && groups[row] == groups[row - 1];
 }

@@ -14,23 +14,20 @@ internal sealed class Lsqr
     /// <summary>Convergence is judged by the gain over this many iterations.</summary>
     private const int Window = 6;
 
-    /// <summary>With fewer entries than this, waking a second thread costs more than it saves.</summary>
-    private const int FewestForThreads = 150_000;
-
     private readonly DataOperator data;
     private readonly Regulariser regulariser;
     private readonly MultilevelPreconditioner preconditioner;
     private readonly RunContext run;
-    private readonly Vector128<float>[][] sums;
+    private readonly Vector128<float>[] sum;
 
     public Lsqr(DataOperator data, Regulariser regulariser, RunContext run)
     {
         this.data = data;
         this.regulariser = regulariser;
-        this.run = data.Entries < FewestForThreads ? run.Inner : run;
-        DataDiagonal = data.Diagonal();
-        preconditioner = new(regulariser, DataDiagonal);
-        sums = [.. Enumerable.Range(0, data.Blocks.Count + 1).Select(_ => new Vector128<float>[data.Columns])];
+        this.run = run;
+        DataDiagonal = data.Diagonal(run);
+        preconditioner = new(regulariser, DataDiagonal, run);
+        sum = new Vector128<float>[data.Columns];
     }
 
     /// <summary>The diagonal of GᵀG.</summary>
@@ -40,7 +37,7 @@ internal sealed class Lsqr
     public int Iterations { get; private set; }
 
     /// <summary>The minimising step in each lane.</summary>
-    /// <param name="rightSide">b, the weighted residuals.</param>
+    /// <param name="rightSide">This rank's share of b, the weighted residuals.</param>
     /// <param name="smoothing">λ.</param>
     /// <param name="departure">Where the step starts from; null for x = y = 0.</param>
     /// <param name="tolerance">It stops when a few iterations lower the objective by less than this fraction.</param>
@@ -92,19 +89,25 @@ internal sealed class Lsqr
     /// <summary>The step for each of four λ, with the residuals that it would leave.</summary>
     public Trial[] Trials(double[] residuals, Vector128<float> smoothing, Departure departure)
     {
-        var steps = Solve(Quads.Repeat(residuals), smoothing, departure);
-        var images = data.Multiply(steps, run);
-        return [.. Enumerable.Range(0, Quads.Lanes).Select(lane =>
-            new Trial(smoothing[lane], steps.Lane(lane), [.. residuals.Select((residual, i) => residual - images[i][lane])]))];
+        var steps = Solve(data.Held(row => Vector128.Create((float)residuals[row])), smoothing, departure);
+        var images = data.Whole(data.Multiply(steps, run), run);
+        return run.ForLength(residuals.Length + steps.Length).Map(Quads.Lanes, lane =>
+            new Trial(smoothing[lane], steps.Lane(lane), [.. residuals.Select((residual, i) => residual - images[i][lane])]));
     }
 
     /// <summary>1/x, or 0 in a lane that has nothing left to solve.</summary>
     private static Vector256<double> Inverse(Vector256<double> x) =>
         Vector256.GreaterThan(x, Vector256.Create(1e-30)) & (Vector256<double>.One / x);
 
+    private void Advance(
+        Vector128<float>[] step, Vector128<float>[] w, Vector128<float>[] v, Vector128<float>[] p,
+        Vector256<double> stride, Vector256<double> carry, Vector256<double> normalise) =>
+        run.ForStripes(step.Length, (from, to) => Advance(
+            step.AsSpan(from..to), w.AsSpan(from), v.AsSpan(from), p.AsSpan(from), stride, carry, normalise));
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Advance(
-        Vector128<float>[] step, Vector128<float>[] w, Vector128<float>[] v, Vector128<float>[] p,
+        Span<Vector128<float>> step, Span<Vector128<float>> w, Span<Vector128<float>> v, Span<Vector128<float>> p,
         Vector256<double> stride, Vector256<double> carry, Vector256<double> normalise)
     {
         Vector128<float> along = Quads.Narrow(stride), kept = Quads.Narrow(carry), scale = Quads.Narrow(normalise);
@@ -116,33 +119,33 @@ internal sealed class Lsqr
         }
     }
 
-    /// <summary>u ← K v + keep × u, leaving the parts of Kᵀu in the sums, for the stacked matrix K. Returns |u|.</summary>
+    /// <summary>u ← K v + keep × u, leaving Kᵀu in the sum, for the stacked matrix K. Returns |u|.</summary>
     private Vector256<double> Multiply(
         Vector128<float>[] v,
         Vector128<float> keep,
         (Vector128<float>[] Data, Vector128<float>[][] Penalty) u,
         Vector128<float> smoothing)
     {
-        var squares = run.Map(sums.Length, part => part == 0
-            ? regulariser.Sweep(v, Vector128.Sqrt(smoothing), keep, u.Penalty, sums[0])
-            : data.Sweep(data.Blocks[part - 1], v, keep, u.Data, sums[part]));
-        return Vector256.Sqrt(squares.Aggregate((a, b) => a + b));
+        var squares = regulariser.Sweep(v, Vector128.Sqrt(smoothing), keep, u.Penalty, sum, run);
+        return Vector256.Sqrt(squares + data.Sweep(v, keep, u.Data, sum, run));
     }
 
-    /// <summary>p ← Kᵀu / |u| − β p and v ← M⁻¹p, and empties the sums. Returns α = √(v·p).</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    /// <summary>p ← Kᵀu / |u| − β p and v ← M⁻¹p, and empties the sum. Returns α = √(v·p).</summary>
     private Vector256<double> NextDirection(
         Vector256<double> norm, Vector128<float> beta, Vector128<float>[] p, Vector128<float>[] v)
     {
         var scale = Quads.Narrow(Inverse(norm));
-        for (int part = 0; part < sums.Length; part++)
-        {
-            var (sum, keep) = (sums[part], part == 0 ? -beta : Vector128<float>.One);
-            for (int i = 0; i < p.Length; i++)
-                (p[i], sum[i]) = (keep * p[i] + scale * sum[i], default);
-        }
-
+        run.ForStripes(p.Length, (from, to) => Absorb(p.AsSpan(from..to), -beta, sum.AsSpan(from), scale));
         preconditioner.Apply(p, v);
-        return Vector256.Sqrt(Vector256.Max(Quads.Dot(v, p), default));
+        var products = run.MapStripes(p.Length, (from, to) => Quads.Dot(v.AsSpan(from..to), p.AsSpan(from)));
+        return Vector256.Sqrt(Vector256.Max(products.Aggregate((a, b) => a + b), default));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Absorb(
+        Span<Vector128<float>> p, Vector128<float> keep, Span<Vector128<float>> sum, Vector128<float> scale)
+    {
+        for (int i = 0; i < p.Length; i++)
+            (p[i], sum[i]) = (keep * p[i] + scale * sum[i], default);
     }
 }

@@ -1,5 +1,7 @@
-using System.Runtime.CompilerServices;
+using System.Numerics.Tensors;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using Terrane.Numerics;
 
 namespace Terrane.Inversion;
 
@@ -10,13 +12,14 @@ namespace Terrane.Inversion;
 internal sealed class MultilevelPreconditioner
 {
     private readonly Regulariser regulariser;
+    private readonly RunContext run;
     private readonly Level finest;
     private readonly List<(int Offset, List<Level> Levels)> hierarchies = [];
     private readonly Vector128<float>[] masked;
 
-    public MultilevelPreconditioner(Regulariser regulariser, float[] dataDiagonal)
+    public MultilevelPreconditioner(Regulariser regulariser, float[] dataDiagonal, RunContext run)
     {
-        this.regulariser = regulariser;
+        (this.regulariser, this.run) = (regulariser, run);
         masked = new Vector128<float>[regulariser.Held.Count > 0 ? dataDiagonal.Length : 0];
         float[] fixedPart = [.. dataDiagonal.Select((value, i) => value + regulariser.Damping[i] * regulariser.Damping[i])];
         finest = new(null, fixedPart, regulariser.Diagonal());
@@ -29,11 +32,14 @@ internal sealed class MultilevelPreconditioner
     {
         foreach (var level in hierarchies.SelectMany(hierarchy => hierarchy.Levels).Append(finest))
         {
-            for (int i = 0; i < level.Inverse.Length; i++)
+            run.ForStripes(level.Inverse.Length, (from, to) =>
             {
-                var diagonal = Vector128.Create(level.Fixed[i]) + smoothing * level.Penalty[i];
-                level.Inverse[i] = Vector128.GreaterThan(diagonal, default) & (Vector128<float>.One / diagonal);
-            }
+                for (int i = from; i < to; i++)
+                {
+                    var diagonal = Vector128.Create(level.Fixed[i]) + smoothing * level.Penalty[i];
+                    level.Inverse[i] = Vector128.GreaterThan(diagonal, default) & (Vector128<float>.One / diagonal);
+                }
+            });
         }
     }
 
@@ -50,22 +56,22 @@ internal sealed class MultilevelPreconditioner
         foreach (var (offset, levels) in hierarchies)
         {
             for (int l = 0; l < levels.Count; l++)
-                levels[l].Halving!.Restrict(l == 0 ? vector.AsSpan(offset) : levels[l - 1].Work, levels[l].Work);
+                levels[l].Halving!.Restrict(l == 0 ? vector.AsMemory(offset) : levels[l - 1].Work, levels[l].Work, run);
             foreach (var level in levels)
                 Scale(level.Work, level.Inverse, level.Work);
             for (int l = levels.Count - 1; l >= 0; l--)
-                levels[l].Halving!.AddProlonged(levels[l].Work, l == 0 ? result.AsSpan(offset) : levels[l - 1].Work);
+                levels[l].Halving!.AddProlonged(levels[l].Work, l == 0 ? result.AsMemory(offset) : levels[l - 1].Work, run);
         }
 
         regulariser.ClearHeld(result);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Scale(Vector128<float>[] values, Vector128<float>[] factors, Vector128<float>[] result)
-    {
-        for (int i = 0; i < values.Length; i++)
-            result[i] = values[i] * factors[i];
-    }
+    private void Scale(Vector128<float>[] values, Vector128<float>[] factors, Vector128<float>[] result) =>
+        run.ForStripes(values.Length, (from, to) =>
+            TensorPrimitives.Multiply(Floats(values, from, to), Floats(factors, from, to), Floats(result, from, to)));
+
+    private static Span<float> Floats(Vector128<float>[] quads, int from, int to) =>
+        MemoryMarshal.Cast<Vector128<float>, float>(quads.AsSpan(from..to));
 
     /// <summary>
     /// Halves the axes along which smoothing binds most tightly, round after round. The diagonals on each coarse grid are

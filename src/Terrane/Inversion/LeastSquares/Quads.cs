@@ -29,7 +29,7 @@ internal static class Quads
 
     /// <summary>Each lane's inner product, summed in double precision.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static Vector256<double> Dot(Vector128<float>[] a, Vector128<float>[] b)
+    public static Vector256<double> Dot(ReadOnlySpan<Vector128<float>> a, ReadOnlySpan<Vector128<float>> b)
     {
         Vector256<double> sum = default;
         for (int i = 0; i < a.Length; i++)

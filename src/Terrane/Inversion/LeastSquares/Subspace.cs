@@ -39,11 +39,11 @@ internal sealed class Subspace
         RunContext run)
     {
         (this.data, this.regulariser, this.rightSide) = (data, regulariser, rightSide);
-        var (fromData, _) = Normal(new Vector128<float>[data.Columns], Quads.Repeat(rightSide), run);
+        var (fromData, _) = Normal(new Vector128<float>[data.Columns], row => Vector128.Create((float)rightSide[row]), run);
         double[] pull = fromData.Lane(0), damped = Damp(departure.FromStart);
         double[] rough = RoughNormal(Quads.Repeat(departure.FromBackground)).Lane(0);
 
-        var preconditioner = new MultilevelPreconditioner(regulariser, data.Diagonal());
+        var preconditioner = new MultilevelPreconditioner(regulariser, data.Diagonal(run), run);
         preconditioner.Weigh(Vector128.Create((float)smoothing));
         double[] descent = [.. pull.Select((value, i) => value - smoothing * rough[i] - damped[i])];
         Build(descent, preconditioner, smoothing, classes, dimension, run);
@@ -106,7 +106,7 @@ internal sealed class Subspace
             foreach (var four in parts.Chunk(Quads.Lanes))
             {
                 var vectors = Quads.Of(data.Columns, (lane, i) => lane < four.Length ? four[lane].Vector[i] : 0);
-                var (normal, image) = Normal(vectors, new Vector128<float>[data.Rows], run);
+                var (normal, image) = Normal(vectors, _ => default, run);
                 var rough = RoughNormal(vectors);
                 for (int lane = 0; lane < four.Length; lane++)
                 {
@@ -162,15 +162,11 @@ internal sealed class Subspace
 
     /// <summary>With u = G x + offset: Gᵀu, and u.</summary>
     private (Vector128<float>[] Normal, Vector128<float>[] Image) Normal(
-        Vector128<float>[] x, Vector128<float>[] offset, RunContext run)
+        Vector128<float>[] x, Func<int, Vector128<float>> offset, RunContext run)
     {
-        var sums = run.Map(data.Blocks.Count, block =>
-        {
-            var sum = new Vector128<float>[data.Columns];
-            data.Sweep(data.Blocks[block], x, Vector128<float>.One, offset, sum);
-            return sum;
-        });
-        return (sums.Aggregate((total, sum) => [.. total.Zip(sum, (a, b) => a + b)]), offset);
+        var (u, sum) = (data.Held(offset), new Vector128<float>[data.Columns]);
+        data.Sweep(x, Vector128<float>.One, u, sum, run);
+        return (sum, data.Whole(u, run));
     }
 
     /// <summary>LᵀL x.</summary>
@@ -178,7 +174,7 @@ internal sealed class Subspace
     {
         var sum = new Vector128<float>[x.Length];
         foreach (var term in regulariser.Differences)
-            term.Sweep(x, Vector128<float>.One, default, new Vector128<float>[term.Block.Count], sum);
+            term.Sweep(x, Vector128<float>.One, default, new Vector128<float>[term.Block.Count], sum, ..);
         return sum;
     }
 

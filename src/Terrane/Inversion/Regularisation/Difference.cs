@@ -74,19 +74,26 @@ internal sealed class Difference
         return diagonal;
     }
 
-    /// <summary>u ← scale × L x + keep × u, and then sum += scale × Lᵀu if a sum is given. Returns |u|².</summary>
+    /// <summary>
+    /// u ← scale × L x + keep × u, and then sum += scale × Lᵀu if a sum is given, for the rows that start at some of the block's
+    /// nodes, which are whole planes of equal x. Returns |u|².
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Vector256<double> Sweep(
-        Vector128<float>[] x, Vector128<float> scale, Vector128<float> keep, Vector128<float>[] u, Vector128<float>[]? sum)
+        Vector128<float>[] x, Vector128<float> scale, Vector128<float> keep, Vector128<float>[] u, Vector128<float>[]? sum,
+        Range nodes)
     {
         Vector256<double> squares = default;
         int next = stride, last = Order * stride;
         ReadOnlySpan<Vector128<float>> values = x.AsSpan(Block.Offset);
         var sums = sum is null ? default : sum.AsSpan(Block.Offset);
-        for (int slab = 0; slab < u.Length; slab += positions * next)
+        var (first, count) = nodes.GetOffsetAndLength(u.Length);
+        var along = Axis > 0 ? stencils
+            : stencils.AsSpan(Math.Min(first / next, stencils.Length)..Math.Min((first + count) / next, stencils.Length));
+        for (int slab = first; slab < first + count; slab += positions * next)
         {
             int at = slab;
-            foreach (var (a, b, c) in stencils)
+            foreach (var (a, b, c) in along)
             {
                 for (int end = at + next; at < end; at++)
                 {

@@ -40,17 +40,25 @@ internal static class ResolutionProbe
 
         var random = new RandomStream(seed);
         double[] signs = Array.ConvertAll(probeOf, _ => random.Uniform() < 0.5 ? -1.0 : 1.0), diagonal = new double[data.Columns];
-        int batches = probeOf.Max() / Quads.Lanes + 1, done = 0;
-        run.Map(batches, () => new Lsqr(data, regulariser, run.Inner), (batch, lsqr) =>
+        int batches = probeOf.Max() / Quads.Lanes + 1;
+        IEnumerable<int> NodesOf(int batch) =>
+            Enumerable.Range(0, data.Columns).Where(i => probeOf[i] >= 0 && probeOf[i] / Quads.Lanes == batch);
+        float[] Probe(int batch, Lsqr lsqr, RunContext workers)
         {
             var vectors = Quads.Of(data.Columns, (lane, i) => probeOf[i] == batch * Quads.Lanes + lane ? signs[i] : 0);
             double tolerance = isExact ? 1e-6 : 2e-3;
-            var resolved = lsqr.Solve(data.Multiply(vectors, run.Inner), Vector128.Create((float)smoothing), null, tolerance);
-            foreach (int i in Enumerable.Range(0, data.Columns).Where(i => probeOf[i] >= 0 && probeOf[i] / Quads.Lanes == batch))
-                diagonal[i] = signs[i] * resolved[i][probeOf[i] % Quads.Lanes];
-            run.Report("Probing resolution", (double)Interlocked.Increment(ref done) / batches);
-            return batch;
-        });
+            var resolved = lsqr.Solve(data.Multiply(vectors, workers), Vector128.Create((float)smoothing), null, tolerance);
+            return [.. NodesOf(batch).Select(i => resolved[i][probeOf[i] % Quads.Lanes])];
+        }
+
+        // No rank has the whole matrix, so ranks take each batch together. Threads do better with one each.
+        var shared = run.Share("probes", "Probing resolution", batches, Packing.Values<float>());
+        var together = new Lazy<Lsqr>(() => new(data, regulariser, run));
+        float[][] responses = run.Ranks.Count > 1
+            ? shared.InTurn((batch, all) => Probe(batch, together.Value, all))
+            : shared.Map(() => new Lsqr(data, regulariser, run.Inner), (batch, lsqr) => Probe(batch, lsqr, run.Inner));
+        foreach (var (node, response) in responses.SelectMany((values, batch) => NodesOf(batch).Zip(values)))
+            diagonal[node] = signs[node] * response;
 
         // Neighbours are in different probes, so their errors are independent and a local mean cuts them.
         foreach (var block in isExact ? [] : blocks)

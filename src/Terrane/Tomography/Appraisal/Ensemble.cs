@@ -35,14 +35,13 @@ internal sealed record Ensemble(VelocityModel Model, double[] Chi2s, int Used)
         double[] times = finished.Problem.Survey.HasTimes
             ? [.. finished.Problem.Observations.Select(one => one.Time)]
             : [.. finished.TimesThrough(finished.Model, run)];
-        var results = finished.Each(members, "Random starts", run, (member, inner) =>
+        var results = finished.Each(members, "starts", "Random starts", run, (member, inner) =>
         {
             var random = new RandomStream(seed, member);
             double[] field = RandomField(finished, random);
             var start = unknowns.Realise([.. final.Select((value, j) => value + field[j] * amplitudes[j])]);
             var problem = finished.From(start.Model, finished.WithNoise(times, random), MemberIterations);
-            var fit = new InversionLoop(problem, inner).Run().Final;
-            return (Values: unknowns.Of(fit.State.Model), fit.Chi2);
+            return TestOutcome.Of(new InversionLoop(problem, inner).Run(), unknowns);
         });
 
         double limit = Stuck * Statistics.Median(results.Select(result => result.Chi2));

@@ -4,6 +4,17 @@ using Terrane.Numerics;
 
 namespace Terrane.Tomography;
 
+/// <summary>The unknowns, χ² and λ that the inversion of a test ended with.</summary>
+internal sealed record TestOutcome(double[] Values, double Chi2, double Smoothing)
+{
+    public static Packing<TestOutcome> Packing { get; } = new(
+        (writer, outcome) => writer.WriteValues<double>([outcome.Chi2, outcome.Smoothing, .. outcome.Values]),
+        reader => reader.ReadValues<double>() switch { var all => new(all[2..], all[0], all[1]) });
+
+    public static TestOutcome Of(Outcome outcome, Unknowns unknowns) =>
+        new(unknowns.Of(outcome.Final.State.Model), outcome.Final.Chi2, outcome.History[^1].Smoothing);
+}
+
 /// <summary>
 /// An inversion to be appraised, with its own geometry, errors and settings. For a planned survey the model is the one
 /// that was given, and there are no times.
@@ -43,18 +54,11 @@ internal sealed record FinishedRun(Problem Problem, VelocityModel Model, double 
     }
 
     /// <summary>Runs several inversions.</summary>
-    public TResult[] Each<TResult>(int count, string stage, RunContext run, Func<int, RunContext, TResult> invert)
+    public TestOutcome[] Each(int count, string key, string stage, RunContext run, Func<int, RunContext, TestOutcome> invert)
     {
         double size = (double)Problem.Observations.Length * Model.Layers.Sum(layer => layer.Grid.Count);
-        bool isSmall = size < SmallRun && count >= run.Work.Workers;
-        int done = 0;
-        run.Report(stage, 0);
-        return (isSmall ? run : run.Inner).Map(count, item =>
-        {
-            var result = invert(item, isSmall ? run.Inner : run with { Progress = null });
-            run.Report(stage, (double)Interlocked.Increment(ref done) / count);
-            return result;
-        });
+        var tests = run.Share(key, stage, count, TestOutcome.Packing);
+        return size < SmallRun && count >= run.Work.Workers ? tests.Map(item => invert(item, run.Inner)) : tests.InTurn(invert);
     }
 
     /// <summary>The problem of finding a change from some model, with the run's own smoothing, to fit some times.</summary>

@@ -25,6 +25,7 @@ internal sealed class PatternTest(FinishedRun finished, long seed, RunContext ru
     private const double Recognisable = 0.7;
 
     private readonly GridDesign design = finished.Problem.Design;
+    private readonly Unknowns unknowns = new(finished.Problem);
 
     /// <summary>
     /// Enough to stand above the noise: near-surface velocities vary, and are timed, more roughly than the crust's.
@@ -44,11 +45,13 @@ internal sealed class PatternTest(FinishedRun finished, long seed, RunContext ru
     public (PatternResult[] Boards, VelocityModel Resolved) Checkerboards(IReadOnlyList<double> sizes, double amplitude)
     {
         double[] ordered = [.. sizes.OrderDescending()];
-        var boards = finished.Each(ordered.Length, "Checkerboards", run, (i, inner) =>
+        var truths = Array.ConvertAll(ordered, size =>
         {
-            double Across(Point3 at) => double.SinPi(at.X / ordered[i]) * (design.IsFlat ? 1 : double.SinPi(at.Y / ordered[i]));
-            return Recover(ordered[i], at => Across(at) * double.SinPi(at.Z / Height(ordered[i])), Across, amplitude, i, inner);
+            double Across(Point3 at) => double.SinPi(at.X / size) * (design.IsFlat ? 1 : double.SinPi(at.Y / size));
+            return Lay(size, at => Across(at) * double.SinPi(at.Z / Height(size)), Across, amplitude);
         });
+        var found = finished.Each(ordered.Length, "boards", "Checkerboards", run, (i, inner) => Invert(truths[i], i, inner));
+        var boards = found.Select((outcome, i) => Compare(ordered[i], truths[i], outcome)).ToArray();
 
         double[] resolved = [.. boards[0].Put.Select(_ => double.NaN)];
         for (int i = 0; i < boards.Length; i++)
@@ -81,7 +84,7 @@ internal sealed class PatternTest(FinishedRun finished, long seed, RunContext ru
             return double.CosPi(cell.X + cell.Y + cell.Z) * Spike(at - (cell + new Point3(0.5, 0.5, 0.3)).Times(pitch));
         }
 
-        return Recover(width, Pattern, _ => 0, amplitude, 0, run).Result;
+        return Recover(width, Pattern, amplitude);
     }
 
     /// <summary>Level layers, fast and slow by turns, which show vertical smearing.</summary>
@@ -90,11 +93,11 @@ internal sealed class PatternTest(FinishedRun finished, long seed, RunContext ru
     public PatternResult LayerCake(double? thickness, double amplitude)
     {
         double each = thickness ?? Nice.Step(design.Depth / 6);
-        return Recover(each, at => double.SinPi(at.Z / each), _ => 0, amplitude, 0, run).Result;
+        return Recover(each, at => double.SinPi(at.Z / each), amplitude);
     }
 
     /// <summary>No pattern at all: whatever comes back is what noise alone can make.</summary>
-    public PatternResult Noise() => Recover(0, _ => 0, _ => 0, 0, 0, run).Result;
+    public PatternResult Noise() => Recover(0, _ => 0, 0);
 
     /// <summary>A cell is as flat as the smoothing makes features, but fits in the model and spans a few nodes.</summary>
     private double Height(double size)
@@ -103,13 +106,14 @@ internal sealed class PatternTest(FinishedRun finished, long seed, RunContext ru
         return Math.Min(Math.Max(wanted, design.DepthSpacing + design.DeepSpacing), design.Depth / 2);
     }
 
-    private (PatternResult Result, double[] Put, double[] Got) Recover(
-        double size,
-        Func<Point3, double> inVelocity,
-        Func<Point3, double> inDepth,
-        double amplitude,
-        int item,
-        RunContext workers)
+    private PatternResult Recover(double size, Func<Point3, double> inVelocity, double amplitude)
+    {
+        var truth = Lay(size, inVelocity, _ => 0, amplitude);
+        return Compare(size, truth, Invert(truth, 0, run)).Result;
+    }
+
+    /// <summary>The run's model with a pattern on it.</summary>
+    private State Lay(double size, Func<Point3, double> inVelocity, Func<Point3, double> inDepth, double amplitude)
     {
         if (!(size >= 0 && amplitude is >= 0 and < 0.6))
         {
@@ -117,17 +121,23 @@ internal sealed class PatternTest(FinishedRun finished, long seed, RunContext ru
                 "The pattern's size or amplitude is out of range.", "Give a positive size, and an amplitude under 60%.");
         }
 
-        var unknowns = new Unknowns(finished.Problem);
-        double[] smooth = unknowns.Of(finished.Model);
         double[] wanted = finished.Fill(
             (_, at) => amplitude * inVelocity(finished.Measure(at)),
             (_, at) => amplitude * finished.Measure(at).Z * inDepth(finished.Measure(at)));
-        var truth = unknowns.Realise([.. smooth.Zip(wanted, (a, b) => a + b)]);
-        double[] times = finished.WithNoise(finished.TimesThrough(truth.Model, workers), new(seed, item));
-        var outcome = new InversionLoop(finished.From(finished.Model, times), workers).Run();
+        return unknowns.Realise([.. unknowns.Of(finished.Model).Zip(wanted, (a, b) => a + b)]);
+    }
 
+    private TestOutcome Invert(State truth, int item, RunContext workers)
+    {
+        double[] times = finished.WithNoise(finished.TimesThrough(truth.Model, workers), new(seed, item));
+        return TestOutcome.Of(new InversionLoop(finished.From(finished.Model, times), workers).Run(), unknowns);
+    }
+
+    private (PatternResult Result, double[] Put, double[] Got) Compare(double size, State truth, TestOutcome outcome)
+    {
+        double[] smooth = unknowns.Of(finished.Model);
         double[] put = [.. truth.Values.Zip(smooth, (a, b) => a - b)];
-        double[] got = [.. unknowns.Of(outcome.Final.State.Model).Zip(smooth, (a, b) => a - b)];
+        double[] got = [.. outcome.Values.Zip(smooth, (a, b) => a - b)];
         bool[] covered = finished.Covered();
         var velocities = unknowns.Velocities.OfType<GridBlock>().SelectMany(block => Enumerable.Range(block.Offset, block.Count));
         int[] nodes = [.. velocities.Where(j => covered[j])];
@@ -137,8 +147,8 @@ internal sealed class PatternTest(FinishedRun finished, long seed, RunContext ru
             Statistics.Correlation(Array.ConvertAll(nodes, j => put[j]), Array.ConvertAll(nodes, j => got[j])),
             nodes.Sum(j => put[j] * got[j]) / nodes.Sum(j => put[j] * put[j]),
             Statistics.Rms(nodes.Select(j => got[j])),
-            outcome.Final.Chi2,
-            outcome.History[^1].Smoothing);
+            outcome.Chi2,
+            outcome.Smoothing);
         return (result, put, got);
     }
 
@@ -147,7 +157,6 @@ internal sealed class PatternTest(FinishedRun finished, long seed, RunContext ru
     {
         double[] together = [.. put.Zip(got, (a, b) => (a + b) * (a + b))];
         double[] apart = [.. put.Zip(got, (a, b) => 2 * (a * a + b * b))];
-        var unknowns = new Unknowns(finished.Problem);
         foreach (var block in unknowns.Velocities.Concat(unknowns.Surfaces).OfType<GridBlock>())
         {
             var reach = 0.5 * new Point3(size / design.Narrowing, size, Height(size) / unknowns.VerticalScale(block));

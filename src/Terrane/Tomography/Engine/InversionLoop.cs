@@ -63,26 +63,41 @@ internal sealed class InversionLoop
                 $"No pick has a ray: {first.Predictions[0].Note}.", "Check the phases against the model's layers.");
         }
 
-        List<Iteration> history = [Record(0, first, double.NaN)];
-        bool IsOnTarget(Fit one) => settings.Smoothing is null && one.TrustedChi2 <= settings.TargetChi2 * 1.005;
-        var (fit, onTarget) = (first, IsOnTarget(first) ? (first, 1) : default((Fit Fit, int Count)?));
-        for (double stride = 1; history.Count <= settings.MaxIterations && rule.Propose(fit) is { } update;)
+        LoopState Marked(LoopState state, Fit one) => settings.Smoothing is null && one.TrustedChi2 <= settings.TargetChi2 * 1.005
+            ? state with { OnTarget = state.Values, OnTargetCount = state.History.Length }
+            : state;
+
+        var checkpoint = run.Checkpoint?.Next("inversion");
+        var (state, fit) = (Marked(new(first.State.Wanted, [Record(0, first, double.NaN)]), first), first);
+        if (run.Recall(checkpoint) is { } saved)
+        {
+            first.DropRows();
+            state = LoopState.Unpack(saved, rule);
+            fit = Evaluate(state.Values);
+        }
+
+        var onTarget = state.OnTarget == state.Values ? fit : null;
+        while (!state.IsDone && state.History.Length <= settings.MaxIterations && rule.Propose(fit) is { } update)
         {
             fit.DropRows();
-            (var better, stride) = Search(fit, update, Math.Min(1, 2 * stride));
-            bool goesOn = rule.Review(fit, better, stride);
+            var (better, stride) = Search(fit, update, Math.Min(1, 2 * state.Stride));
+            state = state with { Stride = stride, IsDone = !rule.Review(fit, better, stride) };
             if (better is not null)
-                history.Add(Record(history.Count, fit = better, update.Smoothing));
-            if (better is not null && IsOnTarget(fit))
-                onTarget = (fit, history.Count);
-            if (!goesOn)
-                break;
-            if (better is null)
-                (fit, stride) = (Evaluate(fit.State.Values), 1);
+            {
+                Iteration[] history = [.. state.History, Record(state.History.Length, fit = better, update.Smoothing)];
+                state = Marked(state with { Values = fit.State.Wanted, History = history }, fit);
+                onTarget = state.OnTarget == state.Values ? fit : onTarget;
+            }
+            else if (!state.IsDone)
+                (fit, state) = (Evaluate(state.Values), state with { Stride = 1 });
+            checkpoint?.Save(state.Pack(rule));
         }
 
         // A last try at a smoother model may have lost the target again.
-        return onTarget is var (kept, count) ? new(first, kept, history[..count]) : new(first, fit, history);
+        fit.DropRows();
+        return state.OnTarget.Length > 0
+            ? new(first, onTarget ?? Evaluate(state.OnTarget), state.History[..state.OnTargetCount])
+            : new(first, fit, state.History);
     }
 
     /// <summary>Traces the rays of the state nearest to some values.</summary>
@@ -93,11 +108,13 @@ internal sealed class InversionLoop
     }
 
     /// <summary>The weighted derivative matrix at a fit.</summary>
-    public DataOperator Linearise(Fit fit, double[] weights) => new(
-        Array.ConvertAll(fit.Predictions, prediction => prediction.Row),
-        weights,
-        Array.ConvertAll(Problem.Observations, observation => observation.IsLocal ? -1 : observation.SourceNumber),
-        Unknowns.Count);
+    public DataOperator Linearise(Fit fit, double[] weights)
+    {
+        static int GroupOf(Observation observation) => observation.IsLocal ? -1 : observation.SourceNumber;
+        DataRow RowAt(int i) =>
+            new(fit.Predictions[i].Row, (float)weights[i], fit.Predictions[i].Part, GroupOf(Problem.Observations[i]));
+        return new(weights.Length, RowAt, Unknowns.Count, run);
+    }
 
     private (Fit? Better, double Stride) Search(Fit fit, Update update, double stride)
     {

@@ -13,6 +13,7 @@ internal sealed class Predictor
     private readonly RayEngine engine;
     private readonly RayRequest[] requests;
     private readonly Observation[] observationOf;
+    private readonly int[] firstRequests;
     private readonly double[] references;
 
     /// <param name="observations">What is to be predicted.</param>
@@ -34,6 +35,8 @@ internal sealed class Predictor
             .ToDictionary(pair => pair.First.SourceNumber, pair => pair.Second);
 
         observationOf = [.. observations.SelectMany(observation => observation.Phases.Select(_ => observation))];
+        int count = 0;
+        firstRequests = [.. observations.Select(one => (count += one.Phases.Length) - one.Phases.Length)];
         requests = [.. observations.SelectMany(one => one.Phases.Select(phase =>
             new RayRequest(one.Source, one.Receiver, phase, tolerance(one), one.IsLocal ? null : waves[one.SourceNumber])))];
 
@@ -53,13 +56,13 @@ internal sealed class Predictor
     private Prediction[] Predict(VelocityModel model, Unknowns? unknowns, double[] values, bool withPaths, RunContext run)
     {
         RayRequest[] wanted = unknowns is not null && Unknowns.IsUsed(unknowns.SourceMoves)
-            ? [.. requests.Select((request, i) => request with { Source = unknowns.SourceOf(observationOf[i], values) })]
+            ? run.Tabulate(requests.Length, i => requests[i] with { Source = unknowns.SourceOf(observationOf[i], values) })
             : requests;
         int stride = withPaths ? requests.Length / MostPaths + 1 : 0;
-        var rays = engine.Trace(model, wanted, () => new DerivativeReader(model, unknowns, observationOf, stride), run);
-
-        var predictions = new Prediction[observations.Length];
-        for (int i = 0, next = 0; i < observations.Length; next += observations[i++].Phases.Length)
+        var traced = engine.Trace(
+            model, wanted, () => new DerivativeReader(model, unknowns, observationOf, stride), Prediction.WithoutRow, run);
+        var rays = traced.Results;
+        return run.Tabulate(observations.Length, i =>
         {
             var observation = observations[i];
             double Delay(int unknown) => unknown < 0 ? 0 : values[unknown];
@@ -67,20 +70,21 @@ internal sealed class Predictor
                 ? 0
                 : Delay(unknowns.SourceDelayOf(observation)) + Delay(unknowns.StationDelayOf(observation));
             double added = delay - references[i];
-            var paths = rays.AsSpan(next, observation.Phases.Length);
-            var best = paths.Length == 1 ? paths[0] : Nearest(paths, observation.Time - added);
-            predictions[i] = double.IsNaN(added)
+            int best = Nearest(rays, firstRequests[i], observation.Phases.Length, observation.Time - added);
+            return double.IsNaN(added)
                 ? new(double.NaN, "this phase does not exist at this distance")
-                : best with { Time = best.Time + added };
-        }
-
-        return predictions;
+                : rays[best] with { Time = rays[best].Time + added, Part = traced.OwnParcelOf(best) };
+        });
     }
 
     /// <summary>Of several paths, the one nearest to the observed time, or the earliest if there is none.</summary>
-    private static Prediction Nearest(ReadOnlySpan<Prediction> paths, double observed)
+    private static int Nearest(Prediction[] rays, int first, int count, double observed)
     {
         double target = double.IsNaN(observed) ? 0 : observed;
-        return paths.ToArray().MinBy(path => path.HasRay ? Math.Abs(path.Time - target) : double.PositiveInfinity);
+        double Miss(int ray) => rays[ray].HasRay ? Math.Abs(rays[ray].Time - target) : double.PositiveInfinity;
+        int best = first;
+        for (int ray = first + 1; ray < first + count; ray++)
+            best = Miss(ray) < Miss(best) ? ray : best;
+        return best;
     }
 }

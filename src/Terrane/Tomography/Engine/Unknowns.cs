@@ -5,8 +5,9 @@ namespace Terrane.Tomography;
 
 /// <summary>A model with the delays and the source positions that go with it.</summary>
 /// <param name="Model">The velocities and boundaries.</param>
-/// <param name="Values">The unknowns that it was made from.</param>
-internal sealed record State(VelocityModel Model, double[] Values);
+/// <param name="Values">Its unknowns.</param>
+/// <param name="Wanted">Those that were asked for, before bounds were kept. They give the same state again, to the bit.</param>
+internal sealed record State(VelocityModel Model, double[] Values, double[] Wanted);
 
 /// <summary>
 /// The layout of the vector that is solved for: ln v at the nodes of each free layer, ln(Vs/Vp) there if both waves are
@@ -119,7 +120,7 @@ internal sealed class Unknowns
             (values[at], values[at + 1], values[at + 2]) = (move.X, move.Y, move.Z);
         }
 
-        return new(model, values);
+        return new(model, values, wanted);
     }
 
     /// <summary>Where an observation's source has moved to.</summary>

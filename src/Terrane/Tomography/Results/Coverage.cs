@@ -1,5 +1,7 @@
+using System.Runtime.Intrinsics;
 using Terrane.Earth;
 using Terrane.Inversion;
+using Terrane.Numerics;
 
 namespace Terrane.Tomography;
 
@@ -11,14 +13,13 @@ internal static class Coverage
     /// of rays; and at each node of a surface, the sum of wⱼ over the rays that reflect from it or cross it, and the
     /// reflections alone.
     /// </summary>
-    public static VelocityModel Mark(VelocityModel model, VelocityModel start, Unknowns unknowns, Prediction[] predictions)
+    public static VelocityModel Mark(
+        VelocityModel model, VelocityModel start, Unknowns unknowns, Prediction[] predictions, RunContext run)
     {
-        float[] sums = new float[unknowns.Count], hits = new float[unknowns.Count];
-        foreach (var prediction in predictions)
-        {
-            foreach (var entry in prediction.Row.Span)
-                (sums[entry.Column], hits[entry.Column]) = (sums[entry.Column] + Math.Abs(entry.Value), hits[entry.Column] + 1);
-        }
+        DataRow RowAt(int i) => new(predictions[i].Row, 1, predictions[i].Part);
+        var columns = new DataOperator(predictions.Length, RowAt, unknowns.Count, run)
+            .ColumnSums((_, _) => Vector128<float>.One, run);
+        float[] sums = Array.ConvertAll(columns, column => column[1]), hits = Array.ConvertAll(columns, column => column[3]);
 
         float[] Lengths(GridBlock block, Layer layer) =>
             [.. Unknowns.Part(sums, block).ToArray().Zip(layer.Velocity(unknowns.MainWave)!, (time, speed) => time * speed)];

@@ -26,7 +26,7 @@ public sealed class TomographyResult
         final.State.Values.AsSpan(loop.Unknowns.SourceMoves.Start..).CopyTo(values.AsSpan(everything.SourceMoves.Start..));
         final.DropRows();
         var rays = loop.Predictor.Predict(final.State with { Values = values }, everything, run, withPaths: true);
-        Model = Coverage.Mark(final.State.Model, Problem.Start, everything, rays);
+        Model = Coverage.Mark(final.State.Model, Problem.Start, everything, rays, run);
         bool hasTimes = Problem.Survey.HasTimes;
         Fits = PickFit.ForAll(Problem.Survey, (i, pick) => new(pick)
         {

@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics;
 using Terrane.Earth;
 using Terrane.Inversion;
 using Terrane.Numerics;
@@ -21,19 +22,26 @@ internal sealed class BackProjectionRule : IUpdateRule
 
     private readonly InversionLoop loop;
     private readonly Problem problem;
-    private readonly Queue<double> offsets;
+    private readonly RunContext run;
+    private Queue<double> offsets;
     private double block, lastBlock;
     private int repeat;
     private double[] weights = [];
 
-    public BackProjectionRule(InversionLoop loop)
+    public BackProjectionRule(InversionLoop loop, RunContext run)
     {
-        (this.loop, problem) = (loop, loop.Problem);
+        (this.loop, problem, this.run) = (loop, loop.Problem, run);
         var local = problem.Survey.Local.Select(observation => observation.Offset).ToList();
         offsets = new(local.Count < 100
             ? [double.PositiveInfinity]
             : [Statistics.Quantile(local, 0.35), Statistics.Quantile(local, 0.7), double.PositiveInfinity]);
         StartOffset();
+    }
+
+    public double[] Memory
+    {
+        get => [block, lastBlock, repeat, .. offsets];
+        set => (block, lastBlock, repeat, offsets) = (value[0], value[1], (int)value[2], new(value[3..]));
     }
 
     public Update? Propose(Fit fit)
@@ -53,7 +61,10 @@ internal sealed class BackProjectionRule : IUpdateRule
             if (offsets.Count == 1)
                 goal = misfit * problem.Settings.TargetChi2!.Value / fit.TrustedChi2;
             if (misfit > goal * (offsets.Count == 1 ? 1.005 : 1.1))
-                return new(Scaled(Project(fit, used, residuals), fit, residuals, 0.99 * goal), trial => trial.Misfit(chosen));
+            {
+                var data = loop.Linearise(fit, weights);
+                return new(Scaled(Project(data, fit, residuals), data, residuals, 0.99 * goal), trial => trial.Misfit(chosen));
+            }
         }
 
         return null;
@@ -86,33 +97,28 @@ internal sealed class BackProjectionRule : IUpdateRule
         lastBlock = Math.Max(1.5 * problem.Design.Spacing, offsets.Count > 1 ? block / 8 : 0);
     }
 
-    private double[] Project(Fit fit, int[] used, double[] weighted)
+    private double[] Project(DataOperator data, Fit fit, double[] weighted)
     {
         var unknowns = loop.Unknowns;
-        double[] sums = new double[unknowns.Count], totals = new double[unknowns.Count];
         double[] lengthPerUnit = Sensitivities(fit.State.Model);
-        foreach (int i in used)
-        {
-            var row = fit.Predictions[i].Row.Span;
-            double length = 0, square = weights[i] * weights[i];
-            foreach (var entry in row)
-                length += Math.Abs(entry.Value) * lengthPerUnit[entry.Column];
-            foreach (var entry in length > 0 ? row : [])
+        var columns = data.ColumnSums(
+            (i, row) =>
             {
-                sums[entry.Column] += square * entry.Value * (weighted[i] / weights[i]) / length;
-                totals[entry.Column] += square * Math.Abs(entry.Value);
-            }
-        }
+                double length = 0;
+                foreach (var entry in row.Weight > 0 ? row.Entries.Span : [])
+                    length += Math.Abs(entry.Value) * lengthPerUnit[entry.Column];
+                return length > 0 ? row.Weight * Vector128.Create((float)(weighted[i] / length), row.Weight, 0, 0) : default;
+            },
+            run);
 
+        double[] sums = columns.Lane(0), totals = columns.Lane(1);
         foreach (int unknown in loop.Regulariser.Held)
             (sums[unknown], totals[unknown]) = (0, 0);
         var grids = unknowns.Velocities.Concat(unknowns.Ratios).Concat(unknowns.Surfaces).OfType<GridBlock>()
             .Select(grid => (grid, Reach: ReachIn(grid))).ToList();
-        foreach (var (grid, reach) in grids)
-        {
-            MovingAverage.Apply(Unknowns.Part(sums, grid), grid.Grid, reach);
-            MovingAverage.Apply(Unknowns.Part(totals, grid), grid.Grid, reach);
-        }
+        void Average(double[] values) =>
+            grids.ForEach(one => MovingAverage.Apply(Unknowns.Part(values, one.grid), one.grid.Grid, one.Reach));
+        run.For(2, k => Average(k == 0 ? sums : totals));
 
         // A block that one ray clips should not take that ray's whole residual.
         double[] step = new double[unknowns.Count];
@@ -123,8 +129,7 @@ internal sealed class BackProjectionRule : IUpdateRule
                 step[j] = sums[j] / (totals[j] + floor) * lengthPerUnit[j];
         }
 
-        foreach (var (grid, reach) in grids)
-            MovingAverage.Apply(Unknowns.Part(step, grid), grid.Grid, reach);
+        Average(step);
         foreach (int unknown in loop.Regulariser.Held)
             step[unknown] = 0;
         return step;
@@ -162,9 +167,9 @@ internal sealed class BackProjectionRule : IUpdateRule
     /// <summary>
     /// Averaging shrinks a step, so it is stretched to the length that fits best, or that just reaches the goal.
     /// </summary>
-    private double[] Scaled(double[] step, Fit fit, double[] residuals, double goal)
+    private double[] Scaled(double[] step, DataOperator data, double[] residuals, double goal)
     {
-        double[] image = loop.Linearise(fit, weights).Multiply(Quads.Repeat(step), RunContext.Default.Inner).Lane(0);
+        double[] image = data.Whole(data.Multiply(Quads.Repeat(step), run), run).Lane(0);
         double square = image.Sum(value => value * value), along = image.Zip(residuals, (a, b) => a * b).Sum();
         double reachable = along * along - square * (residuals.Sum(residual => residual * residual) - goal);
         double scale = square > 0 ? Math.Clamp((along - Math.Sqrt(Math.Max(reachable, 0))) / square, 0, 4) : 0;

@@ -11,6 +11,9 @@ internal sealed record Update(double[] Step, Func<Fit, double> Objective, double
 /// <summary>A way to turn residuals into a change of the model. One instance serves one inversion.</summary>
 internal interface IUpdateRule
 {
+    /// <summary>All that the rule carries from one iteration to the next, for checkpoints.</summary>
+    double[] Memory { get; set; }
+
     /// <summary>The next step from a fit; null if there is nothing left to do.</summary>
     Update? Propose(Fit fit);
 
@@ -22,6 +25,6 @@ internal interface IUpdateRule
 
     static IUpdateRule For(InversionLoop loop, RunContext run) =>
         loop.Problem.Settings.Method == TomographyMethod.BackProjection
-            ? new BackProjectionRule(loop)
+            ? new BackProjectionRule(loop, run)
             : new PenalisedRule(loop, run);
 }

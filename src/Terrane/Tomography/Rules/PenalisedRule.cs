@@ -42,6 +42,13 @@ internal sealed class PenalisedRule(InversionLoop loop, RunContext run) : IUpdat
     private bool isFar = true, isDescending;
     private int stalls, timesOnTarget;
 
+    public double[] Memory
+    {
+        get => [weight, ceiling, kappa, aim, isFar ? 1 : 0, stalls, timesOnTarget];
+        set => (weight, ceiling, kappa, aim, isFar, stalls, timesOnTarget) =
+            (value[0], value[1], value[2], value[3], value[4] > 0, (int)value[5], (int)value[6]);
+    }
+
     public Update Propose(Fit fit)
     {
         double[] weights = fit.Weights, residuals = fit.Weighted(weights);
@@ -126,7 +133,7 @@ internal sealed class PenalisedRule(InversionLoop loop, RunContext run) : IUpdat
     /// </summary>
     private (double First, double Ceiling) FirstWeight(DataOperator data)
     {
-        var ratios = data.Diagonal().Zip(loop.Regulariser.Diagonal())
+        var ratios = data.Diagonal(run).Zip(loop.Regulariser.Diagonal())
             .Where(pair => pair.First > 0 && pair.Second > 0)
             .Select(pair => (double)pair.First / pair.Second);
         double balance = Statistics.Median(ratios.DefaultIfEmpty(1));

@@ -38,7 +38,7 @@ internal static class ProfileFit
         Wave[] waves = [.. Enum.GetValues<Wave>().Where(guess.Has)];
         var start = Regridding.Onto(guess, design, settings, waves, merge: false);
         var problem = new Problem(survey, start, design, OpenSettings.Resolve(settings, survey, start, design, waves, _ => { }));
-        var fitted = new InversionLoop(problem, run with { Progress = null }) { Knee = Knee }.Run().Final.State.Model;
+        var fitted = new InversionLoop(problem, run.Local with { Progress = null }) { Knee = Knee }.Run().Final.State.Model;
 
         // Waves that go down and come up again say nothing of a slow zone, and one would trap the first rays.
         bool fromAbove = survey.Ends.All(end => end.Z - guess.Ground.DepthAt(end.X, end.Y) < 0.1 * design.Depth);

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using Terrane.Earth;
 using Terrane.Numerics;
 
 namespace Terrane.Traveltimes;
@@ -20,31 +19,19 @@ internal readonly unsafe struct SweepStencil<T>
     private readonly float spacingX, spacingY, spacingZ, factored, toleranceSquared, rise;
     private readonly nint strideX, strideY;
 
-    public SweepStencil(TimeField field, int ix, int iy, bool onlyFall, float tolerance)
+    /// <param name="field">The times.</param>
+    /// <param name="offsets">The column's <see cref="SourceOffsets"/>.</param>
+    /// <param name="onlyFall">Whether a time may no longer rise.</param>
+    /// <param name="tolerance">The part of the time across a cell that a change must be to count.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public SweepStencil(TimeField field, ReadOnlySpan<float> offsets, bool onlyFall, float tolerance)
     {
         var grid = field.Grid;
-        var top = grid.Node(ix, iy, 0);
-        var spacing = 1 / grid.Finest * grid.Spacing.Times(grid.Metric.ScaleAt(top with { Z = 0 }));
-        (spacingX, spacingY, spacingZ) = ((float)spacing.X, (float)spacing.Y, (float)spacing.Z);
+        (spacingX, spacingY, spacingZ) = (offsets[^3], offsets[^2], offsets[^1]);
         (strideX, strideY) = (grid.StrideX * T.Count, grid.IsFlat ? 0 : grid.StrideY * T.Count);
         (factored, toleranceSquared, rise) = (field.IsFactored ? 1 : 0, tolerance * tolerance, onlyFall ? 0 : TimeField.Unknown);
-        if (!field.IsFactored)
-        {
-            rangeSquared = T.Broadcast(1);
-            return;
-        }
-
-        float* offsets = stackalloc float[3 * T.Count];
-        for (int lane = 0; lane < T.Count; lane++)
-        {
-            Point3 chord = 1 / grid.Finest * grid.Metric.Chord(field.Sources[Math.Min(lane, field.Sources.Length - 1)], top);
-            offsets[lane] = (float)chord.X;
-            offsets[T.Count + lane] = (float)chord.Y;
-            offsets[2 * T.Count + lane] = (float)chord.Z;
-        }
-
         (offsetX, offsetY, offsetZ) = (T.Load(in offsets[0]), T.Load(in offsets[T.Count]), T.Load(in offsets[2 * T.Count]));
-        rangeSquared = offsetX * offsetX + offsetY * offsetY + T.Broadcast(1e-6f);
+        rangeSquared = offsetX * offsetX + offsetY * offsetY + T.Broadcast(field.IsFactored ? 1e-6f : 1);
     }
 
     /// <summary>Updates a node. Returns a bit for each neighbour that must be looked at again: −z, +z, −x, +x, −y, +y.</summary>
@@ -80,7 +67,9 @@ internal readonly unsafe struct SweepStencil<T>
         T.Store(updated, ref *node);
         T change = updated - old;
         T changed = change * change > target * T.Broadcast(toleranceSquared);
-        if (!T.Any(changed))
+
+        // In a volume a branch here, often mispredicted, would undo the overlap of two columns.
+        if (strideY == 0 && !T.Any(changed))
             return 0;
 
         T earliest = T.Select(changed, T.Min(updated, old), T.Broadcast(float.MaxValue));
