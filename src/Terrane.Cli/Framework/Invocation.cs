@@ -8,6 +8,8 @@ namespace Terrane.Cli;
 internal sealed class Invocation(
     Job job, Session session, IProgress<ProgressUpdate>? progress, Destination? destination, SavedRun? saved = null)
 {
+    private readonly List<Action> pending = [];
+
     public ICommand Command => job.Command;
 
     public SettingValues Settings => job.Settings;
@@ -46,6 +48,9 @@ internal sealed class Invocation(
     /// <summary>The real place of the output file or results folder. Never write there.</summary>
     public string FinalPath => Destination.Path;
 
+    /// <summary>What was handed to <see cref="WriteLater"/>.</summary>
+    public IReadOnlyList<Action> Pending => pending;
+
     /// <summary>Lines for standard output, unless <c>--json</c> is given.</summary>
     public List<string> Lines { get; } = [];
 
@@ -66,6 +71,9 @@ internal sealed class Invocation(
         Context.Ranks.Meet();
         Context = Context.Local;
     }
+
+    /// <summary>Has the leader write a large product at the end, while other threads draw the figures.</summary>
+    public void WriteLater(Action write) => pending.Add(write);
 
     /// <summary>Tells the user now, and again in the report and the summary. A repeated warning is given once.</summary>
     public void Warn(string warning)

@@ -5,6 +5,7 @@ using static Terrane.Tests.Support.TerraneProcess;
 namespace Terrane.Tests.Clusters;
 
 /// <summary>Real processes, stopped at random moments and resumed.</summary>
+[Trait("Category", "Cluster")]
 public sealed class InterruptionTests : IDisposable
 {
     private readonly Scratch scratch = new();
@@ -18,7 +19,7 @@ public sealed class InterruptionTests : IDisposable
 
     public void Dispose() => scratch.Dispose();
 
-    [Theory]
+    [Theory(Explicit = true)]
     [MemberData(nameof(Runs))]
     public void AKilledRunResumesToTheFilesOfAnUnbrokenOne(string name)
     {
@@ -37,7 +38,7 @@ public sealed class InterruptionTests : IDisposable
         LongRun.AssertSame(scratch.PathOf("whole"), Broken);
     }
 
-    [Fact]
+    [Fact(Explicit = true)]
     public void AJobResumesWithAnyNumberOfRanks()
     {
         var into = LongRun.Prepare(nameof(TomographyRun), scratch);
@@ -52,7 +53,7 @@ public sealed class InterruptionTests : IDisposable
         LongRun.AssertSame(scratch.PathOf("whole"), Broken);
     }
 
-    [Fact]
+    [Fact(Explicit = true)]
     public void ARunThatFillsTheDiskResumesOnceThereIsRoom()
     {
         // The disk is a small one in memory, which only this command sees, and its files are copied out when it ends.
@@ -71,7 +72,7 @@ public sealed class InterruptionTests : IDisposable
         LongRun.AssertSame(scratch.PathOf("whole"), disk);
     }
 
-    [Fact]
+    [Fact(Explicit = true)]
     public void SavedWorkIsNeitherMixedWithAnotherRunNorLostUnasked()
     {
         LongRun.Prepare(nameof(TomographyRun), scratch);

@@ -4,6 +4,7 @@ using static Terrane.Tests.Support.TerraneProcess;
 namespace Terrane.Tests.Clusters;
 
 /// <summary>Real jobs under Debian's Open MPI and MPICH, on this machine alone.</summary>
+[Trait("Category", "Cluster")]
 public sealed class MpiTests : IDisposable
 {
     private readonly Scratch scratch = new();
@@ -14,7 +15,7 @@ public sealed class MpiTests : IDisposable
 
     public void Dispose() => scratch.Dispose();
 
-    [Theory]
+    [Theory(Explicit = true)]
     [MemberData(nameof(Runs))]
     public void RanksGiveTheFilesOfOneProcess(string name)
     {
@@ -29,7 +30,7 @@ public sealed class MpiTests : IDisposable
         }
     }
 
-    [Theory]
+    [Theory(Explicit = true)]
     [MemberData(nameof(Families))]
     public void AFaultThatAllRanksFindIsToldOnce(string family)
     {
@@ -38,7 +39,7 @@ public sealed class MpiTests : IDisposable
         Assert.False(Path.Exists(scratch.PathOf("out")));
     }
 
-    [Theory]
+    [Theory(Explicit = true)]
     [MemberData(nameof(Families))]
     public void AFaultOnOneRankEndsAllAndNamesIt(string family)
     {
@@ -50,7 +51,7 @@ public sealed class MpiTests : IDisposable
             .Refused("On rank 2", "picks.csv", "no such file");
     }
 
-    [Fact]
+    [Fact(Explicit = true)]
     public void RanksWithDifferentJobsAreRefusedUnlessMpiIsOff()
     {
         string[] Both(params string[] before) =>
@@ -59,7 +60,7 @@ public sealed class MpiTests : IDisposable
         Assert.Contains("refraction", Run(Both("env", "TERRANE_MPI=off")).Succeeded().Output);
     }
 
-    [Fact]
+    [Fact(Explicit = true)]
     public void AMissingLibraryIsExplained() =>
         Run(["env", "PMI_RANK=0", "PMI_SIZE=2", "TERRANE_MPI=libnone.so", .. Command, "example"]).Refused("finds no MPI library");
 

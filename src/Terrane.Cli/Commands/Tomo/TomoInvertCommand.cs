@@ -65,8 +65,6 @@ internal sealed class TomoInvertCommand : ICommand
 
         var result = results[^1];
         run.Result = result;
-        if (run.IsLeader)
-            TomoTables.Write(result, run);
         TomoSummary.Describe(result, run.Summary);
         if (results.Count > 1)
             run.Summary["stages"] = new JsonArray([.. results.Select(stage => TomoSummary.Describe(stage, []))]);
@@ -77,8 +75,8 @@ internal sealed class TomoInvertCommand : ICommand
         var model = run.Settings.Get(Appraise)
             ? new TomoTests(FinishedRun.Of(result), run, layout.SliceDepths).Appraise()
             : result.Model;
-        if (run.IsLeader)
-            ModelFile.Write(run.Product(ModelName), model, picks.LengthUnit);
+        run.WriteLater(() => TomoTables.Write(result, run));
+        run.WriteLater(() => ModelFile.Write(run.Product(ModelName), model, picks.LengthUnit));
     }
 
     private static TomographyLayout LayoutOf(SettingValues values, Unit length) => new(

@@ -40,9 +40,21 @@ internal sealed class AxisHalving
 
     public float[] Restrict(float[] fine)
     {
-        var coarse = new Vector128<float>[outer * CoarseCount * inner];
-        Restrict(Array.ConvertAll(fine, Vector128.Create), coarse, 0..outer, 0..inner);
-        return Array.ConvertAll(coarse, quad => quad[0]);
+        float[] coarse = new float[outer * CoarseCount * inner];
+        for (int start = 0, at = 0; start < coarse.Length; start += CoarseCount * inner)
+        {
+            foreach (var (a, b, c, weightA, weightB, weightC) in blends)
+            {
+                for (int k = start; k < start + inner; k++, at++)
+                {
+                    coarse[a + k] += weightA * fine[at];
+                    coarse[b + k] += weightB * fine[at];
+                    coarse[c + k] += weightC * fine[at];
+                }
+            }
+        }
+
+        return coarse;
     }
 
     /// <summary>coarse ← Pᵀ fine.</summary>

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Terrane.Numerics;
@@ -52,7 +53,7 @@ internal sealed class Lsqr
         int n = data.Columns;
         Vector128<float>[] Zeros() => new Vector128<float>[n];
         Vector128<float>[] step = Zeros(), v = Zeros(), p = Zeros(), w = Zeros();
-        var penalty = regulariser.RightSide(departure, Vector128.Sqrt(smoothing));
+        var penalty = regulariser.RightSide(departure, Vector128.Sqrt(smoothing), run);
         var u = (Data: (Vector128<float>[])rightSide.Clone(), Penalty: penalty);
         preconditioner.Weigh(smoothing);
 
@@ -92,7 +93,11 @@ internal sealed class Lsqr
         var steps = Solve(data.Held(row => Vector128.Create((float)residuals[row])), smoothing, departure);
         var images = data.Whole(data.Multiply(steps, run), run);
         return run.ForLength(residuals.Length + steps.Length).Map(Quads.Lanes, lane =>
-            new Trial(smoothing[lane], steps.Lane(lane), [.. residuals.Select((residual, i) => residual - images[i][lane])]));
+        {
+            double[] left = images.Lane(lane);
+            TensorPrimitives.Subtract(residuals, left, left);
+            return new Trial(smoothing[lane], steps.Lane(lane), left);
+        });
     }
 
     /// <summary>1/x, or 0 in a lane that has nothing left to solve.</summary>

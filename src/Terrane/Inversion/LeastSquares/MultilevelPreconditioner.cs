@@ -21,10 +21,11 @@ internal sealed class MultilevelPreconditioner
     {
         (this.regulariser, this.run) = (regulariser, run);
         masked = new Vector128<float>[regulariser.Held.Count > 0 ? dataDiagonal.Length : 0];
-        float[] fixedPart = [.. dataDiagonal.Select((value, i) => value + regulariser.Damping[i] * regulariser.Damping[i])];
+        float[] fixedPart = new float[dataDiagonal.Length];
+        TensorPrimitives.MultiplyAdd(regulariser.Damping, regulariser.Damping, dataDiagonal, fixedPart);
         finest = new(null, fixedPart, regulariser.Diagonal());
-        foreach (var terms in regulariser.Differences.GroupBy(term => term.Block))
-            hierarchies.Add((terms.Key.Offset, Coarsen(terms.Key, [.. terms], fixedPart)));
+        foreach (var (block, grids) in regulariser.Pyramids.Blocks)
+            hierarchies.Add((block.Offset, Coarsen(block, grids, fixedPart)));
     }
 
     /// <summary>Sets each lane's λ.</summary>
@@ -73,48 +74,18 @@ internal sealed class MultilevelPreconditioner
     private static Span<float> Floats(Vector128<float>[] quads, int from, int to) =>
         MemoryMarshal.Cast<Vector128<float>, float>(quads.AsSpan(from..to));
 
-    /// <summary>
-    /// Halves the axes along which smoothing binds most tightly, round after round. The diagonals on each coarse grid are
-    /// estimated by restricting the fine ones and scaling by the shape of the coarse basis function.
-    /// </summary>
-    private static List<Level> Coarsen(GridBlock block, Difference[] terms, float[] fixedPart)
+    /// <summary>The data's part of each coarse diagonal is estimated by restricting the fine one.</summary>
+    private List<Level> Coarsen(GridBlock block, IReadOnlyList<CoarseGrid> grids, float[] fixedPart)
     {
-        var levels = new List<Level>();
-        int[] counts = [.. block.Counts], halvings = [0, 0, 0];
-        float[][] diagonals = [fixedPart[block.Offset..(block.Offset + block.Count)], .. terms.Select(term => term.Diagonal())];
-        double[] strengths = [.. diagonals.Skip(1).Select(diagonal => diagonal.Sum(value => (double)value))];
-        double Share(Difference term) => Enumerable.Range(0, 3).Aggregate(
-            1.0, (share, axis) => share * AxisHalving.Energy(halvings[axis], axis == term.Axis ? term.Order : 0));
-
-        while (counts.Any(count => count > 3))
+        var restricted = Array.ConvertAll(fixedPart[block.Offset..(block.Offset + block.Count)], Vector128.Create);
+        return [.. grids.Select(grid =>
         {
-            double[] binding = [.. Enumerable.Range(0, 3).Select(axis =>
-                counts[axis] <= 3 ? -1 : terms.Select((term, t) => term.Axis == axis ? strengths[t] * Share(term) : 0).Sum())];
-            int[] axes = [.. Enumerable.Range(0, 3).Where(axis => binding[axis] >= binding.Max() / 4)];
-            foreach (int axis in axes)
-            {
-                var halving = new AxisHalving(counts, axis);
-                diagonals = [.. diagonals.Select(halving.Restrict)];
-                (counts[axis], halvings[axis]) = (halving.CoarseCount, halvings[axis] + 1);
-                var level = new Level(halving, new float[diagonals[0].Length], new float[diagonals[0].Length]);
-                levels.Add(level);
-                if (axis != axes[^1])
-                    continue;
-
-                // A ray adds up coherently along the whole width of a coarse basis function.
-                double energy = halvings.Aggregate(1.0, (share, times) => share * AxisHalving.Energy(times, 0));
-                double coherent = (2 << halvings.Max()) * energy;
-                double[] shares = [.. terms.Select(Share)];
-                for (int i = 0; i < level.Fixed.Length; i++)
-                {
-                    level.Fixed[i] = (float)(coherent * diagonals[0][i]);
-                    for (int t = 0; t < terms.Length; t++)
-                        level.Penalty[i] += (float)(shares[t] * diagonals[t + 1][i]);
-                }
-            }
-        }
-
-        return levels;
+            var level = new Level(grid.Halving, new float[grid.Penalty.Length], grid.Penalty);
+            grid.Halving.Restrict(restricted, restricted = level.Work, run);
+            for (int i = 0; i < restricted.Length; i++)
+                level.Fixed[i] = grid.Coherence * restricted[i][0];
+            return level;
+        })];
     }
 
     /// <summary>

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
 namespace Terrane.Inversion;
@@ -9,7 +10,13 @@ internal static class Quads
     public const int Lanes = 4;
 
     /// <summary>The same vector in every lane.</summary>
-    public static Vector128<float>[] Repeat(IReadOnlyList<double> values) => Of(values.Count, (_, i) => values[i]);
+    public static Vector128<float>[] Repeat(double[] values)
+    {
+        var quads = GC.AllocateUninitializedArray<Vector128<float>>(values.Length);
+        for (int i = 0; i < quads.Length; i++)
+            quads[i] = Vector128.Create((float)values[i]);
+        return quads;
+    }
 
     /// <summary>Vectors given by a function of lane and index.</summary>
     public static Vector128<float>[] Of(int length, Func<int, int, double> value)
@@ -20,7 +27,14 @@ internal static class Quads
         return quads;
     }
 
-    public static double[] Lane(this Vector128<float>[] quads, int lane) => Array.ConvertAll(quads, quad => (double)quad[lane]);
+    public static double[] Lane(this Vector128<float>[] quads, int lane)
+    {
+        var floats = MemoryMarshal.Cast<Vector128<float>, float>(quads.AsSpan());
+        double[] values = GC.AllocateUninitializedArray<double>(quads.Length);
+        for (int i = 0; i < values.Length; i++)
+            values[i] = floats[Lanes * i + lane];
+        return values;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector256<double> Widen(Vector128<float> quad) => Vector256.WidenLower(quad.ToVector256Unsafe());

@@ -41,7 +41,7 @@ internal sealed class Subspace
         (this.data, this.regulariser, this.rightSide) = (data, regulariser, rightSide);
         var (fromData, _) = Normal(new Vector128<float>[data.Columns], row => Vector128.Create((float)rightSide[row]), run);
         double[] pull = fromData.Lane(0), damped = Damp(departure.FromStart);
-        double[] rough = RoughNormal(Quads.Repeat(departure.FromBackground)).Lane(0);
+        double[] rough = RoughNormal(Quads.Repeat(departure.FromBackground), run).Lane(0);
 
         var preconditioner = new MultilevelPreconditioner(regulariser, data.Diagonal(run), run);
         preconditioner.Weigh(Vector128.Create((float)smoothing));
@@ -107,7 +107,7 @@ internal sealed class Subspace
             {
                 var vectors = Quads.Of(data.Columns, (lane, i) => lane < four.Length ? four[lane].Vector[i] : 0);
                 var (normal, image) = Normal(vectors, _ => default, run);
-                var rough = RoughNormal(vectors);
+                var rough = RoughNormal(vectors, run);
                 for (int lane = 0; lane < four.Length; lane++)
                 {
                     double[] vector = four[lane].Vector, damped = Damp(vector);
@@ -170,11 +170,10 @@ internal sealed class Subspace
     }
 
     /// <summary>LᵀL x.</summary>
-    private Vector128<float>[] RoughNormal(Vector128<float>[] x)
+    private Vector128<float>[] RoughNormal(Vector128<float>[] x, RunContext run)
     {
         var sum = new Vector128<float>[x.Length];
-        foreach (var term in regulariser.Differences)
-            term.Sweep(x, Vector128<float>.One, default, new Vector128<float>[term.Block.Count], sum, ..);
+        regulariser.AddRoughNormal(x, sum, run);
         return sum;
     }
 

@@ -74,6 +74,29 @@ internal sealed class Difference
         return diagonal;
     }
 
+    /// <summary>|L x|² over the rows that start at some of the block's nodes, which are whole planes of equal x.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double Energy(double[] x, Range nodes)
+    {
+        double sum = 0;
+        int next = stride, last = Order * stride;
+        ReadOnlySpan<double> values = x.AsSpan(Block.Offset);
+        for (int slab = nodes.Start.Value; slab < nodes.End.Value; slab += positions * next)
+        {
+            int at = slab;
+            foreach (var (a, b, c) in StencilsFrom(nodes))
+            {
+                for (int end = at + next; at < end; at++)
+                {
+                    double row = weights[at] * (a * values[at] + b * values[at + next] + c * values[at + last]);
+                    sum += row * row;
+                }
+            }
+        }
+
+        return sum;
+    }
+
     /// <summary>
     /// u ← scale × L x + keep × u, and then sum += scale × Lᵀu if a sum is given, for the rows that start at some of the block's
     /// nodes, which are whole planes of equal x. Returns |u|².
@@ -87,10 +110,8 @@ internal sealed class Difference
         int next = stride, last = Order * stride;
         ReadOnlySpan<Vector128<float>> values = x.AsSpan(Block.Offset);
         var sums = sum is null ? default : sum.AsSpan(Block.Offset);
-        var (first, count) = nodes.GetOffsetAndLength(u.Length);
-        var along = Axis > 0 ? stencils
-            : stencils.AsSpan(Math.Min(first / next, stencils.Length)..Math.Min((first + count) / next, stencils.Length));
-        for (int slab = first; slab < first + count; slab += positions * next)
+        var along = StencilsFrom(nodes);
+        for (int slab = nodes.Start.Value; slab < nodes.End.Value; slab += positions * next)
         {
             int at = slab;
             foreach (var (a, b, c) in along)
@@ -113,4 +134,9 @@ internal sealed class Difference
 
         return squares;
     }
+
+    private ReadOnlySpan<(float A, float B, float C)> StencilsFrom(Range nodes) => Axis > 0
+        ? stencils
+        : stencils.AsSpan(..Math.Min(nodes.End.Value / stride, stencils.Length))
+            [Math.Min(nodes.Start.Value / stride, stencils.Length)..];
 }

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using System.Runtime.Intrinsics;
 
 namespace Terrane.Inversion;
@@ -5,7 +6,7 @@ namespace Terrane.Inversion;
 /// <summary>One weight that was tried, with the step that it gives and the weighted residuals that this would leave.</summary>
 internal sealed record Trial(double Smoothing, double[] Step, double[] Residuals)
 {
-    public double Misfit { get; } = Residuals.Sum(residual => residual * residual);
+    public double Misfit { get; } = TensorPrimitives.SumOfSquares<double>(Residuals);
 }
 
 /// <summary>
@@ -62,7 +63,13 @@ internal sealed class TradeOffSearch(Func<Vector128<float>, Trial[]> solve, doub
 
         double discriminant = Math.Max(linear * linear - square * (smooth.Misfit - goal), 0);
         double part = Math.Clamp((-linear - Math.Sqrt(discriminant)) / square, 0, 1);
-        double[] Mix(double[] a, double[] b) => [.. a.Zip(b, (from, to) => double.Lerp(from, to, part))];
+        double[] Mix(double[] from, double[] to)
+        {
+            double[] mixed = new double[from.Length];
+            TensorPrimitives.Lerp(from, to, part, mixed);
+            return mixed;
+        }
+
         double smoothing = smooth.Smoothing * Math.Pow(Ratio, -part);
         return new(smoothing, Mix(smooth.Step, rough.Step), Mix(smooth.Residuals, rough.Residuals));
     }

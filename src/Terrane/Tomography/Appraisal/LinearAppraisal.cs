@@ -66,7 +66,7 @@ internal sealed class LinearAppraisal
         {
             run.Report("Trade-off curve", batch / 3.0);
             var weights = Quads.Of(1, (lane, _) => Smoothing * Math.Pow(2.5, 6 - batch * Quads.Lanes - lane))[0];
-            double RoughnessAfter(Trial trial) => loop.Prior.Roughness([.. values.Zip(trial.Step, (a, b) => a + b)]);
+            double RoughnessAfter(Trial trial) => loop.Prior.Roughness([.. values.Zip(trial.Step, (a, b) => a + b)], run);
             return lsqr.Trials(residuals, weights, loop.Prior.DepartureOf(values))
                 .Select(trial => new TradeOffPoint(trial.Smoothing, trial.Misfit / perChi2, RoughnessAfter(trial)));
         })];

@@ -2,6 +2,19 @@ using Terrane.Numerics;
 
 namespace Terrane.Tomography;
 
+/// <summary>The numbers of the observations of each phase, and of each teleseism.</summary>
+internal sealed record PickClasses(int[][] Phases, int[][] Teleseisms)
+{
+    public static PickClasses Of(Observation[] observations)
+    {
+        var numbers = Enumerable.Range(0, observations.Length);
+        var distant = numbers.Where(i => !observations[i].IsLocal);
+        return new(
+            [.. numbers.GroupBy(i => (observations[i].Label, observations[i].IsLocal)).Select(phase => phase.ToArray())],
+            [.. distant.GroupBy(i => observations[i].SourceNumber).Select(members => members.ToArray())]);
+    }
+}
+
 /// <summary>How well one state fits the observations, and how much each of them should count.</summary>
 internal sealed class Fit
 {
@@ -17,30 +30,42 @@ internal sealed class Fit
     private const double WithinOneDeviation = 0.68;
 
     private readonly Observation[] observations;
+    private readonly int[][] events;
+    private readonly RunContext run;
 
-    public Fit(Problem problem, State state, Prediction[] predictions)
+    public Fit(Problem problem, State state, Prediction[] predictions, PickClasses classes, RunContext run)
     {
-        observations = problem.Observations;
-        (State, Predictions) = (state, predictions);
-        double[] stated = [.. observations.Select((one, i) => predictions[i].HasRay ? one.Weight / one.Error : 0)];
+        (observations, State, Predictions) = (problem.Observations, state, predictions);
+        (events, this.run) = (classes.Teleseisms, run);
+        int count = observations.Length;
+        double[] stated = run.Tabulate(count, i => predictions[i].HasRay ? observations[i].Weight / observations[i].Error : 0);
         Residuals = ResidualsFor(stated);
 
         // Each phase is judged by its own scatter, or an ill-fitting one would be thrown out whole before it could be fitted.
-        double[] scores = [.. Residuals.Select((residual, i) => Math.Abs(residual) / observations[i].Error)];
-        var traced = Enumerable.Range(0, scores.Length).Where(i => predictions[i].HasRay).ToList();
-        double Scatter(IEnumerable<int> members) => Statistics.Quantile(members.Select(i => scores[i]), WithinOneDeviation);
-        (string, bool) PhaseOf(int i) => (observations[i].Label, observations[i].IsLocal);
+        double[] scores = run.Tabulate(count, i => Math.Abs(Residuals[i]) / observations[i].Error);
+        int[] traced = [.. Enumerable.Range(0, count).Where(i => predictions[i].HasRay)];
+        double Scatter(int[] members) => Statistics.Quantile(Array.ConvertAll(members, i => scores[i]), WithinOneDeviation);
         double least = Math.Max(Math.Sqrt(problem.Settings.TargetChi2!.Value), Scatter(traced));
-        var scales = traced.GroupBy(PhaseOf).ToDictionary(phase => phase.Key, phase => Math.Max(least, Scatter(phase)));
-        double Deviations(int i) => problem.Settings.Robust && predictions[i].HasRay ? scores[i] / scales[PhaseOf(i)] : 0;
+        double[] deviations = new double[count];
+        var phases = problem.Settings.Robust ? classes.Phases : [];
+        run.ForLength(count).For(phases.Length, phase =>
+        {
+            int[] members = Array.FindAll(phases[phase], i => predictions[i].HasRay);
+            double scale = Math.Max(least, Scatter(members));
+            foreach (int i in members)
+                deviations[i] = scores[i] / scale;
+        });
 
-        Trust = [.. Enumerable.Range(0, scores.Length).Select(Deviations).Select(TrustIn)];
-        Weights = [.. stated.Zip(Trust, (weight, trust) => weight * trust)];
-        Traced = traced.Count;
-        Rms = Statistics.Rms(traced.Select(i => Residuals[i]));
-        Chi2 = Math.Pow(Statistics.Rms(traced.Select(i => scores[i])), 2);
-        TrustedChi2 = Math.Pow(Statistics.Rms(traced.Where(i => Deviations(i) <= Gross).Select(i => scores[i])), 2);
+        Trust = run.Tabulate(count, i => TrustIn(deviations[i]));
+        Weights = run.Tabulate(count, i => stated[i] * Trust[i]);
+        Traced = traced.Length;
+        Rms = Math.Sqrt(MeanSquare(Residuals, i => predictions[i].HasRay));
+        Chi2 = MeanSquare(scores, i => predictions[i].HasRay);
+        TrustedChi2 = MeanSquare(scores, i => predictions[i].HasRay && deviations[i] <= Gross);
     }
+
+    /// <summary>|L x|² of the state.</summary>
+    public double Roughness { get; init; }
 
     public State State { get; }
 
@@ -66,16 +91,15 @@ internal sealed class Fit
     public double TrustedChi2 { get; }
 
     /// <summary>Each residual times its weight, with the teleseisms' means taken under these same weights.</summary>
-    public double[] Weighted(double[] weights) =>
-        [.. ResidualsFor(weights).Zip(weights, (residual, weight) => residual * weight)];
+    public double[] Weighted(double[] weights)
+    {
+        double[] residuals = events.Length == 0 ? Residuals : ResidualsFor(weights);
+        return run.Tabulate(weights.Length, i => residuals[i] * weights[i]);
+    }
 
     /// <summary>The sum of squared weighted residuals. A pick that has lost its ray counts as the mean of the rest.</summary>
-    public double Misfit(double[] weights)
-    {
-        int wanted = weights.Count(weight => weight > 0);
-        int found = weights.Where((weight, i) => weight > 0 && Predictions[i].HasRay).Count();
-        return Weighted(weights).Sum(value => value * value) * wanted / found;
-    }
+    public double Misfit(double[] weights) =>
+        MeanSquare(Weighted(weights), i => weights[i] > 0 && Predictions[i].HasRay) * weights.Count(weight => weight > 0);
 
     /// <summary>Lets go of the derivatives, which are most of the memory, once a step has been made from them.</summary>
     public void DropRows()
@@ -94,12 +118,26 @@ internal sealed class Fit
     private static double TrustIn(double deviations) =>
         deviations <= Mild ? 1 : Math.Sqrt(Mild / deviations) * Math.Min(1, 2 * Gross / deviations);
 
+    private double MeanSquare(double[] values, Func<int, bool> counts)
+    {
+        var stripes = run.MapStripes(values.Length, (from, to) =>
+        {
+            var (sum, count) = (0.0, 0);
+            for (int i = from; i < to; i++)
+                (sum, count) = counts(i) ? (sum + values[i] * values[i], count + 1) : (sum, count);
+            return (Sum: sum, Count: count);
+        });
+        return stripes.Sum(stripe => stripe.Sum) / stripes.Sum(stripe => stripe.Count);
+    }
+
     private double[] ResidualsFor(double[] weights)
     {
-        static double ZeroIfNaN(double residual) => double.IsNaN(residual) ? 0 : residual;
-        double[] residuals = [.. observations.Select((one, i) => ZeroIfNaN(one.Time - Predictions[i].Time))];
-        var relative = Enumerable.Range(0, residuals.Length).Where(i => !observations[i].IsLocal && Predictions[i].HasRay);
-        foreach (var members in relative.GroupBy(i => observations[i].SourceNumber))
+        double[] residuals = run.Tabulate(weights.Length, i => (observations[i].Time - Predictions[i].Time) switch
+        {
+            double.NaN => 0,
+            var residual => residual,
+        });
+        foreach (int[] members in events.Select(all => Array.FindAll(all, i => Predictions[i].HasRay)))
         {
             double total = members.Sum(i => weights[i] * weights[i]);
             double mean = total > 0 ? members.Sum(i => weights[i] * weights[i] * residuals[i]) / total : 0;

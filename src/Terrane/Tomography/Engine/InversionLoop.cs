@@ -25,11 +25,12 @@ internal sealed class InversionLoop
     private const double LargestChange = 0.6;
 
     private readonly RunContext run;
+    private readonly PickClasses classes;
     private double startingChi2;
 
     public InversionLoop(Problem problem, RunContext run, IReadOnlyList<int>? held = null)
     {
-        (Problem, this.run) = (problem, run);
+        (Problem, this.run, classes) = (problem, run, PickClasses.Of(problem.Observations));
         Unknowns = new(problem);
         Prior = new(problem, Unknowns);
         Regulariser = Prior.Regulariser with { Held = held ?? [] };
@@ -104,7 +105,8 @@ internal sealed class InversionLoop
     public Fit Evaluate(double[] values)
     {
         var state = Unknowns.Realise(values);
-        return new(Problem, state, Predictor.Predict(state, Unknowns, run));
+        var predictions = Predictor.Predict(state, Unknowns, run);
+        return new(Problem, state, predictions, classes, run) { Roughness = Prior.Roughness(state.Values, run) };
     }
 
     /// <summary>The weighted derivative matrix at a fit.</summary>
@@ -128,7 +130,7 @@ internal sealed class InversionLoop
 
         for (double before = update.Objective(fit); stride > Shortest; stride /= 2)
         {
-            var trial = Evaluate([.. fit.State.Values.Zip(step, (value, change) => value + stride * change)]);
+            var trial = Evaluate(run.Tabulate(step.Length, j => fit.State.Values[j] + stride * step[j]));
             if (update.Objective(trial) < before)
                 return (trial, stride);
         }
@@ -146,6 +148,6 @@ internal sealed class InversionLoop
             : 0;
         double used = number / (Problem.Settings.MaxIterations!.Value + 1.0);
         run.Report("Inverting", Math.Max(closed, used), $"iteration {number}: RMS {fit.Rms * 1e3:G3} ms, χ² {fit.Chi2:G3}");
-        return new(number, fit.Rms, fit.Chi2, smoothing, Prior.Roughness(fit.State.Values), fit.Traced);
+        return new(number, fit.Rms, fit.Chi2, smoothing, fit.Roughness, fit.Traced);
     }
 }

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using Terrane.Earth;
 using Terrane.Inversion;
 using Terrane.Numerics;
@@ -67,14 +68,20 @@ internal sealed class Prior
     public Regulariser Regulariser { get; init; }
 
     /// <summary>How some values depart from the laterally uniform background, and from the start.</summary>
-    public Departure DepartureOf(double[] values) =>
-        new([.. values.Zip(background, (a, b) => a - b)], [.. values.Zip(start, (a, b) => a - b)]);
+    public Departure DepartureOf(double[] values) => new(Less(values, background), Less(values, start));
 
-    public double Roughness(double[] values) => Regulariser.Roughness(DepartureOf(values).FromBackground);
+    public double Roughness(double[] values, RunContext run) => Regulariser.Roughness(Less(values, background), run);
 
     /// <summary>λ × roughness + damping.</summary>
-    public double Penalty(double[] values, double smoothing) =>
-        smoothing * Roughness(values) + Regulariser.Size(DepartureOf(values).FromStart);
+    public double Penalty(Fit fit, double smoothing) =>
+        smoothing * fit.Roughness + Regulariser.Size(Less(fit.State.Values, start));
+
+    private static double[] Less(double[] values, double[] others)
+    {
+        double[] difference = GC.AllocateUninitializedArray<double>(values.Length);
+        TensorPrimitives.Subtract(values, others, difference);
+        return difference;
+    }
 
     private double[] LevelMeans(GridBlock block)
     {

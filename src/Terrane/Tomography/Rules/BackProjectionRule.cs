@@ -124,7 +124,7 @@ internal sealed class BackProjectionRule : IUpdateRule
         double[] step = new double[unknowns.Count];
         foreach (var range in unknowns.Classes)
         {
-            double floor = 0.1 * Statistics.Median(totals[range].Where(total => total > 0).DefaultIfEmpty(1));
+            double floor = 0.1 * Statistics.Median(Array.FindAll(totals[range], total => total > 0) is [_, ..] some ? some : [1]);
             for (int j = range.Start.Value; j < range.End.Value; j++)
                 step[j] = sums[j] / (totals[j] + floor) * lengthPerUnit[j];
         }
@@ -173,6 +173,6 @@ internal sealed class BackProjectionRule : IUpdateRule
         double square = image.Sum(value => value * value), along = image.Zip(residuals, (a, b) => a * b).Sum();
         double reachable = along * along - square * (residuals.Sum(residual => residual * residual) - goal);
         double scale = square > 0 ? Math.Clamp((along - Math.Sqrt(Math.Max(reachable, 0))) / square, 0, 4) : 0;
-        return [.. step.Select(value => scale * value)];
+        return run.Tabulate(step.Length, j => scale * step[j]);
     }
 }

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using System.Runtime.Intrinsics;
 using Terrane.Inversion;
 using Terrane.Numerics;
@@ -59,12 +60,12 @@ internal sealed class PenalisedRule(InversionLoop loop, RunContext run) : IUpdat
 
         isFar &= aimsShort && settings.Smoothing is null;
         var departure = loop.Prior.DepartureOf(fit.State.Values);
-        double perChi2 = residuals.Sum(residual => residual * residual) / fit.TrustedChi2;
+        double perChi2 = TensorPrimitives.SumOfSquares<double>(residuals) / fit.TrustedChi2;
         double goal = Math.Max(aim * target, Boldness * fit.TrustedChi2) * perChi2;
         double knee = fit.TrustedChi2 < Close * target ? LastGasp : loop.Knee;
         Trial Choose(double share)
         {
-            double[] smoothedPart = [.. departure.FromBackground.Select(value => share * value)];
+            double[] smoothedPart = run.Tabulate(data.Columns, j => share * departure.FromBackground[j]);
             var solve = Solver(data, residuals, departure with { FromBackground = smoothedPart });
             if (settings.Smoothing is not null)
                 return solve(Vector128.Create((float)weight))[0];
@@ -81,7 +82,7 @@ internal sealed class PenalisedRule(InversionLoop loop, RunContext run) : IUpdat
         isDescending = chosen.Smoothing < weight / 5;
         (weight, promised) = (chosen.Smoothing, chosen.Misfit / perChi2);
         double smoothing = settings.Smoothing ?? (isFar ? FarKappa : kappa) * weight;
-        return new(chosen.Step, trial => trial.Misfit(weights) + loop.Prior.Penalty(trial.State.Values, smoothing), smoothing);
+        return new(chosen.Step, trial => trial.Misfit(weights) + loop.Prior.Penalty(trial, smoothing), smoothing);
     }
 
     public bool Review(Fit before, Fit? after, double stride)
@@ -106,7 +107,7 @@ internal sealed class PenalisedRule(InversionLoop loop, RunContext run) : IUpdat
         if (searches && after.TrustedChi2 <= 1.005 * target)
         {
             // It remains to shed roughness, which is done when a step no longer does.
-            double smoothed = 1 - loop.Prior.Roughness(after.State.Values) / loop.Prior.Roughness(before.State.Values);
+            double smoothed = 1 - after.Roughness / before.Roughness;
             bool hasNoSlack = after.TrustedChi2 > 0.94 * target || weight >= ceiling;
             bool settled = hasNoSlack && before.TrustedChi2 < Close * target && !(smoothed > 0.05);
             return !settled && ++timesOnTarget < MostOnTarget;

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using Terrane.Earth;
 
 namespace Terrane.Traveltimes;
@@ -24,6 +25,10 @@ internal readonly record struct Metric(bool IsSpherical)
         return new(shrink * cosine, shrink, 1);
     }
 
+    /// <summary>A vector over the scales at a point.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Point3 PerMetre(Point3 vector, Point3 point) => IsSpherical ? vector.Over(ScaleAt(point)) : vector;
+
     /// <summary>How horizontal lengths at a depth compare with those at the surface.</summary>
     public double Shrink(double depth) => IsSpherical ? 1 - depth * (1 / Radius) : 1;
 
@@ -37,14 +42,15 @@ internal readonly record struct Metric(bool IsSpherical)
         -(step.X * step.X + step.Y * step.Y) / ((Radius - middle.Z) * length));
 
     /// <summary>The straight line from one point to another, in metres east, north and down at the second.</summary>
-    public Point3 Chord(Point3 from, Point3 to)
-    {
-        if (!IsSpherical)
-            return to - from;
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Point3 Chord(Point3 from, Point3 to) => IsSpherical ? ChordOfSphere(from, to) : to - from;
 
-        var (sinFrom, cosFrom) = Math.SinCos(from.Y / Radius);
-        var (sinTo, cosTo) = Math.SinCos(to.Y / Radius);
-        var (sinApart, cosApart) = Math.SinCos((to.X - from.X) / Radius);
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static Point3 ChordOfSphere(Point3 from, Point3 to)
+    {
+        var (sines, cosines) = Vector256.SinCos(Vector256.Create(from.Y, to.Y, to.X - from.X, 0) * (1 / Radius));
+        var (sinFrom, sinTo, sinApart) = (sines[0], sines[1], sines[2]);
+        var (cosFrom, cosTo, cosApart) = (cosines[0], cosines[1], cosines[2]);
         double radius = Radius - from.Z;
         return new(
             radius * cosFrom * sinApart,

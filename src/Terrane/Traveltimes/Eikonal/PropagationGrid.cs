@@ -22,6 +22,7 @@ internal sealed class PropagationGrid
         (Low, High) = (low, high);
         var size = high - low;
         Spacing = new(size.X / (CountX - 1), IsFlat ? size.X / (CountX - 1) : size.Y / (CountY - 1), size.Z / (CountZ - 1));
+        PerCell = new Point3(1, 1, 1).Over(Spacing);
         Metric = new Metric(spherical);
 
         // The rim below one column is the rim above the next.
@@ -35,6 +36,9 @@ internal sealed class PropagationGrid
     public Point3 High { get; }
 
     public Point3 Spacing { get; }
+
+    /// <summary>One over each spacing.</summary>
+    public Point3 PerCell { get; }
 
     public Metric Metric { get; }
 

@@ -67,9 +67,7 @@ internal readonly unsafe struct SweepStencil<T>
         T.Store(updated, ref *node);
         T change = updated - old;
         T changed = change * change > target * T.Broadcast(toleranceSquared);
-
-        // In a volume a branch here, often mispredicted, would undo the overlap of two columns.
-        if (strideY == 0 && !T.Any(changed))
+        if (!T.Any(changed))
             return 0;
 
         T earliest = T.Select(changed, T.Min(updated, old), T.Broadcast(float.MaxValue));
@@ -119,7 +117,10 @@ internal readonly unsafe struct SweepStencil<T>
         T total = wx + wy + wz;
         T spread = T.MultiplyAdd(wz, T.MultiplyAdd(wx, xz2, wy * yz2), wx * wy * xy2);
         T root = T.Sqrt(T.Max(total * target - spread, default));
-        return (T.MultiplyAdd(wx, x, T.MultiplyAdd(wy, y, wz * z)) + root) / T.Max(total, T.Broadcast(1e-30f));
+
+        // The next node waits for this one, so the division runs beside the square root and not after it.
+        T inverse = T.Broadcast(1) / T.Max(total, T.Broadcast(1e-30f));
+        return T.MultiplyAdd(root, inverse, T.MultiplyAdd(wx, x, T.MultiplyAdd(wy, y, wz * z)) * inverse);
     }
 
     /// <summary>A bit for each of the two neighbours along an axis whose update would use this node.</summary>

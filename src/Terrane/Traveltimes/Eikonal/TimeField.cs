@@ -91,9 +91,9 @@ internal sealed class TimeField
     public double TimeAt(int lane, Point3 point, out Point3 gradient)
     {
         var grid = Grid;
-        var at = grid.InCells(point);
-        int ix = Math.Clamp((int)at.X, Columns.FirstX, Columns.LastX - 1), iz = Math.Clamp((int)at.Z, 0, grid.CountZ - 2);
-        int iy = grid.IsFlat ? 0 : Math.Clamp((int)at.Y, Columns.FirstY, Columns.LastY - 1);
+        var at = (point - grid.Low).Times(grid.PerCell);
+        int ix = Cell(at.X, Columns.FirstX, Columns.LastX - 1), iz = Cell(at.Z, 0, grid.CountZ - 2);
+        int iy = grid.IsFlat ? 0 : Cell(at.Y, Columns.FirstY, Columns.LastY - 1);
         int corner = offset + grid.Index(ix, iy, iz) * Lanes + lane;
         double fx = at.X - ix, fy = at.Y - iy, fz = at.Z - iz;
 
@@ -104,7 +104,7 @@ internal sealed class TimeField
             (value, dx, dz) = (value + fy * dy, dx + fy * (farX - dx), dz + fy * (farZ - dz));
         }
 
-        gradient = new Point3(dx, dy, dz).Over(grid.Spacing.Times(grid.Metric.ScaleAt(point)));
+        gradient = grid.Metric.PerMetre(new Point3(dx, dy, dz).Times(grid.PerCell), point);
         if (!(Math.Abs(dx) + Math.Abs(dy) + Math.Abs(dz) + value < Known))
             return double.PositiveInfinity;
         if (!IsFactored)
@@ -118,6 +118,10 @@ internal sealed class TimeField
         gradient = SlownessUnit * (distance * gradient + value / (distance + double.Epsilon) * chord);
         return SlownessUnit * value * distance;
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int Cell(double place, int first, int last) =>
+        Math.Clamp(double.ConvertToIntegerNative<int>(place), first, last);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double Bilinear(int corner, double fx, double fz, out double dx, out double dz)

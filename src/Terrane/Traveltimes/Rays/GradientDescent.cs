@@ -24,7 +24,7 @@ internal readonly struct GradientDescent(TimeField field, int lane, VelocityMode
         var grid = field.Grid;
         var low = grid.Node(field.Columns.FirstX, field.Columns.FirstY, 0);
         var high = grid.Node(field.Columns.LastX, field.Columns.LastY, 0);
-        var perCell = new Point3(1, 1, 1).Over(grid.Spacing);
+        var perCell = grid.PerCell;
         double earliest = double.PositiveInfinity;
         path.Add(point);
         for (int steps = 40 * (grid.CountX + grid.CountY + grid.CountZ), idle = 0; steps > 0; steps--)
@@ -37,7 +37,7 @@ internal readonly struct GradientDescent(TimeField field, int lane, VelocityMode
 
             double time = field.TimeAt(lane, point, out var gradient);
             (earliest, idle) = time < earliest ? (time, 0) : (earliest, idle + 1);
-            var direction = gradient.Over(grid.Metric.ScaleAt(point));
+            var direction = grid.Metric.PerMetre(gradient, point);
             double cells = direction.Times(perCell).Length;
             if (idle >= Patience || double.IsInfinity(time) || !(cells > 0))
             {

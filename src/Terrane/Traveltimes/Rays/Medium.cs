@@ -27,17 +27,20 @@ internal sealed class Medium
     public RayStep[] Steps { get; }
 
     /// <summary>The greatest depth that a region reaches at one place.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Floor(VelocityModel model, Region region, Point3 at)
     {
         double floor = model.Boundaries[region.DeepestLayer + 1].DepthAt(at.X, at.Y);
-        if (region.Reflector < 0)
-            return floor;
+        return region.Reflector < 0 ? floor : Math.Min(floor, FloorOfReflector(model, region, at));
+    }
 
+    private static double FloorOfReflector(VelocityModel model, Region region, Point3 at)
+    {
         // Beyond a reflector's ends a wave may go a little deeper than they are, but not down to something faster.
         var reflector = model.SurfaceAt(region.Reflector);
         double ground = model.Ground.Depths[0], depth = reflector.DepthAt(at.X, at.Y);
         double beyond = ground + 1.1 * (Math.Max(reflector.Depths[0], reflector.Depths[^1]) - ground);
-        return Math.Min(floor, reflector.Spans(at.X, at.Y) ? depth : Math.Max(beyond, depth));
+        return reflector.Spans(at.X, at.Y) ? depth : Math.Max(beyond, depth);
     }
 
     /// <summary>A surface's depth, in Z, and its slopes, in X and Y.</summary>

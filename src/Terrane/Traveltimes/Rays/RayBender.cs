@@ -114,7 +114,7 @@ internal sealed class RayBender
             var scale = grid.Metric.ScaleAt(node.Point);
             int before = Math.Max(i - 1, 0), after = Math.Min(i, nodes.Length - 2);
             var tangent = tangents[i] = 0.5 * (nodes[before].Direction + nodes[after].Direction);
-            var pull = grid.Metric.IsSpherical ? node.Pull.Over(scale) : node.Pull;
+            var pull = grid.Metric.PerMetre(node.Pull, node.Point);
             Point3 first = new(-forward.X * tangent.Z, -forward.Y * tangent.Z, forward.Dot(tangent)), second = across;
             if (node.Kind == NodeKind.End)
             {
@@ -236,7 +236,7 @@ internal sealed class RayBender
         {
             ref RayNode from = ref nodes[i], to = ref moved[i];
             bool lifts = from.Kind == NodeKind.Free && inPlane[i].Direction.Z != 0;
-            to.Point = from.Point + stride * (metric.IsSpherical ? moves[i].Over(metric.ScaleAt(from.Point)) : moves[i]);
+            to.Point = from.Point + stride * metric.PerMetre(moves[i], from.Point);
             (to.Layer, to.Kind, to.Surface, to.Slope) = (from.Layer, from.Kind, lifts ? -1 : from.Surface, from.Slope);
         }
     }
