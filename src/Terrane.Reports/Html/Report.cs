@@ -77,12 +77,22 @@ internal sealed class Report(string title)
     /// <summary>
     /// Draws all the figures, in parallel. One that fails is left out with a warning, rather than lose the run.
     /// </summary>
-    public IReadOnlyList<DrawnFigure> Draw(RunContext context, Action<string> warn)
+    /// <param name="context">The workers.</param>
+    /// <param name="warn">Told of a figure that fails.</param>
+    /// <param name="besides">Other work for the same workers, which they start first.</param>
+    public IReadOnlyList<DrawnFigure> Draw(RunContext context, Action<string> warn, params IReadOnlyList<Action> besides)
     {
         FigureBlock[] blocks = [.. sections.SelectMany(section => section.Blocks).OfType<FigureBlock>()];
         int done = 0;
-        var drawn = context.Map(blocks.Length, index =>
+        var drawn = context.Map(besides.Count + blocks.Length, item =>
         {
+            int index = item - besides.Count;
+            if (index < 0)
+            {
+                besides[item]();
+                return null;
+            }
+
             var block = blocks[index];
             int namesakes = blocks.Take(index).Count(earlier => earlier.Name == block.Name);
             try

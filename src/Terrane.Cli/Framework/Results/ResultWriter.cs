@@ -24,6 +24,8 @@ internal static class ResultWriter
             : $"{Path.GetFileNameWithoutExtension(destination.Path)}-report.html";
         if (hasReport)
             WriteReport(run, report, destination);
+        else
+            run.Context.For(run.Pending.Count, k => run.Pending[k]());
 
         double seconds = Math.Round(Stopwatch.GetElapsedTime(start).TotalSeconds, 2);
         var summary = Summary(run, seconds);
@@ -61,11 +63,11 @@ internal static class ResultWriter
             + (inputs.Count > 4 ? $" and {inputs.Count - 4} more" : "");
         report.Footer = $"Made by terrane {run.Command.Path}, version {App.Version}."
             + (destination.IsFolder ? $" To repeat it: terrane run {FileNames.Study} -o DIR" : "");
+        var images = report.Draw(run.Context, run.Warn, run.Pending);
         if (destination.IsFolder)
             report.Files =
                 [.. destination.Staging.Files.Where(file => !file.Contains('/')).Take(20), FileNames.Summary, FileNames.Study];
 
-        var images = report.Draw(run.Context, run.Warn);
         foreach (var image in destination.IsFolder ? images : [])
             File.WriteAllBytes(run.Product($"{FileNames.Figures}/{FileNames.Safe(image.Name)}.png"), image.Png);
         using var page = File.Create(run.Product(name));
