@@ -51,7 +51,7 @@ public static class TravelTimeTomography
                 picks.Picks[0].Origin?.File);
         }
 
-        var loop = new InversionLoop(problem, run);
+        var loop = new InversionLoop(problem, run) { NoiseChi2 = new(() => PickErrors.NoiseChi2(problem.Survey)) };
         return new(loop, loop.Run(), warnings, run);
     }
 }

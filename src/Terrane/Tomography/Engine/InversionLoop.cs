@@ -42,6 +42,9 @@ internal sealed class InversionLoop
     /// <summary>Out of the target's reach, λ stops falling where a threefold cut gains less than this part of χ².</summary>
     public double Knee { get; init; } = 0.07;
 
+    /// <summary>The χ² of the picks' own noise, which is asked for only if the fit is slow to come down.</summary>
+    public Lazy<double> NoiseChi2 { get; init; } = new(0.0);
+
     public Problem Problem { get; }
 
     public Unknowns Unknowns { get; }
@@ -82,7 +85,7 @@ internal sealed class InversionLoop
         {
             fit.DropRows();
             var (better, stride) = Search(fit, update, Math.Min(1, 2 * state.Stride));
-            state = state with { Stride = stride, IsDone = !rule.Review(fit, better, stride) };
+            state = state with { Stride = stride, IsDone = !rule.Review(fit, better, stride) || FitsNoise(fit, better) };
             if (better is not null)
             {
                 Iteration[] history = [.. state.History, Record(state.History.Length, fit = better, update.Smoothing)];
@@ -117,6 +120,11 @@ internal sealed class InversionLoop
             new(fit.Predictions[i].Row, (float)weights[i], fit.Predictions[i].Part, GroupOf(Problem.Observations[i]));
         return new(weights.Length, RowAt, Unknowns.Count, run);
     }
+
+    /// <summary>Errors that are stated too small set a target that could be neared only by fitting the noise.</summary>
+    private bool FitsNoise(Fit before, Fit? after) =>
+        Problem.Settings.Smoothing is null && after?.TrustedChi2 is { } chi2 && chi2 > 2 * Problem.Settings.TargetChi2
+        && chi2 > 0.7 * before.TrustedChi2 && chi2 < 0.7 * NoiseChi2.Value;
 
     private (Fit? Better, double Stride) Search(Fit fit, Update update, double stride)
     {

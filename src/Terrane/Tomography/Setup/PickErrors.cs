@@ -62,6 +62,12 @@ internal static class PickErrors
         return Nice.Digits(Math.Max(scatter, (scatter > 0 ? 0.003 : 0.01) * typical), 2);
     }
 
+    /// <summary>The χ² that the picks' scatter about their neighbours alone would leave; 0 if they are not in lines.</summary>
+    public static double NoiseChi2(Survey survey) =>
+        Wiggles(survey).ToArray() is var along && along.Length > 0.25 * survey.Observations.Length
+            ? Math.Pow(Spread(along) / Statistics.Rms(survey.Local.Select(one => one.Error)), 2)
+            : 0;
+
     public static List<ReciprocalPair> Reciprocals(Survey survey)
     {
         double tolerance = 1e-3 * Statistics.Median(survey.Local.Select(observation => observation.Offset)) + 1e-9;
