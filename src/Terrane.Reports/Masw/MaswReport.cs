@@ -50,6 +50,10 @@ internal sealed class MaswReport(MaswResult result, MaswSettings settings, Unit 
                     "each side of a shot, or its nearest 24 channels where shots walk through a fixed spread"))
             .Chose("--min-offset", Span(spreads.Select(record => record.Offsets[0])),
                 Why(settings.MinOffset, "the nearest usable channel"));
+        report.Chose(
+            "Receiver spacing and sample interval",
+            $"{Span(spreads.Select(record => record.Spacing))}; {Numbers.Time(spreads[0].Traces[0].Interval)}",
+            "every velocity scales with them, so check them against the field notes");
         if (spreads.Max(record => record.Traces.Max(trace => trace.Blows)) is > 1 and var blows)
             report.Chose("Blows in a record", $"up to {Numbers.Count(blows)}", "like records of one geometry are summed");
         if (profiles.Count == 0)

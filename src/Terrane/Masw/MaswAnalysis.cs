@@ -29,20 +29,19 @@ public static class MaswAnalysis
         var records = SpreadCutter.Cut(gathers, settings, warnings.Add);
         var frame = LineOf(records);
         var own = OwnCurves(records, settings.Curves);
-        int done = 0;
-        var soundings = run.Map(records.Count, i =>
-        {
-            var sounding = Measure(records[i], frame, settings);
-            run.Report("Picking dispersion curves", (double)Interlocked.Increment(ref done) / records.Count);
-            if (settings.Edits?.GetValueOrDefault(sounding.Name) is { } edited)
-                return sounding with { Picking = Edited(edited), IsUserCurve = true };
-            return own.TryGetValue(sounding.Name, out var curves)
-                ? sounding with { Picking = new(curves), IsUserCurve = true } : sounding;
-        }).OrderBy(sounding => sounding.Distance).ToList();
+        var pickings = run.Share("picks", "Picking dispersion curves", records.Count, MaswPacking.Pickings)
+            .Map(i => Pick(records[i], settings));
+        var soundings = records.Zip(pickings, (record, picking) => Place(record, picking, frame))
+            .OrderBy(sounding => sounding.Distance).ToList();
+        warnings.AddRange(MaswChecks.OfScale(soundings));
+        soundings = soundings.ConvertAll(sounding => settings.Edits?.GetValueOrDefault(sounding.Name) is { } edited
+            ? sounding with { Picking = Edited(edited), IsUserCurve = true }
+            : own.TryGetValue(sounding.Name, out var curves) ? sounding with { Picking = new(curves), IsUserCurve = true }
+            : sounding);
 
         soundings = Invert(soundings, settings, run);
         var section = ShearSection.Of(soundings, frame, settings.VpModel);
-        warnings.AddRange(Notes(soundings, settings));
+        warnings.AddRange(MaswChecks.OfResults(soundings, settings));
         if (section?.Poisson?.Where((ratio, node) => section.IsKnown(node) && float.IsNaN(ratio)).Any() == true)
             warnings.Add("In places the Vp model is absent or under 1.41 Vs. Poisson's ratio is left blank there.");
         return new(settings, soundings, section, warnings)
@@ -69,11 +68,17 @@ public static class MaswAnalysis
             _ => null,
         });
 
-    private static Sounding Measure(SpreadRecord record, ProfileFrame frame, MaswSettings settings)
+    private static Sounding Measure(SpreadRecord record, ProfileFrame frame, MaswSettings settings) =>
+        Place(record, Pick(record, settings), frame);
+
+    private static Picking Pick(SpreadRecord record, MaswSettings settings)
     {
-        var picking = CurvePicker.Pick(RecordSpectra.Of(record, settings), settings);
-        return new(record, picking, frame.ToLocal(new(record.Middle.X, record.Middle.Y, 0)).X);
+        var spectra = RecordSpectra.Of(record, settings);
+        return CurvePicker.Pick(spectra, settings) with { Moveout = spectra.Record.Moveout };
     }
+
+    private static Sounding Place(SpreadRecord record, Picking picking, ProfileFrame frame) =>
+        new(record, picking, frame.ToLocal(new(record.Middle.X, record.Middle.Y, 0)).X);
 
     private static List<Sounding> Invert(List<Sounding> soundings, MaswSettings settings, RunContext run)
     {
@@ -113,9 +118,10 @@ public static class MaswAnalysis
     }
 
     /// <summary>The user's curves by record. One that names no record stands for all that have none of their own.</summary>
-    private static Dictionary<string,
-        List<PickedCurve>> OwnCurves(List<SpreadRecord> records, IReadOnlyList<DispersionCurve> curves)
+    private static Dictionary<string, List<PickedCurve>> OwnCurves(
+        List<SpreadRecord> records, IReadOnlyList<DispersionCurve> curves)
     {
+        CurveChecks.RequireUnits(curves);
         var named = curves.Where(curve => curve.Kind == VelocityKind.Phase)
             .ToLookup(curve => curve.Record ?? "", StringComparer.OrdinalIgnoreCase);
         if (curves.Count > 0 && named.Count == 0)
@@ -159,33 +165,5 @@ public static class MaswAnalysis
         }
 
         return compared;
-    }
-
-    private static IEnumerable<string> Notes(List<Sounding> soundings, MaswSettings settings)
-    {
-        const int MostNamed = 4;
-        var flagged = soundings.FindAll(sounding => sounding.Flag is not null);
-        foreach (var sounding in flagged.Take(flagged.Count > MostNamed ? MostNamed - 1 : MostNamed))
-            yield return $"{sounding.Name} is kept out of the section: {sounding.Flag}.";
-        if (flagged.Count > MostNamed)
-            yield return Invariant($"In all, {flagged.Count} of {soundings.Count} records are kept out.");
-
-        var sound = soundings.FindAll(sounding => sounding.Profile is not null);
-        if (2 * sound.Count < soundings.Count)
-            yield return "Most records give no profile. Check the geometry and the images, or give your own curves.";
-
-        string Among(List<Sounding> some) =>
-            some.Count == 1 ? some[0].Name : Invariant($"{some.Count} records, such as {some[0].Name}");
-        if (sound.FindAll(sounding => sounding.Picking.Doubt is not null) is [var doubted, ..] and var doubts)
-        {
-            yield return $"On {Among(doubts)}, the picked ridge may be a higher mode: {doubted.Picking.Doubt}. "
-                + "Look at the images, and give your own curves if so.";
-        }
-
-        if (sound.FindAll(sounding => sounding.Profile!.Misfit > 1.5) is [_, ..] and var poor)
-            yield return $"On {Among(poor)}, the misfit is over 1.5 errors. Try another Poisson's ratio or water table.";
-        if (settings.VpModel is { } model
-            && sound.FindAll(sounding => VpColumn.At(model, sounding.Middle) is null) is [_, ..] and var outside)
-            yield return $"The Vp model does not reach {Among(outside)}, so Poisson's ratio sets Vp there.";
     }
 }

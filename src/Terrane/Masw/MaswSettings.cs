@@ -129,6 +129,8 @@ public sealed record MaswSettings
             "A window, velocity, frequency or percentage is not positive.", "Give a value above zero.");
         Require(!(MinOffset >= MaxOffset || MinFrequency >= MaxFrequency || MinVelocity >= MaxVelocity),
             "A minimum is not below its maximum.", "Check the offsets, frequencies and velocities.");
+        Require(!(MaxVelocity < CurveChecks.Slowest || MuteVelocity < CurveChecks.Slowest),
+            "The highest velocity or the mute is slower than any ground.", "Give its unit, as in 800m/s or 0.8km/s.");
         Require(Layers is >= 2 and <= 60, "The number of layers is out of range.", "Give 2 to 60.");
         Require(LayerGrowth is >= 1 and <= 3, "The growth of the layers is out of range.", "Give 1 to 3.");
         Require(

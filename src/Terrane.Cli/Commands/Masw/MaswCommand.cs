@@ -1,7 +1,9 @@
 using Terrane.Formats;
 using Terrane.Masw;
+using Terrane.Numerics;
 using Terrane.Reports;
 using Terrane.SurfaceWaves;
+using Terrane.Waveforms;
 
 namespace Terrane.Cli;
 
@@ -22,6 +24,8 @@ internal sealed class MaswCommand : ICommand
 
     public IEnumerable<Setting> Options => [Gathers, .. GatherOptions.All, .. MaswOptions.All, Edits.Option];
 
+    public bool Spreads => true;
+
     public Output Output => Output.Folder("curves.csv", "profiles.csv", "records.csv");
 
     public static (ShotRecords Shots, MaswSettings Settings) Read(Invocation run)
@@ -35,6 +39,7 @@ internal sealed class MaswCommand : ICommand
     public void Run(Invocation run)
     {
         var (shots, settings) = Read(run);
+        WarnOfHeaders(run);
         var edits = CurveSheet.Edits(Edits.Tables(run, CurveSheet.Name), VelocityKind.Phase);
         settings = settings with
         {
@@ -42,6 +47,9 @@ internal sealed class MaswCommand : ICommand
                 .ToDictionary(edit => edit.Key.Record, edit => CurveSheet.Curves(edit.Key, edit.Value, VelocityKind.Phase)),
         };
         var result = MaswAnalysis.Run(shots.Gathers, settings, run.Context);
+        if (!run.IsLeader)
+            return;
+
         run.Result = result;
         run.Warn(result.Warnings);
         Edits.WarnOfStrays(run, edits.Keys.Select(key => key.Record), result.Soundings.Select(sounding => sounding.Name));
@@ -62,5 +70,27 @@ internal sealed class MaswCommand : ICommand
 
         MaswSummary.Write(run.Summary, result);
         new MaswReport(result, settings, shots.LengthUnit).AddTo(run.Report);
+    }
+
+    /// <summary>Every velocity is in proportion to these two, so one that overrules a header is worth a word.</summary>
+    private static void WarnOfHeaders(Invocation run)
+    {
+        var (spacing, interval) = (run.Settings.Si(GatherOptions.ReceiverSpacing), run.Settings.Si(GatherOptions.SampleInterval));
+        if ((spacing ?? interval) is null
+            || Attempt.To(() => WaveformFile.Open(run.Settings.Files(Gathers, GatherOptions.IsWaveform)[0]).Gathers().First())
+                is not { } stated)
+            return;
+
+        var places = stated.Traces.Select(trace => trace.Receiver).OfType<SurveyPoint>().ToList();
+        double apart = Statistics.Median(places.Zip(places.Skip(1), (a, b) => a.DistanceTo(b)));
+        Compare(GatherOptions.ReceiverSpacing, spacing, apart, "m");
+        Compare(GatherOptions.SampleInterval, 1000 * interval, 1000 * stated.Interval, "ms");
+
+        void Compare(Setting option, double? given, double own, string unit)
+        {
+            if (given is { } value && own > 0 && Math.Abs(value / own - 1) > 0.02)
+                run.Warn($"{option.Label} is {Numbers.Short(value)} {unit}, but {stated.Name} says {Numbers.Short(own)} {unit}. "
+                    + "Every velocity scales with it, so leave it out unless the file is wrong.");
+        }
     }
 }

@@ -65,11 +65,16 @@ internal sealed class DispersionInvertCommand : ICommand
         LowerVpBound, UppermostBound, MantleBound, BaseBound,
     ];
 
+    public bool Spreads => true;
+
     public Output Output { get; } = Output.Folder("model.nc", "nodes.csv");
 
     public void Run(Invocation run)
     {
         var (model, unit) = Invert(run, ReadSettings(run));
+        if (!run.IsLeader)
+            return;
+
         var length = ModelFields.LengthOf(unit);
         run.Warn(model.Warnings);
         ShearModelFile.Write(run.Product("model.nc"), model, length);

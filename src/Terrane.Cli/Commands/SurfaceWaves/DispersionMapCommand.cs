@@ -51,6 +51,8 @@ internal sealed class DispersionMapCommand : ICommand
         [Inputs, Periods, Spacing, SmoothingWidth, Smoothing, Damping, Reference, Model, Anisotropy, AnisotropyWeight,
             Checkerboard, NoAppraise, .. PathOptions.All, MapFigures];
 
+    public bool Spreads => true;
+
     public Output Output { get; } = Output.Folder(MapFile.TableName, "misfit.csv", "residuals.csv");
 
     /// <summary>An option that is a distance on the globe.</summary>
@@ -84,6 +86,9 @@ internal sealed class DispersionMapCommand : ICommand
             Reference = ReadReference(run, unit),
             Seed = run.Seed,
         }, run.Context);
+        if (!run.IsLeader)
+            return;
+
         run.Warn(result.Warnings);
 
         foreach (var map in result.Maps)

@@ -62,6 +62,8 @@ internal sealed class DispersionMeasureCommand : ICommand
         NoPhaseMatch, Radius, MergeClusters, .. PathOptions.All, RecordFigures, Edits.Option,
     ];
 
+    public bool Spreads => true;
+
     public Output Output { get; } = Output.Folder("paths.csv", "curves.csv", "clusters.csv", "rejected.csv");
 
     public void Run(Invocation run)
@@ -69,26 +71,18 @@ internal sealed class DispersionMeasureCommand : ICommand
         var values = run.Settings;
         var settings = ReadSettings(values);
         var tables = values.All(Inputs).Where(PathFile.Recognises).ToList();
-        var curves = Edited(FrequencyTimeAnalysis.Measure(ReadTrains(run, settings, tables), settings, run.Context), run);
-        var edits = CurveSheet.Edits(Edits.Tables(run, CurveSheet.Name), VelocityKind.Group);
-        curves = Array.ConvertAll(curves, curve => (curve.Train.Name, curve.Train.Wave) is var key
-            && edits.TryGetValue(key, out var points)
-            ? curve.Edited(CurveSheet.Curves(key, points, VelocityKind.Group).FirstOrDefault())
-            : curve);
-        Edits.WarnOfStrays(run, edits.Keys.Select(key => key.Record), curves.Select(curve => curve.Train.Name));
-        var measured = curves.Where(curve => curve.Objection is null).ToList();
-        foreach (var failed in curves.Where(curve => curve is { Objection: not null, IsUsers: false })
-            .GroupBy(curve => curve.Objection))
-            run.Warn($"There is no curve where {failed.Key}: {Listing.Few(failed.Select(curve => curve.Train.Name))}.");
-        if (measured.Count == 0 && tables.Count == 0)
-            throw new InputException(
-                "No record gave a curve.", "See the warnings above; check the origin times, or lower --min-snr.");
-        if (measured.Where(curve => curve.Train.Ends is null).Select(curve => curve.Train.Name).ToList() is [_, ..] unplaced)
-            run.Warn($"Records with a distance but no positions have curves but no paths: {Listing.Few(unplaced)}.");
+        var curves = FrequencyTimeAnalysis.Measure(ReadTrains(run, settings, tables), settings, run.Context);
+        if (!run.IsLeader)
+            return;
 
-        double[] periods = [.. values.Has(Periods) ? values.All(Periods).Select(period => period.ToSi(Unit.Second)).Distinct()
-            : FrequencyTimeAnalysis.RoundPeriods()];
-        var (paths, dropped, unit) = PathOptions.Read(tables, [.. measured.SelectMany(curve => curve.Paths(periods))], run);
+        var edits = CurveSheet.Edits(Edits.Tables(run, CurveSheet.Name), VelocityKind.Group);
+        curves = Array.ConvertAll(Edited(curves, run), curve =>
+            (curve.Train.Name, curve.Train.Wave) is var key && edits.TryGetValue(key, out var points)
+                ? curve.Edited(CurveSheet.Curves(key, points, VelocityKind.Group).FirstOrDefault())
+                : curve);
+        Edits.WarnOfStrays(run, edits.Keys.Select(key => key.Record), curves.Select(curve => curve.Train.Name));
+        var measured = Measured(curves, run, isNeeded: tables.Count == 0);
+        var (paths, dropped, unit) = PathOptions.Read(tables, PathsOf(measured, run), run);
         var clustered = PathClusters.Analyse(paths, values.Get(Radius).ToSi(Unit.Percent), values.Get(MergeClusters));
 
         PathFile.ToTable(clustered.Kept, unit).Write(run.Product("paths.csv"));
@@ -124,6 +118,38 @@ internal sealed class DispersionMeasureCommand : ICommand
         return (ReadTrains(run, settings, [.. run.Settings.All(Inputs).Where(PathFile.Recognises)]), settings);
     }
 
+    /// <summary>The records that gave a curve, with a warning of those that did not.</summary>
+    private static List<MeasuredCurve> Measured(MeasuredCurve[] curves, Invocation run, bool isNeeded)
+    {
+        foreach (var failed in curves.Where(curve => curve is { Objection: not null, IsUsers: false })
+            .GroupBy(curve => curve.Objection))
+            run.Warn($"There is no curve where {failed.Key}: {Listing.Few(failed.Select(curve => curve.Train.Name))}.");
+
+        var measured = curves.Where(curve => curve.Objection is null).ToList();
+        return measured.Count > 0 || !isNeeded ? measured : throw new InputException(
+            "No record gave a curve.",
+            run.Settings.Has(MinPeriod) || run.Settings.Has(MaxPeriod)
+                ? "Check that --min-period and --max-period are periods in s, not frequencies; or leave them out."
+                : "See the warnings above; check the distances and origin times, or lower --min-snr.");
+    }
+
+    private static List<PathVelocity> PathsOf(List<MeasuredCurve> measured, Invocation run)
+    {
+        if (measured.Where(curve => curve.Train.Ends is null).Select(curve => curve.Train.Name).ToList() is [_, ..] unplaced)
+            run.Warn($"Records with a distance but no usable positions have curves but no paths: {Listing.Few(unplaced)}.");
+
+        double[] asked = [.. run.Settings.AllSi(Periods).Distinct()];
+        var spanned = measured.SelectMany(curve => curve.Curve.Periods()).ToList();
+        if (asked.Length > 0 && spanned.Count > 0 && !asked.Any(period => period >= spanned.Min() && period <= spanned.Max()))
+            throw run.Settings.Error(
+                Periods,
+                $"The curves run from {Numbers.Short(spanned.Min())} to {Numbers.Short(spanned.Max())} s, and miss them all.",
+                "Give periods in that range, not frequencies.");
+
+        double[] periods = asked.Length > 0 ? asked : [.. FrequencyTimeAnalysis.RoundPeriods()];
+        return [.. measured.SelectMany(curve => curve.Paths(periods))];
+    }
+
     private static MeasureSettings ReadSettings(SettingValues values)
     {
         var periods = values.Limits(MinPeriod, MaxPeriod, Unit.Second);
@@ -143,6 +169,7 @@ internal sealed class DispersionMeasureCommand : ICommand
 
     private static List<WaveTrain> ReadTrains(Invocation run, MeasureSettings settings, List<string> tables)
     {
+        settings.Validate();
         var files = new TeleseismFiles(run.Warn);
         var metadata = run.Settings.All(Inputs).Where(Directory.Exists)
             .SelectMany(folder => InputPaths.Within(folder, TeleseismFiles.HoldsMetadata));
@@ -153,23 +180,25 @@ internal sealed class DispersionMeasureCommand : ICommand
             files.AddEvents(path);
 
         var (waveforms, inventory, events) = files.Contents;
-        var cutter = new TrainCutter(settings, events, inventory, run.Settings.Find(PathOptions.Wave));
-        foreach (var (index, path) in waveforms.Index())
+        var (wave, done) = (run.Settings.Find(PathOptions.Wave), 0);
+        var cut = run.Context.Map(waveforms.Count, index =>
         {
-            run.Context.Cancellation.ThrowIfCancellationRequested();
-            run.Context.Report("Reading", (double)index / waveforms.Count);
-            if (WaveformFile.TryOpen(path, warn: run.Warn) is not { } file)
-            {
-                run.Warn($"{path} holds neither seismograms nor paths, and is left out.");
-                continue;
-            }
+            var (path, own) = (waveforms[index], new TrainCutter(settings, events, inventory, wave));
+            List<string> warnings = [];
+            var file = WaveformFile.TryOpen(path, warn: warnings.Add);
+            if (file is null)
+                warnings.Add($"{path} holds neither seismograms nor paths, and is left out.");
+            foreach (var trace in file?.Traces() ?? [])
+                own.Add(trace, System.IO.Path.GetFileNameWithoutExtension(path));
+            run.Context.Report("Reading", (double)Interlocked.Increment(ref done) / waveforms.Count);
+            return (Cutter: own, Warnings: warnings);
+        });
 
-            foreach (var trace in file.Traces())
-                cutter.Add(trace, System.IO.Path.GetFileNameWithoutExtension(path));
-        }
-
+        var cutter = new TrainCutter(settings, events, inventory, wave);
+        foreach (var file in cut)
+            cutter.Add(file.Cutter);
         var trains = cutter.Finish();
-        run.Warn(cutter.Warnings);
+        run.Warn([.. cut.SelectMany(file => file.Warnings), .. cutter.Warnings]);
         return trains;
     }
 

@@ -18,7 +18,7 @@ internal sealed class FrequencyTimeView(Func<(IReadOnlyList<WaveTrain> Trains, M
     {
         var (train, settings) = (records.Value.Trains[item], records.Value.Settings);
         var bank = new FilterBank(train, settings);
-        if (bank.Periods.Length < 2 || !bank.CoversArrivals)
+        if (bank.Periods.Length < 2 || !train.CoversArrivals(settings))
             return null;
 
         var (slowest, fastest) = settings.VelocityRange(train.Distance);

@@ -49,4 +49,8 @@ internal sealed record PickedCurve(WaveMode Mode, IReadOnlyList<CurvePick> Picks
 /// <param name="Curves">The fundamental mode, then any higher ones. Empty if there is no ridge.</param>
 /// <param name="Flag">Why the record stays out of the section; null if it is sound.</param>
 /// <param name="Doubt">Why the ridge taken as the fundamental may be a higher mode; null if nothing suggests it.</param>
-internal sealed record Picking(IReadOnlyList<PickedCurve> Curves, string? Flag = null, string? Doubt = null);
+internal sealed record Picking(IReadOnlyList<PickedCurve> Curves, string? Flag = null, string? Doubt = null)
+{
+    /// <inheritdoc cref="SpreadRecord.Moveout"/>
+    public double Moveout { get; init; } = double.NaN;
+}

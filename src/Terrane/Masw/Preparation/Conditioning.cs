@@ -26,14 +26,14 @@ internal static class Conditioning
 
         // The window is found before any gain, which would lift the noise to the level of the waves.
         double dominant = MedianFrequency(traces);
-        var windows = Windows(traces, record.Offsets, 1 / dominant);
+        var (windows, moveout) = Windows(traces, record.Offsets, 1 / dominant);
         if (settings.Agc is { } length)
             traces = Array.ConvertAll(traces, trace => trace.Agc(length));
         if (settings.MuteVelocity is { } speed)
             traces = [.. traces.Select((trace, i) => trace.MuteTop(record.Offsets[i] / speed, 0.25 / dominant))];
         if (windows is not null)
             traces = [.. traces.Zip(windows, (trace, window) => Cut(trace, window.From, window.To, MarginPeriods / dominant))];
-        return record with { Traces = traces, DominantFrequency = dominant };
+        return record with { Traces = traces, DominantFrequency = dominant, Moveout = moveout };
     }
 
     private static Trace Cut(Trace trace, double from, double to, double margin) => trace
@@ -51,7 +51,7 @@ internal static class Conditioning
     /// Noise fills the whole record and the waves only part, so a window raises weak ridges out of it. The window follows a
     /// robust line through the times of greatest energy, and needs no trust in the trigger. Null if there is no such line.
     /// </summary>
-    private static (double From, double To)[]? Windows(Trace[] traces, double[] offsets, double period)
+    private static ((double From, double To)[]? Windows, double Moveout) Windows(Trace[] traces, double[] offsets, double period)
     {
         double[] peaks = [.. traces.Select(trace => TimeOfGreatestEnergy(trace, period))];
         int stride = 1 + peaks.Length / 64;
@@ -62,9 +62,10 @@ internal static class Conditioning
             select (peaks[i] - peaks[j]) / (offsets[i] - offsets[j]));
         double[] origins = [.. peaks.Select((time, i) => time - slowness * offsets[i])];
         double origin = Statistics.Median(origins), scatter = Statistics.RobustDeviation(origins);
-        return slowness > 0 && scatter < slowness * offsets[^1] / 2 + period
+        (double, double)[]? windows = slowness > 0 && scatter < slowness * offsets[^1] / 2 + period
             ? [.. offsets.Select(offset => (origin - 2 * scatter, origin + TailRatio * slowness * offset + 2 * scatter))]
             : null;
+        return (windows, scatter < Math.Abs(slowness) * (offsets[^1] - offsets[0]) / 5 ? slowness : double.NaN);
     }
 
     private static double TimeOfGreatestEnergy(Trace trace, double period)

@@ -14,6 +14,9 @@ internal sealed record SpreadRecord(string Name, IReadOnlyList<Trace> Traces)
     /// <summary>The frequency in Hz that halves the ground roll's energy; NaN until the record is conditioned.</summary>
     public double DominantFrequency { get; init; } = double.NaN;
 
+    /// <summary>How much later the strongest waves come with offset, in s/m; NaN if they follow no line, or until then.</summary>
+    public double Moveout { get; init; } = double.NaN;
+
     /// <summary>From the first receiver to the last, in m. It is also the longest wavelength that is picked.</summary>
     public double Length => Offsets[^1] - Offsets[0];
 

@@ -15,33 +15,34 @@ internal static class LineInversion
     /// <param name="run">Workers and progress.</param>
     public static ShearProfile[] Run(IReadOnlyList<Sounding> soundings, MaswSettings settings, RunContext run)
     {
-        run.Report("Inverting curves", 0);
-        var alone = new ProfileInversion[soundings.Count];
-        if (settings.StartFromPrevious)
-        {
-            var solver = DispersionSolver.Create();
-            for (int i = 0; i < alone.Length; i++)
-            {
-                run.Cancellation.ThrowIfCancellationRequested();
-                alone[i] = Invert(solver, soundings[i], settings, i == 0 ? null : SmoothVs(alone[i - 1]));
-            }
-        }
-        else
-        {
-            alone = run.Map(
-                alone.Length, () => DispersionSolver.Create(), (i, solver) => Invert(solver, soundings[i], settings, null));
-        }
-
-        var best = settings.Lateral is { } deviation ? Constrain(alone, deviation, settings, run) : alone;
-        int done = 0;
-        return run.Map(best.Length, () => DispersionSolver.Create(), (i, solver) =>
+        // Records that lean on each other are fitted together on every rank, which costs little beside their corridors.
+        var alone = settings.StartFromPrevious || settings.Lateral is not null ? InvertAll(soundings, settings, run) : null;
+        var best = settings.Lateral is { } deviation ? Constrain(alone!, deviation, settings, run) : alone;
+        var shared = run.Share("profiles", "Inverting curves", soundings.Count, MaswPacking.Profiles);
+        return shared.Map(() => DispersionSolver.Create(), (i, solver) =>
         {
             // The corridor is what a record's own data allow. Neighbours share most of their traces, so they do not narrow it.
-            var samples = CorridorSampler.Sample(
-                solver, alone[i].Loosened(solver, settings), settings.Samples, new RandomStream(settings.Seed, i));
-            run.Report("Sampling acceptable models", (double)Interlocked.Increment(ref done) / best.Length);
-            return Appraise(solver, soundings[i], best[i], samples);
+            var own = alone?[i] ?? Invert(solver, soundings[i], settings, null);
+            var samples = CorridorSampler.Sample(solver, own.Loosened(solver, settings), settings.Samples, new(settings.Seed, i));
+            return Appraise(solver, soundings[i], best?[i] ?? own, samples);
         });
+    }
+
+    private static ProfileInversion[] InvertAll(IReadOnlyList<Sounding> soundings, MaswSettings settings, RunContext run)
+    {
+        run.Report("Fitting the line", 0);
+        if (!settings.StartFromPrevious)
+            return run.Map(
+                soundings.Count, () => DispersionSolver.Create(), (i, own) => Invert(own, soundings[i], settings, null));
+
+        var (all, solver) = (new ProfileInversion[soundings.Count], DispersionSolver.Create());
+        for (int i = 0; i < all.Length; i++)
+        {
+            run.Cancellation.ThrowIfCancellationRequested();
+            all[i] = Invert(solver, soundings[i], settings, i == 0 ? null : SmoothVs(all[i - 1]));
+        }
+
+        return all;
     }
 
     private static ProfileInversion Invert(

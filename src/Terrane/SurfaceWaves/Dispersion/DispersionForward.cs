@@ -72,7 +72,7 @@ public static class DispersionForward
         List<string> warnings =
             [.. Unfold(solver, layers, periods, branches.FindAll(b => b.Mode.Wave == WaveType.Rayleigh), cancellation)];
         warnings.AddRange(branches.Select(branch => CutOffNote(branch, periods)).OfType<string>());
-        warnings.AddRange(ModelNotes(layers, periods, settings));
+        warnings.AddRange(ModelNotes(layers, periods, settings).Concat(LayerChecks.Doubts(layers, periods)));
         return new(periods, [.. branches.SelectMany(branch => branch.Curves(periods))], warnings);
     }
 

@@ -54,6 +54,7 @@ public readonly record struct ElasticLayer(double Thickness, double Vp, double V
         double a = Vph * Vph, f = Eta * (a - 2 * Vs * Vs);
         bool storesEnergy = Vp > Vs && Vph > Vs && (a - Vsh * Vsh) * Vp * Vp > f * f;
         return storesEnergy ? null
+            : Vs >= Vp ? "has Vs at or above Vp, as if the two were swapped"
             : IsIsotropicInPlane && Vsh == Vs ? "has Vp below 1.155 × Vs, which no solid has"
             : "has anisotropic velocities and η that no solid has";
     }

@@ -1,4 +1,3 @@
-using System.Numerics;
 using Terrane.Earth;
 using Terrane.Numerics;
 using Terrane.Teleseismic;
@@ -13,12 +12,6 @@ public sealed class DispersionMaps
 
     /// <summary>The default spacing is never wider than this, in degrees, nor so fine as to give more nodes than this.</summary>
     private const double WidestSpacing = 2, MostUsualNodes = 60_000;
-
-    /// <summary>Where the smoothed path density is below this, a map says nothing.</summary>
-    private const double LeastDensity = 0.3;
-
-    /// <summary>No map is taken to be better than this part of its velocity.</summary>
-    private const double LeastError = 1e-3;
 
     private DispersionMaps(IReadOnlyList<VelocityMap> maps, GeoGrid grid, IReadOnlyList<string> warnings) =>
         (Maps, Grid, Warnings) = (maps, grid, warnings);
@@ -48,33 +41,30 @@ public sealed class DispersionMaps
             throw new InputException(
                 "No period has the five paths that a map needs.", "Give more paths, measured at the same periods.");
 
+        CurveChecks.RequireUnits([new(default, default, sets.ConvertAll(Typical))]);
         var (grid, area) = Design(sets, settings.Spacing);
         if (settings.SmoothingWidth < 0.4 * grid.Spacing)
             throw new InputException(
                 "The smoothing is too narrow to reach the next node.", "Give --smoothing-width of half the spacing or more.");
-        context.Report("Mapping", 0);
         var kernels = new PathKernels(grid, settings.Anisotropy);
         double[][]? references = settings.Reference?.Invoke(sets.ConvertAll(set => set[0].Key), grid.Nodes);
 
-        // A few large maps share the workers within each; many share them out by period.
-        bool isByPeriod = sets.Count >= context.Work.Workers;
-        int done = 0;
-        var maps = (isByPeriod ? context : context.Inner).Map(sets.Count, index =>
+        VelocityMap Map(int index, RunContext own)
         {
             double sigma = settings.SmoothingWidth
                 ?? Math.Max(grid.Spacing, Nice.Digits(0.6 * Math.Sqrt(area / sets[index].Count), 2));
-            var inner = isByPeriod ? context.Inner : context;
-            var problem = new MapProblem(sets[index], kernels.Of(sets[index], inner), grid, references?[index], sigma, settings);
-            var map = Solve(problem, settings, inner);
-            context.Report("Mapping", (double)Interlocked.Increment(ref done) / sets.Count, map.Key.ToString());
-            return map;
-        });
-        return new(maps, grid, [.. WarningsOf(maps, periods[false].Select(set => set[0].Key))]);
-    }
+            return MapInversion.Solve(
+                new(sets[index], kernels.Of(sets[index], own), grid, references?[index], sigma, settings), settings, own);
+        }
 
-    /// <summary>The factor on a map's error at a node: data count for less where paths are fewer than is typical.</summary>
-    internal static double ErrorFactor(double density, double typical) =>
-        density < Math.Min(LeastDensity, typical / 4) ? double.NaN : Math.Sqrt(Math.Max(1, typical / density));
+        // A single map has all the ranks. Several are dealt out whole, each with any threads that would otherwise be idle.
+        var shared = context.Share("maps", "Mapping", sets.Count, MapPacking.For(sets, grid));
+        int threads = Math.Clamp(context.AllWorkers / sets.Count, 1, context.Work.Workers);
+        var maps = sets.Count == 1
+            ? shared.InTurn(Map)
+            : shared.Map(index => Map(index, context.Inner with { Work = new ThreadDistributor(threads) }));
+        return new(maps, grid, [.. Doubts(sets, references), .. WarningsOf(maps, periods[false].Select(set => set[0].Key))]);
+    }
 
     private static void Check(IReadOnlyList<PathVelocity> paths, MapSettings settings)
     {
@@ -85,6 +75,34 @@ public sealed class DispersionMaps
             || settings.SmoothingWidth <= 0 || settings.Smoothing <= 0 || settings.Damping < 0)
             throw new InputException(
                 "A setting of the maps is out of range.", "Give a spacing of up to 30°, and positive weights.");
+    }
+
+    private static DispersionPoint Typical(List<PathVelocity> set) => new(
+        set[0].Period, Statistics.Median(set.Select(path => path.Velocity)),
+        Statistics.Median(set.Select(path => path.Error).Where(double.IsFinite)));
+
+    private static IEnumerable<string> Doubts(List<List<PathVelocity>> sets, double[][]? references)
+    {
+        var longest = sets.MaxBy(set => set.Count)!;
+        if (Statistics.Median(longest.Select(path => path.Arc * GeoPoint.MetresPerDegree / path.Velocity / path.Period)) < 0.3)
+            yield return "Most paths are far shorter than a wavelength. Check the unit of the periods, and the positions.";
+
+        DispersionCurve[] curves = [.. sets.GroupBy(set => (set[0].Wave, set[0].Kind)).Select(curve =>
+            new DispersionCurve(new(curve.Key.Wave), curve.Key.Kind, [.. curve.Select(set => Typical(set) with
+            {
+                // Each period has its own paths, so its median is only as sure as they are alike.
+                Error = Statistics.RobustDeviation(set.ConvertAll(path => path.Velocity)) / 3,
+            })]))];
+        foreach (string doubt in CurveChecks.Doubts(curves))
+            yield return doubt;
+
+        var ratios = sets
+            .Zip(references ?? [], (set, nodes) => Statistics.Median(nodes.Where(v => v > 0)) / Typical(set).Velocity)
+            .Where(double.IsFinite).ToList();
+        if (references is not null && ratios.Count == 0)
+            yield return "The reference lies wholly outside the paths. Check that latitude and longitude are not swapped.";
+        else if (Statistics.Median(ratios) is (< 0.75 or > 1.33) and var ratio)
+            yield return FormattableString.Invariant($"The reference is {ratio:G3} times as fast as the paths. Check its unit.");
     }
 
     private static IEnumerable<string> WarningsOf(VelocityMap[] maps, IEnumerable<WavePeriod> thin)
@@ -111,53 +129,5 @@ public sealed class DispersionMaps
             Statistics.Median(routes.Select(path => path.Arc)) / 3);
         double step = spacing ?? Nice.Step(Math.Min(WidestSpacing, Math.Max(finest, Math.Sqrt(area / MostUsualNodes))));
         return (GeoGrid.Covering(box.South, box.North, box.West, box.East, step), area);
-    }
-
-    private static VelocityMap Solve(MapProblem problem, MapSettings settings, RunContext context)
-    {
-        const double Tolerance = 2e-4;
-        var validation = new CrossValidation(problem, settings.Seed, context);
-        var chosen = validation.Choose(settings.Smoothing, settings.Damping);
-        double[] weights = problem.RobustWeights(problem.Solve(problem.Weights, chosen, 10 * Tolerance, context));
-        double[] model = problem.Bounded(problem.Solve(weights, chosen, Tolerance, context));
-
-        var (grid, paths) = (problem.Grid, problem.Paths);
-        var fit = new MapFit(
-            paths, [.. paths.Select((_, path) => problem.Predict(path, model))],
-            Statistics.Rms(paths.Select((path, index) => path.Velocity - problem.Predict(index, []))),
-            problem.Sigma, chosen, validation.Trials, validation.ReferenceRms);
-        double[]? resolution = null;
-        if (settings.Appraise)
-        {
-            var appraisal = new MapAppraisal(problem, weights, chosen, settings.Seed, context);
-            resolution = appraisal.Resolution();
-            var sizes = settings.Checkerboards.Count > 0
-                ? settings.Checkerboards : MapAppraisal.UsualSizes(resolution, grid.Spacing);
-            fit = fit with { Checkerboards = appraisal.Checkerboards(sizes, fit.Rms * problem.MeanSlowness) };
-        }
-
-        double Slowness(int node) => problem.ReferenceSlowness[node] + problem.MeanSlowness * model[node];
-        var map = new VelocityMap(paths[0].Key, grid.Raster(node => 1 / Slowness(node))) { Fit = fit };
-        double error = Math.Max(chosen.Rms * problem.MeanSlowness, LeastError);
-        map.Fields[MapField.Reference] = grid.Raster(node => 1 / problem.ReferenceSlowness[node]);
-        map.Fields[MapField.Error] = grid.Raster(
-            node => error / Slowness(node) * ErrorFactor(problem.SmoothDensity[node], problem.TypicalDensity));
-        map.Fields[MapField.PathDensity] = grid.Raster(node => problem.Density[node]);
-        map.Fields[MapField.AzimuthalCoverage] = grid.Raster(node => problem.AzimuthalCoverage[node]);
-        if (resolution is not null)
-            map.Fields[MapField.Resolution] = grid.Raster(node => resolution[node] * GeoPoint.MetresPerDegree);
-        if (settings.Anisotropy)
-            AddAnisotropy(map, grid, model);
-        return map;
-    }
-
-    /// <summary>The unknowns are terms of the slowness, so the fast axis is where they are most negative.</summary>
-    private static void AddAnisotropy(VelocityMap map, GeoGrid grid, double[] model)
-    {
-        Complex Term(int node, GeoPoint seenFrom) => -new Complex(model[grid.Count + node], model[2 * grid.Count + node])
-            * Complex.FromPolarCoordinates(1, 2 * GeoGrid.Twist(seenFrom, grid.Nodes[node]));
-        GeoRaster cos = grid.Raster((node, at) => Term(node, at).Real), sin = grid.Raster((node, at) => Term(node, at).Imaginary);
-        map.Fields[MapField.Anisotropy] = cos.Zip(sin, double.Hypot);
-        map.Fields[MapField.FastAxis] = cos.Zip(sin, (x, y) => (90 * double.Atan2Pi(y, x) + 180) % 180);
     }
 }

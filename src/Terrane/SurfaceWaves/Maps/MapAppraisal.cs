@@ -23,6 +23,9 @@ internal sealed class MapAppraisal(MapProblem problem, double[] weights, WeightT
     /// <summary>This many sets of spikes show how far apart the rest must be.</summary>
     private const int PilotCombs = 4;
 
+    /// <summary>A work item has this many, which fill the widest register.</summary>
+    private const int CombsInBatch = 16;
+
     private readonly MapSystem system = new(weights, chosen.Alpha, chosen.Beta);
     private readonly GeoGrid grid = problem.Grid;
 
@@ -36,12 +39,13 @@ internal sealed class MapAppraisal(MapProblem problem, double[] weights, WeightT
         List<int> nodes = [.. Enumerable.Range(0, grid.Count).Where(node => problem.SmoothDensity[node] > 0.1)
             .OrderBy(_ => random.NextBits())];
         double[] widths = [.. grid.Nodes.Select(_ => double.NaN)];
-        double pilot = Statistics.Median(
-            Widths(Combs(nodes, 24 * problem.Sigma, PilotCombs), 12 * problem.Sigma).Select(fit => fit.Width));
+        double pilot = Statistics.Median(Widths(Combs(nodes, 24 * problem.Sigma, PilotCombs), 12 * problem.Sigma));
         double apart = Math.Max(8 * grid.Spacing, 2 * pilot);
-        var batches = Combs(nodes, apart, MostCombs).Chunk(problem.Equations.Lanes).ToList();
-        var fits = context.Map(batches.Count, batch => Widths(batches[batch], 0.6 * apart));
-        foreach (var (node, width) in fits.SelectMany(batch => batch))
+        var batches = Combs(nodes, apart, MostCombs).Chunk(CombsInBatch).ToList();
+        double[][] fits = context.Share("resolution", null, batches.Count, Packing.Values<double>())
+            .Map(batch => Widths(batches[batch], 0.6 * apart));
+        var spikes = batches.SelectMany(batch => batch).SelectMany(comb => comb);
+        foreach (var (node, width) in spikes.Zip(fits.SelectMany(fit => fit)))
             widths[node] = width;
 
         double[] measured = [.. widths];
@@ -109,13 +113,14 @@ internal sealed class MapAppraisal(MapProblem problem, double[] weights, WeightT
         return combs;
     }
 
-    private List<(int Node, double Width)> Widths(IReadOnlyList<List<int>> combs, double reach)
+    /// <summary>The width at each node of each comb in turn.</summary>
+    private double[] Widths(IReadOnlyList<List<int>> combs, double reach)
     {
         // Alternating signs keep the faint tails of distant spikes from adding up.
         MapSystem[] systems = [.. combs.Select(comb =>
             system with { Spikes = [.. comb.Select((node, place) => new SparseEntry(node, place % 2 == 0 ? 1 : -1))] })];
         return [.. systems.Zip(problem.Equations.Resolve(systems, Tolerance, context.Cancellation)).SelectMany(
-            comb => comb.First.Spikes.Select(spike => (spike.Column, ConeWidth(spike, reach, comb.Second))))];
+            comb => comb.First.Spikes.Select(spike => ConeWidth(spike, reach, comb.Second)))];
     }
 
     /// <summary>

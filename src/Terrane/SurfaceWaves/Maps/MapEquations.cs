@@ -31,7 +31,7 @@ internal sealed record MapEquations(ReadOnlyMemory<SparseEntry>[] Paths, ReadOnl
     public int Bits { get; init; } = Damping.Length > MostWideColumns ? 128 : Simd.WidestBits;
 
     /// <summary>How many systems cost as little as one.</summary>
-    public int Lanes => Bits / 32;
+    private int Lanes => Bits / 32;
 
     /// <summary>Each x, once its residual has fallen to <paramref name="tolerance"/> of its start.</summary>
     public double[][] Solve(IEnumerable<MapSystem> systems, double tolerance, RunContext context)
@@ -41,9 +41,9 @@ internal sealed record MapEquations(ReadOnlyMemory<SparseEntry>[] Paths, ReadOnl
             .SelectMany(batch => batch)];
     }
 
-    /// <summary>Each GᵀW²G x, for up to <see cref="Lanes"/> systems. For a spike it is a row of the resolution matrix.</summary>
+    /// <summary>Each GᵀW²G x. For a spike it is a row of the resolution matrix.</summary>
     public double[][] Resolve(MapSystem[] systems, double tolerance, CancellationToken cancellation) =>
-        Solve(systems, tolerance, true, cancellation);
+        [.. systems.Chunk(Lanes).SelectMany(batch => Solve(batch, tolerance, true, cancellation))];
 
     private double[][] Solve(MapSystem[] systems, double tolerance, bool isResolved, CancellationToken cancellation) =>
         systems.Length > 8 ? Solve<Lanes512<float>>(systems, tolerance, isResolved, cancellation)

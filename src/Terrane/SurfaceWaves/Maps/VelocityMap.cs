@@ -29,7 +29,7 @@ public sealed class VelocityMap
     public double VelocityAt(double latitude, double longitude) => Velocity.At(new(latitude, longitude));
 }
 
-/// <summary>What a map holds beside its velocity.</summary>
+/// <summary>What a map holds beside its velocity. Checkpoints store these numbers.</summary>
 internal enum MapField
 {
     /// <summary>The velocity that it returns to where paths are few.</summary>

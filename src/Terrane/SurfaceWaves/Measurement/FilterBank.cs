@@ -40,9 +40,7 @@ internal sealed class FilterBank
         int count = longest > shortest ? (int)(Math.Log(longest / shortest) / Step) + 1 : 0;
         Periods = [.. Enumerable.Range(0, count).Select(i => shortest * Math.Exp(i * Step))];
 
-        var (slowest, fastest) = settings.VelocityRange(train.Distance);
-        first = (int)Math.Clamp(Math.Ceiling(trace.IndexOf(train.Distance / fastest)), 1, trace.Length + 1);
-        last = (int)Math.Clamp(trace.IndexOf(train.Distance / slowest), -1, trace.Length - 2);
+        (first, last) = train.Window(settings);
 
         // The padding keeps the longest filter's ringing from wrapping round.
         fft = new(trace.Length + (int)Math.Min(3 * Duration(longest) / trace.Interval, 3.0 * trace.Length));
@@ -60,9 +58,6 @@ internal sealed class FilterBank
 
     /// <summary>Of the record, with time counted from its first sample.</summary>
     public Complex[] Spectrum { get; }
-
-    /// <summary>Whether the record holds any of the times at which the waves are sought.</summary>
-    public bool CoversArrivals => last > first;
 
     /// <summary>The standard deviation in time of a filter's impulse response, √(2α) / ω₀.</summary>
     public double Duration(double period) => Math.Sqrt(2 * Alpha) * period / Math.Tau;

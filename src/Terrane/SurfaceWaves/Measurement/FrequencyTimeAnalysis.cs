@@ -3,38 +3,12 @@ using Terrane.Waveforms;
 
 namespace Terrane.SurfaceWaves;
 
-/// <summary>What was measured on one record.</summary>
-/// <param name="Train">The record.</param>
-/// <param name="Curve">Group velocity against instantaneous period; it has no points if the record gave none.</param>
-/// <param name="Snr">The signal-to-noise ratio of each point; NaN on a user's curve.</param>
-internal sealed record MeasuredCurve(WaveTrain Train, DispersionCurve Curve, double[] Snr)
-{
-    /// <summary>Why there is no curve.</summary>
-    public string? Objection { get; init; }
-
-    /// <summary>Whether the user drew the curve, or rejected the record.</summary>
-    public bool IsUsers { get; init; }
-
-    /// <summary>The same record with the user's word in place of ours.</summary>
-    public MeasuredCurve Edited(DispersionCurve? curve) => curve is null
-        ? new(Train, Curve with { Points = [] }, []) { IsUsers = true, Objection = "rejected in the table of curves" }
-        : new(Train, curve, [.. curve.Points.Select(_ => double.NaN)]) { IsUsers = true };
-
-    /// <summary>
-    /// A row of the paths table for each of these periods that the curve spans. Maps are of the fundamental mode.
-    /// </summary>
-    public IEnumerable<PathVelocity> Paths(IEnumerable<double> periods) => Train.Ends is var (source, receiver)
-        && Curve.Mode.Number == 0
-        ? periods.Select(period => new PathVelocity(
-                source.Latitude, source.Longitude, receiver.Latitude, receiver.Longitude, period, Curve.VelocityAt(period))
-        { Wave = Train.Wave, Kind = Curve.Kind, Record = Train.Name })
-            .Where(path => double.IsFinite(path.Velocity))
-        : [];
-}
-
 /// <summary>Group velocity of the fundamental mode by automatic frequency-time analysis (Levshin and Ritzwoller, 2001).</summary>
 public static class FrequencyTimeAnalysis
 {
+    /// <summary>A record takes only a few milliseconds, so a work item has this many.</summary>
+    private const int TrainsInBatch = 8;
+
     private static readonly double[] Ladder = [10, 12, 14, 16, 18, 20, 22, 25, 28, 30, 35, 40, 45, 50, 55, 60, 70, 80, 90];
 
     /// <summary>Measures one record. The curve has no points if no band is clean.</summary>
@@ -48,6 +22,7 @@ public static class FrequencyTimeAnalysis
         if (!(distance > 0 && double.IsFinite(distance)))
             throw new InputException("The distance is not positive.", "Give it in metres.");
         settings ??= new();
+        settings.Validate();
         record.Trace.RequireInterval();
         return Measure(
             new("", wave, distance, WaveTrain.Reduced(WaveTrain.Folded(record.Trace), distance, settings)), settings).Curve;
@@ -55,35 +30,38 @@ public static class FrequencyTimeAnalysis
 
     internal static MeasuredCurve[] Measure(IReadOnlyList<WaveTrain> trains, MeasureSettings settings, RunContext context)
     {
-        int done = 0;
-        return context.Map(trains.Count, index =>
-        {
-            context.Report("Measuring", (double)Interlocked.Increment(ref done) / trains.Count);
-            return Measure(trains[index], settings);
-        });
+        var batches = trains.Chunk(TrainsInBatch).ToList();
+        var ridges = context.Share("trains", "Measuring", batches.Count, Packing.Values<RidgePoint>().Many())
+            .Map(batch => Array.ConvertAll(batches[batch], train => Ridge(train, settings)));
+        return [.. trains.Zip(ridges.SelectMany(batch => batch), (train, ridge) => CurveOf(train, ridge, settings))];
     }
 
-    internal static MeasuredCurve Measure(WaveTrain train, MeasureSettings settings)
-    {
-        var none = new DispersionCurve(new(train.Wave), VelocityKind.Group, []) { Record = train.Name };
-        var bank = new FilterBank(train, settings);
-        if (!bank.CoversArrivals)
-            return new(train, none, []) { Objection = "the record misses the time of the surface waves" };
+    internal static MeasuredCurve Measure(WaveTrain train, MeasureSettings settings) =>
+        CurveOf(train, Ridge(train, settings), settings);
 
+    private static RidgePoint[] Ridge(WaveTrain train, MeasureSettings settings)
+    {
+        if (!train.CoversArrivals(settings))
+            return [];
+
+        var bank = new FilterBank(train, settings);
         var ridge = GroupRidge.Rising(GroupRidge.Find(bank, settings));
         if (settings.PhaseMatch && ridge.Count > 1)
             ridge = GroupRidge.Rising(
                 GroupRidge.Remeasure(ridge, bank, PhaseMatchedFilter.Isolate(bank.Spectrum, train.Trace, ridge)));
         ridge.RemoveAll(arrival => arrival.Period < settings.MinPeriod / 1.05 || arrival.Period > settings.MaxPeriod * 1.05);
-        return ridge.Count < 2
-            ? new(train, none, []) { Objection = "no continuous ridge stands above the noise" }
-            : new(train,
-            none with
-            {
-                Points = ridge.ConvertAll(
-                    arrival => new DispersionPoint(arrival.Period, train.Distance / arrival.Time))
-            },
-                [.. ridge.Select(arrival => arrival.Snr)]);
+        return ridge.Count < 2 ? [] : [.. ridge.Select(arrival => new RidgePoint(arrival.Period, arrival.Time, arrival.Snr))];
+    }
+
+    private static MeasuredCurve CurveOf(WaveTrain train, RidgePoint[] ridge, MeasureSettings settings)
+    {
+        DispersionPoint[] points = [.. ridge.Select(point => new DispersionPoint(point.Period, train.Distance / point.Time))];
+        return new(train, new(new(train.Wave), VelocityKind.Group, points) { Record = train.Name }, [.. ridge.Select(p => p.Snr)])
+        {
+            Objection = ridge.Length > 0 ? null
+                : train.CoversArrivals(settings) ? "no continuous ridge stands above the noise"
+                : "the record misses the time of the surface waves (check its distance, origin time and sample interval)",
+        };
     }
 
     /// <summary>
@@ -91,4 +69,6 @@ public static class FrequencyTimeAnalysis
     /// </summary>
     internal static IEnumerable<double> RoundPeriods() =>
         Enumerable.Range(-4, 6).SelectMany(power => Ladder.Select(step => Math.Round(step * Math.Pow(10, power), 6)));
+
+    private readonly record struct RidgePoint(double Period, double Time, double Snr);
 }

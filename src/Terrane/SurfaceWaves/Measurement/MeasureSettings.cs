@@ -34,6 +34,14 @@ public sealed record MeasureSettings
     /// <summary>Whether the mode is isolated by a phase-matched filter and measured again.</summary>
     public bool PhaseMatch { get; init; } = true;
 
+    /// <exception cref="InputException">A limit is in another unit than it was meant in.</exception>
+    internal void Validate()
+    {
+        if (Math.Max(MinVelocity ?? 0, MaxVelocity ?? 0) > CurveChecks.Fastest || MaxVelocity < CurveChecks.Slowest)
+            throw new InputException(
+                "A limit of group velocity is not that of any surface wave.", "Give its unit, as in 1500m/s or 1.5km/s.");
+    }
+
     internal double AlphaAt(double distance) => Alpha ?? Math.Clamp(20 * Math.Sqrt(distance / 1e6), 10, 80);
 
     /// <summary>Short paths sample slow, shallow ground.</summary>

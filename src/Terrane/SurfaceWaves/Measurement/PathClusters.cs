@@ -38,7 +38,8 @@ internal static class PathClusters
     public static ClusteredPaths Analyse(IReadOnlyList<PathVelocity> paths, double radius, bool merge)
     {
         var result = new ClusteredPaths([], [], []);
-        foreach (var period in paths.Zip(Labels(paths, radius)).GroupBy(entry => entry.First.Key).OrderBy(group => group.Key))
+        foreach (var period in paths.Zip(SimilarPaths.Labels(paths, radius)).GroupBy(entry => entry.First.Key)
+            .OrderBy(group => group.Key))
         {
             var clusters = period.GroupBy(entry => entry.Second, entry => entry.First).Select(cluster => cluster.ToList())
                 .ToList();
@@ -68,7 +69,7 @@ internal static class PathClusters
         IReadOnlyList<PathVelocity> first, IReadOnlyList<PathVelocity> second, double radius, Func<double, double> tolerance)
     {
         List<PathVelocity> all = [.. first, .. second], merged = [], dropped = [];
-        int[] labels = Labels(all, radius);
+        int[] labels = SimilarPaths.Labels(all, radius);
         int averaged = 0;
         foreach (var cluster in Enumerable.Range(0, all.Count).GroupBy(i => (labels[i], all[i].Key)))
         {
@@ -98,38 +99,9 @@ internal static class PathClusters
         a.Source.DistanceTo(b.Source) + a.Receiver.DistanceTo(b.Receiver),
         a.Source.DistanceTo(b.Receiver) + a.Receiver.DistanceTo(b.Source));
 
-    /// <summary>Each path joins the first shorter one that it resembles, in either direction, or else starts a cluster.</summary>
-    private static int[] Labels(IReadOnlyList<PathVelocity> paths, double radius)
-    {
-        List<(GeoVector A, GeoVector B, double Length, int Orbit)> leaders = [];
-        Dictionary<(GeoPoint, GeoPoint, int), int> labels = [];
-        foreach (var route in paths.Select(path => path.Route).Distinct()
-            .OrderBy(route => route.Source.DistanceTo(route.Receiver)))
-        {
-            var (a, b) = (route.Source.Vector, route.Receiver.Vector);
-            double length = double.DegreesToRadians(a.AngleTo(b)), reach = radius * length + 1e-9;
-            bool Near(GeoVector p, GeoVector q) => (p - q).Dot(p - q) <= reach * reach;
-            int label = leaders.Count;
-            for (int i = leaders.Count - 1; i >= 0 && leaders[i].Length >= length - 2.01 * reach; i--)
-            {
-                var other = leaders[i];
-                if (other.Orbit == route.Orbit
-                    && ((Near(a, other.A) && Near(b, other.B)) || (Near(a, other.B) && Near(b, other.A))))
-                    label = i;
-            }
-
-            if (label == leaders.Count)
-                leaders.Add((a, b, length, route.Orbit));
-            labels[route] = label;
-        }
-
-        return [.. paths.Select(path => labels[path.Route])];
-    }
-
     /// <summary>
     /// The scale comes from differences within clusters, whose median no outlier inflates. Of a pair that disagrees both go,
-    /// since
-    /// nothing says which is right.
+    /// since nothing says which is right.
     /// </summary>
     private static List<PathVelocity> RemoveOutliers(List<List<PathVelocity>> clusters)
     {

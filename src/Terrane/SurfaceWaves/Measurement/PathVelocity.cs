@@ -54,7 +54,8 @@ public sealed record PathVelocity(
 
     /// <summary>What makes it impossible, as a sentence; null if nothing does.</summary>
     internal string? Fault() =>
-        !(Math.Abs(SourceLatitude) <= 90 && Math.Abs(ReceiverLatitude) <= 90) ? "A latitude is beyond 90°."
+        !(Math.Abs(SourceLatitude) <= 90 && Math.Abs(ReceiverLatitude) <= 90)
+            ? "A latitude is beyond 90°, as if latitude and longitude were swapped."
         : !(Math.Abs(SourceLongitude) <= 360 && Math.Abs(ReceiverLongitude) <= 360) ? "A longitude is beyond 360°."
         : !(Velocity > 0 && Period > 0 && Weight > 0) || Error <= 0 ? "A velocity, period, error or weight is not positive."
         : Orbit is < 1 or > 8 ? "The orbit is not from 1 (minor arc) to 8."

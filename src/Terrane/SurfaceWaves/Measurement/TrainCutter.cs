@@ -13,11 +13,11 @@ internal sealed class TrainCutter(
     MeasureSettings settings, IReadOnlyList<EventOrigin> catalogue, Inventory inventory, WaveType? wave)
 {
     private readonly List<WaveTrain> trains = [], horizontals = [];
-    private readonly SortedDictionary<string, List<string>> unused = new(StringComparer.Ordinal);
+    private readonly SortedDictionary<string, List<string>> noted = new(StringComparer.Ordinal);
 
-    /// <summary>One line for each reason that traces were left out.</summary>
+    /// <summary>One line for each reason that traces were left out or are in doubt.</summary>
     public IEnumerable<string> Warnings =>
-        unused.Select(reason => $"Traces are left out that {reason.Key}: {Listing.Few(reason.Value.Distinct())}.");
+        noted.Select(reason => $"{reason.Key}: {Listing.Few(reason.Value.Distinct())}.");
 
     public void Add(Trace trace, string name)
     {
@@ -49,6 +49,15 @@ internal sealed class TrainCutter(
                     Cut(timed, $"{new EventNames().For(origin)} {trace.Id}");
             }
         }
+    }
+
+    /// <summary>Takes over what another has cut, so that files can be read side by side.</summary>
+    public void Add(TrainCutter other)
+    {
+        trains.AddRange(other.trains);
+        horizontals.AddRange(other.horizontals);
+        foreach (var (warning, names) in other.noted)
+            names.ForEach(name => Note(name, warning));
     }
 
     /// <summary>
@@ -100,9 +109,27 @@ internal sealed class TrainCutter(
         double distance = Math.Abs(signed);
         (isHorizontal ? horizontals : trains).Add(new(name, carried, distance, Conditioned(trace, distance))
         {
-            Ends = trace is { Event: { } origin, Site: { } site }
-                ? (new GeoPoint(origin.Latitude, origin.Longitude), new GeoPoint(site.Latitude, site.Longitude)) : null,
+            Ends = EndsOf(trace, distance, name),
         });
+    }
+
+    /// <summary>A velocity measured over one distance must not be mapped along a path of another.</summary>
+    private (GeoPoint, GeoPoint)? EndsOf(Trace trace, double distance, string name)
+    {
+        if (trace is not { Event: { } origin, Site: { } site })
+            return null;
+
+        GeoPoint source = new(origin.Latitude, origin.Longitude), receiver = new(site.Latitude, site.Longitude);
+        double apart = source.DistanceTo(receiver) * GeoPoint.MetresPerDegree;
+
+        // Headers hold positions in single precision, which is good to a few metres.
+        if (Math.Max(Math.Abs(source.Latitude), Math.Abs(receiver.Latitude)) <= 90
+            && Math.Abs(apart - distance) < 0.03 * apart + 5)
+            return (source, receiver);
+
+        Note(name, "Traces give no paths where the distance in the header is not that between its positions (check that it is "
+            + "in km, and that latitude and longitude are not swapped)");
+        return null;
     }
 
     /// <summary>An instrument delays long periods by several seconds, so its response is removed where it is known.</summary>
@@ -118,9 +145,11 @@ internal sealed class TrainCutter(
                 response, GroundMotion.Velocity, new FourCorner(lowest / 3, lowest / 1.5, 0.8 * nyquist, nyquist)) : trace;
     }
 
-    private void LeaveOut(string name, string reason)
+    private void LeaveOut(string name, string reason) => Note(name, $"Traces are left out that {reason}");
+
+    private void Note(string name, string warning)
     {
-        unused.TryAdd(reason, []);
-        unused[reason].Add(name);
+        noted.TryAdd(warning, []);
+        noted[warning].Add(name);
     }
 }

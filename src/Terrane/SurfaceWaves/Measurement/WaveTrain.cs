@@ -13,6 +13,16 @@ internal sealed record WaveTrain(string Name, WaveType Wave, double Distance, Tr
     /// <summary>Null where the header gives only a distance.</summary>
     public (GeoPoint Source, GeoPoint Receiver)? Ends { get; init; }
 
+    /// <summary>The first and last sample at which the waves are sought.</summary>
+    public (int First, int Last) Window(MeasureSettings settings)
+    {
+        var (slowest, fastest) = settings.VelocityRange(Distance);
+        return ((int)Math.Clamp(Math.Ceiling(Trace.IndexOf(Distance / fastest)), 1, Trace.Length + 1),
+            (int)Math.Clamp(Trace.IndexOf(Distance / slowest), -1, Trace.Length - 2));
+    }
+
+    public bool CoversArrivals(MeasureSettings settings) => Window(settings) is var (first, last) && last > first;
+
     /// <summary>The mean of the two sides of a correlation whose lags are symmetric; any other trace as it is.</summary>
     public static Trace Folded(Trace trace)
     {

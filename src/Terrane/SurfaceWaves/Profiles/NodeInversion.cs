@@ -3,19 +3,6 @@ using Terrane.Numerics;
 
 namespace Terrane.SurfaceWaves;
 
-/// <summary>What the inversion of one node took.</summary>
-/// <param name="Tried">Trial models of the sampling.</param>
-/// <param name="Solved">Exact forward solutions, in all three steps.</param>
-/// <param name="Centrings">How often the expansion was centred again.</param>
-/// <param name="ExpansionError">Its mean error where it was trusted, in standard errors of the data.</param>
-/// <param name="IsExact">Whether it was given up.</param>
-/// <param name="HasUsersStart">Whether the user's model covered the node.</param>
-internal sealed record NodeEffort(
-    long Tried, long Solved, int Centrings, double ExpansionError, bool IsExact, bool HasUsersStart);
-
-/// <summary>The summary of one node's ensemble, which is all that outlives it.</summary>
-internal sealed record NodeProfile(Dictionary<ShearField, float[]> Fields, NodeEffort Effort);
-
 /// <summary>
 /// The three steps at one node: a linearised inversion, annealing, and sampling. One instance serves one thread.
 /// </summary>
@@ -32,10 +19,7 @@ internal sealed class NodeInversion(ProfilePlan plan)
     public NodeProfile Invert(NodeCurves node, RandomStream random, CancellationToken cancellation)
     {
         var settings = plan.Settings;
-        int[] present = [.. Enumerable.Range(0, plan.Slots.Count).Where(slot => double.IsFinite(node.Velocities[slot]))];
-        var predictor = new CurvePredictor(solver, [.. present.Select(slot => plan.Slots[slot])]);
-        double[] observed = [.. present.Select(slot => node.Velocities[slot])],
-            errors = [.. present.Select(slot => node.Errors[slot])];
+        var (present, predictor, observed, errors) = DataOf(node);
         var (spaces, isUsers) = plan.Starts(node);
         var (forward, start) = FirstModel(spaces, (space, box) => new(space, box, predictor, observed, errors));
 
@@ -58,6 +42,21 @@ internal sealed class NodeInversion(ProfilePlan plan)
         return new(fields,
             new(sampler.Tried, predictor.Solved, sampler.Centrings, sampler.ExpansionError, sampler.Reliance != Reliance.Trusted,
                 isUsers));
+    }
+
+    /// <summary>How well the few broad parameters fit a node from its best start: about one for each datum if they do.</summary>
+    public double BroadFit(NodeCurves node)
+    {
+        var (_, predictor, observed, errors) = DataOf(node);
+        return plan.Starts(node).Spaces.Select(space => new CurveResiduals(space, space.FirstBox, predictor, observed, errors))
+            .Min(forward => GaussNewton.Fit(forward, new double[forward.Parameters]).Objective);
+    }
+
+    private (int[] Slots, CurvePredictor Predictor, double[] Observed, double[] Errors) DataOf(NodeCurves node)
+    {
+        int[] present = [.. Enumerable.Range(0, plan.Slots.Count).Where(slot => double.IsFinite(node.Velocities[slot]))];
+        return (present, new(solver, [.. present.Select(slot => plan.Slots[slot])]),
+            [.. present.Select(slot => node.Velocities[slot])], [.. present.Select(slot => node.Errors[slot])]);
     }
 
     /// <summary>

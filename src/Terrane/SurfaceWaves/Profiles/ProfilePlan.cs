@@ -5,7 +5,16 @@ using Terrane.Tomography;
 namespace Terrane.SurfaceWaves;
 
 /// <summary>The curves at one node, in the order of its plan's slots. A velocity that it lacks is NaN.</summary>
-internal sealed record NodeCurves(GeoPoint? Place, double[] Velocities, double[] Errors);
+internal sealed record NodeCurves(GeoPoint? Place, double[] Velocities, double[] Errors)
+{
+    public List<DispersionCurve> Curves(IReadOnlyList<CurveSlot> slots) =>
+    [
+        .. slots.Select((slot, i) => (slot.Mode, slot.Kind, Point: new DispersionPoint(slot.Period, Velocities[i], Errors[i])))
+            .Where(datum => double.IsFinite(datum.Point.Velocity))
+            .GroupBy(datum => (datum.Mode, datum.Kind), datum => datum.Point)
+            .Select(curve => new DispersionCurve(curve.Key.Mode, curve.Key.Kind, [.. curve.OrderBy(point => point.Period)])),
+    ];
+}
 
 /// <summary>
 /// What every node of one inversion shares: the data's slots, the form of the model, and the depths of the result.

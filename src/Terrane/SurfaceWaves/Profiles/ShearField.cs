@@ -1,6 +1,7 @@
 namespace Terrane.SurfaceWaves;
 
 /// <summary>What a shear model holds. A plain name is the middle of the corridor, and a half-width is half its range.</summary>
+/// <remarks>Checkpoints store these numbers.</remarks>
 internal enum ShearField
 {
     /// <summary>The isotropic (Voigt) Vs.</summary>

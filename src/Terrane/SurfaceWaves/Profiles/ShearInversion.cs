@@ -5,8 +5,8 @@ using static System.FormattableString;
 namespace Terrane.SurfaceWaves;
 
 /// <summary>
-/// Inverts dispersion curves for ensembles of shear-velocity profiles (Shapiro and Ritzwoller, 2002, Geophys. J. Int. 151,
-/// 88–105).
+/// Inverts dispersion curves for ensembles of shear-velocity profiles (Shapiro and Ritzwoller, 2002, Geophys. J. Int.
+/// 151, 88–105).
 /// </summary>
 public static class ShearInversion
 {
@@ -74,7 +74,8 @@ public static class ShearInversion
         })];
         if (nodes.Count == 0)
             throw new InputException(
-                "No node is covered by half of the maps.", "Check that the maps, and any --region, overlap.");
+                "No node is covered by half of the maps.",
+                "Check that the maps overlap, and that any --region gives latitudes first.");
 
         var densities = maps.Select(map => map.Fields.GetValueOrDefault(MapField.PathDensity)).OfType<GeoRaster>().ToList();
         double[]? density = densities.Count == 0
@@ -105,7 +106,7 @@ public static class ShearInversion
         if (!map.Fields.TryGetValue(MapField.PathDensity, out var density))
             return map.Velocity.Select(velocity => relative * velocity);
         double typical = Statistics.Median(density.Known.Where(value => value > 0));
-        return map.Velocity.Zip(density, (velocity, paths) => relative * velocity * DispersionMaps.ErrorFactor(paths, typical));
+        return map.Velocity.Zip(density, (velocity, paths) => relative * velocity * MapInversion.ErrorFactor(paths, typical));
     }
 
     private static ShearModel Run(
@@ -116,15 +117,13 @@ public static class ShearInversion
         if (settings.Models is < 1 or > 1_000_000 || !(settings.Tolerance > 0 && settings.RelativeError > 0))
             throw new InputException(
                 "A setting is out of range.", "Ask for up to a million models, with a positive tolerance and error.");
+        var telling = Telling(nodes);
+        CurveChecks.RequireUnits([.. telling.SelectMany(node => node.Curves(slots))]);
         var plan = new ProfilePlan(slots, nodes, settings);
-        int done = 0;
-        var profiles = context.Map(nodes.Count, () => new NodeInversion(plan), (node, inversion) =>
-        {
-            var profile = inversion.Invert(nodes[node], new(settings.Seed, node), context.Cancellation);
-            int count = Interlocked.Increment(ref done);
-            context.Report("Sampling profiles", (double)count / nodes.Count, Invariant($"{count} of {nodes.Count}"));
-            return profile;
-        });
+        var profiles = context.Share("nodes", "Sampling profiles", nodes.Count, NodeProfile.Packed).Map(
+            () => new NodeInversion(plan),
+            (node, inversion) => inversion.Invert(nodes[node], new(settings.Seed, node), context.Cancellation));
+        var doubts = context.Map(telling.Count, k => LabelChecks.Doubts(plan, telling[k]).ToList());
 
         SortedDictionary<ShearField, GeoRaster[]> fields = [];
         foreach (var (field, first) in profiles[0].Fields)
@@ -152,9 +151,13 @@ public static class ShearInversion
             Ensemble = settings.Ensemble,
             Plan = plan,
             Efforts = Array.ConvertAll(profiles, profile => profile.Effort),
-            Warnings = [.. WarningsOf(profiles, settings)],
+            Warnings = [.. CurveChecks.OfMost(doubts), .. WarningsOf(profiles, settings)],
         };
     }
+
+    /// <summary>Up to three nodes from across the set. A mistake in a table is in all of its nodes alike.</summary>
+    private static List<NodeCurves> Telling(List<NodeCurves> nodes) =>
+        [.. Enumerable.Range(0, 3).Select(third => (2 * third + 1) * nodes.Count / 6).Distinct().Select(node => nodes[node])];
 
     private static IEnumerable<string> WarningsOf(NodeProfile[] profiles, ShearSettings settings)
     {
@@ -162,11 +165,13 @@ public static class ShearInversion
         (Func<NodeProfile, bool> Holds, string Text)[] checks =
         [
             (node => node.Fields[ShearField.Misfit][0] > PoorMisfit,
-                "no model fits within twice the errors; the errors may be too small, or the bounds too tight"),
+                "no model fits within twice the errors. Check the wave, the kind of velocity and the units; or the errors "
+                + "may be too small, or the bounds too tight"),
             (node => node.Fields[ShearField.Models][0] < settings.Models / 2.0,
                 "fewer than half of the models were found, so the corridor may be too narrow"),
             (node => settings.Start is not null && !node.Effort.HasUsersStart,
-                "the starting model is absent or has no Moho, so the start was derived from the curves"),
+                "the starting model is absent or has no Moho, so the start was derived from the curves. Check its "
+                + "units, its extent, and that latitude and longitude are not swapped"),
         ];
         return checks.Select(check => (Count: profiles.Count(check.Holds), check.Text)).Where(check => check.Count > 0)
             .Select(check => Invariant($"At {check.Count} of {profiles.Length} nodes {check.Text}."));

@@ -5,8 +5,7 @@ namespace Terrane.Synthetics;
 
 /// <summary>
 /// One place in a made-up Antarctica: a 40 km crust on a fast craton in the east, a 27 km crust over slow mantle in the west, an
-/// ice
-/// sheet, and oceans all round. Its gradients are in no form that the inversion's parameters can take exactly.
+/// ice sheet, and oceans all round. Its gradients are in no form that the inversion's parameters can take exactly.
 /// </summary>
 internal sealed class AntarcticEarth
 {

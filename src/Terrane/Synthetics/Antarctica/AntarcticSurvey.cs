@@ -13,8 +13,6 @@ internal sealed class AntarcticSurvey
 {
     public static readonly double[] RayleighGroupPeriods = [18, 20, 25, 30, 35, 40, 50, 60, 80, 100, 125, 150, 175];
 
-    private const int Stations = 48, Earthquakes = 70;
-
     /// <summary>The truth is computed on a grid of this spacing in degrees, and integrated in steps of half of it.</summary>
     private const double Spacing = 1.25;
 
@@ -28,7 +26,7 @@ internal sealed class AntarcticSurvey
     private readonly GeoPoint[] stations, earthquakes;
     private readonly int seed;
 
-    public AntarcticSurvey(int seed, RunContext context)
+    public AntarcticSurvey(int seed, RunContext context, int stationCount = 48, int earthquakeCount = 70)
     {
         this.seed = seed;
         CurveSlot[] slots =
@@ -48,9 +46,9 @@ internal sealed class AntarcticSurvey
         var random = new RandomStream(seed);
         static GeoPoint At(double latitude, double longitude) =>
             new(Math.Round(latitude, 2), Math.Round(GeoPoint.WrapLongitude(longitude), 2));
-        stations = [.. Enumerable.Range(0, Stations)
-            .Select(k => At(-90 + 26 * Math.Sqrt((k + random.Uniform()) / Stations), 137.5 * k + random.Uniform(-10, 10)))];
-        earthquakes = [.. Enumerable.Range(0, Earthquakes)
+        stations = [.. Enumerable.Range(0, stationCount)
+            .Select(k => At(-90 + 26 * Math.Sqrt((k + random.Uniform()) / stationCount), 137.5 * k + random.Uniform(-10, 10)))];
+        earthquakes = [.. Enumerable.Range(0, earthquakeCount)
             .Select(_ => At(AntarcticEarth.NorthernLimit - random.Uniform(1.6, 4), random.Uniform(0, 360)))];
     }
 
@@ -70,8 +68,11 @@ internal sealed class AntarcticSurvey
                 .SelectMany(key => Enumerable.Repeat((key, Velocity: Average(key, track)), random.Uniform() < Repeated ? 2 : 1))
                 .Select(truth => new PathVelocity(
                     source.Latitude, source.Longitude, station.Latitude, station.Longitude, truth.key.Period,
-                    Math.Round(truth.Velocity + Noise(truth.key) * random.Normal(), 1)) { Wave = truth.key.Wave,
-                    Kind = truth.key.Kind })
+                    Math.Round(truth.Velocity + Noise(truth.key) * random.Normal(), 1))
+                {
+                    Wave = truth.key.Wave,
+                    Kind = truth.key.Kind,
+                })
                 .ToList();
         }).SelectMany(paths => paths)];
     }
