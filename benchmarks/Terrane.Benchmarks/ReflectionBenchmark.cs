@@ -4,7 +4,7 @@ using Terrane.Formats;
 
 namespace Terrane.Benchmarks;
 
-/// <summary>Runs the command itself, from file to file, against times that Seismic Unix took for the same work.</summary>
+/// <summary>Runs the command from file to file, beside Seismic Unix if that is on the path, or else against its stated times.</summary>
 internal sealed class ReflectionBenchmark : IBenchmark
 {
     /// <summary>Seconds of CPU for Seismic Unix of September 2024 on one core of an AMD EPYC (Zen 5), for 101 shots.</summary>
@@ -27,8 +27,7 @@ internal sealed class ReflectionBenchmark : IBenchmark
 
     public string Name => "reflection";
 
-    public string Description =>
-        "Shots to stack, Kirchhoff migration and finite differences, on one core. Arguments: [SHOTS [FOLDER]].";
+    public string Description => "Shots to stack and Kirchhoff migration, on one core. Arguments: [SHOTS [FOLDER]].";
 
     public void Run(string[] arguments)
     {
@@ -36,21 +35,28 @@ internal sealed class ReflectionBenchmark : IBenchmark
         string folder = (arguments.Length > 1 ? Directory.CreateDirectory(arguments[1])
             : Directory.CreateTempSubdirectory("terrane-")).FullName;
         string In(string name) => Path.Combine(folder, name);
-        WaveformOutput.Write(In("shots.sgy"), ReflectionLine.Shots(shots));
+        WaveformOutput.Write(In("shots.su"), ReflectionLine.Shots(shots));
         File.WriteAllText(In("stack.toml"), Stacking);
         File.WriteAllText(In("migrate.toml"), Migration);
 
-        Console.WriteLine($"{shots} x 201 traces of 1,500 samples\nwork                CPU (s)   times Seismic Unix");
-        foreach (var (work, input, flow, peer) in new[] { ("shots to stack", "shots", "stack", PeerStack),
-            ("migration", "stack", "migrate", PeerMigration) })
+        Console.WriteLine($"{shots} x 201 traces of 1,500 samples; seconds of CPU");
+        Console.WriteLine("work            Seismic Unix           warm  ratio   whole command  ratio    MB");
+        foreach (var (work, input, flow, stated) in new[]
+            { ("shots to stack", "shots", "stack", PeerStack), ("migration", "stack", "migrate", PeerMigration) })
         {
-            string[] command = ["process", In($"{input}.sgy"), "--flow", In($"{flow}.toml"), "-o", In($"{flow}.sgy"), "--threads",
+            string[] command = ["process", In($"{input}.su"), "--flow", In($"{flow}.toml"), "-o", In($"{flow}.su"), "--threads",
                 "1", "--no-report", "--force", "--quiet"];
-            double seconds = Enumerable.Range(0, shots > 200 ? 1 : 3).Min(_ => Cpu(() => Invoke(command)));
-            Console.WriteLine($"{work,-18} {seconds,8:F2} {(shots == 101 ? $"{peer / seconds:F1}" : ""),10}");
+            int runs = shots > 200 ? 1 : 4;
+            double warm = Enumerable.Range(0, runs).Min(_ => Cpu(() => Invoke(command)));
+            var whole = Enumerable.Range(0, runs).Select(_ => CommandCost.Of(command)).MinBy(cost => cost.Cpu)!;
+            var (peer, source) = Measure.Peer("seismic_unix.py", folder, flow) is { } text
+                ? (double.Parse(text, CultureInfo.InvariantCulture), "measured")
+                : (shots == 101 ? stated : double.NaN, "stated");
+            Console.WriteLine(
+                $"{work,-14} {peer,7:F1} {source,-9} {warm,10:F2} {peer / warm,6:F1} {whole.Cpu,15:F2} {peer / whole.Cpu,6:F1} "
+                + $"{whole.Megabytes,5}");
         }
 
-        Console.WriteLine($"peak memory: {System.Diagnostics.Process.GetCurrentProcess().PeakWorkingSet64 >> 20} MB");
         if (arguments.Length < 2)
             Directory.Delete(folder, recursive: true);
     }

@@ -32,6 +32,8 @@ internal static class Ticks
             return Logarithmic(min, max, room);
 
         double step = RoundStep((max - min) / room);
+        while (Multiples(min, max, step).Length == 1)
+            step = RoundStep(0.35 * step);
         double leading = Math.Round(step / Math.Pow(10, Math.Floor(Math.Log10(step) + 1e-9)));
         int decimals = Math.Max(0, -(int)Math.Floor(Math.Log10(step) + 1e-9));
         bool isPlain = decimals <= 6 && Math.Max(Math.Abs(min), Math.Abs(max)) < 1e8;

@@ -117,8 +117,10 @@ internal sealed class InterpretationReport(Interpretation result, double? exagge
                 Runs(horizon.Points).Select(
                     run => new Polyline([.. run.Select(p => drawn.X(p.Index))], [.. run.Select(p => y(p.Index, p.Time))])),
                 HorizonInks[k % HorizonInks.Length], 1.5);
-            panel.Text(horizon.Name, drawn.X(horizon.Points[0].Index), y(horizon.Points[0].Index, horizon.Points[0].Time), label,
-                right: 6, down: -11);
+
+            // Neighbouring horizons are named at different places along the line, so that the names stay apart.
+            var named = horizon.Points[k % 3 * horizon.Points.Count / 7];
+            panel.Text(horizon.Name, drawn.X(named.Index), y(named.Index, named.Time), label, right: 6, down: -8);
         }
 
         foreach (var fault in result.Faults.GroupBy(point => point.Name))

@@ -1,4 +1,3 @@
-using SkiaSharp;
 using Terrane.Synthetics;
 using Terrane.Waveforms;
 
@@ -22,9 +21,10 @@ internal static class ModellingFigures
 
         var figure = new Figure();
         var panel = figure.Add("Distance (m)", "Depth (m)").DepthDown().ToScale().Raster(field, scale, smooth: false);
+        double[] receivers = [.. shown.Receivers.Where((_, k) => k % (shown.Receivers.Length / 50 + 1) == 0)];
         if (!survey.IsZeroOffset)
-            panel.Points(
-                shown.Receivers, shown.Receivers.Select(_ => survey.ReceiverDepth), Ink.White, 3, "Receivers of one shot");
+            panel.Symbols(
+                receivers, receivers.Select(_ => survey.ReceiverDepth), Symbol.Triangle, Ink.White, 6, "One shot's spread");
         panel.Symbols(
             sources.Select(shot => shot.Source), sources.Select(_ => survey.SourceDepth), Symbol.Star, Ink.Yellow, 7, "Sources");
         (panel.LegendCorner, panel.Height) = (Corner.LowerRight, 360);
@@ -51,7 +51,7 @@ internal static class ModellingFigures
             return figure;
 
         var drawn = figure.AddGather(gained, "Events", display with { Gain = 1.5 });
-        drawn.Panel.Height = 440;
+        (drawn.Panel.Height, drawn.Panel.LegendCorner) = (440, Corner.LowerLeft);
         var clearest = events.GroupBy(found => found.Event.Name).Where(group => group.Count() >= traces.Count / 10)
             .OrderBy(group => group.First().Event.Kind > EventKind.Primary)
             .ThenByDescending(group => group.Average(found => Math.Abs(found.Event.Strength)) * group.Count()).Take(MostEvents);
@@ -59,10 +59,8 @@ internal static class ModellingFigures
         {
             double[] x = [.. group.Select(found => drawn.X(gained[found.Trace]))],
                 y = [.. group.Select(found => drawn.Y(gained[found.Trace], found.Event.Time))];
-            int middle = Enumerable.Range(0, x.Length).OrderBy(i => x[i]).ElementAt(x.Length / 2);
-            drawn.Panel.Points(x, y, Ink.Series(k), 1.8)
-                .Text(group.Key, (x.Min() + x.Max()) / 2, y[middle],
-                    new(10, SKTextAlign.Center) { Colour = Ink.Series(k), HasHalo = true }, down: 13);
+            drawn.Panel.Points(x, y, Ink.Series(k), 2.2);
+            drawn.Panel.Line([], [], Ink.Series(k), 2, label: group.Key);
         }
 
         return figure;

@@ -26,7 +26,7 @@ internal static class VelocityFigures
                 GridField.Of(spectrum.Velocities.Select(v => v / 1000), times.Select(t => t * perSecond),
                     (v, j) => spectrum.Fold[v * times.Length + j] < 3 ? 0 : spectrum[v, j]),
                 new(ColourMap.Heat, 0, Math.Clamp(
-                    1.2 * picks.Select(pick => pick.Semblance).Where(double.IsFinite).DefaultIfEmpty(1).Max(), 0.1, 1), ""))
+                    1.2 * picks.Select(pick => pick.Semblance).Where(double.IsFinite).DefaultIfEmpty(1).Max(), 0.1, 1), "Semblance"))
             .Line(times.Select(t => field.IntervalAt(spectrum.Cdp, t) / 1000), times.Select(t => t * perSecond), Ink.Grey, 0.8,
                 label: "Interval")
             .Line(times.Select(t => field.RmsAt(spectrum.Cdp, t) / 1000), times.Select(t => t * perSecond), Ink.Blue, 1.2,
@@ -35,7 +35,7 @@ internal static class VelocityFigures
                 Symbol.Circle, Ink.Sky, 6)
             .Limits(spectrum.Velocities[0] / 1000, spectrum.Velocities[^1] / 1000, traces[0].Delay * perSecond,
                 traces[0].End * perSecond);
-        (panel.ColourBar, panel.LegendCorner) = (null, Corner.LowerLeft);
+        (figure.ColourBar, panel.ColourBar, panel.LegendCorner) = (panel.ColourBar, null, Corner.LowerLeft);
 
         var flat = figure.AddGather(new NormalMoveout(field) { Stretch = stretch, Ramp = 8 }.Apply(traces), "After NMO", display);
         flat.Panel.Y.Label = "";
@@ -106,9 +106,16 @@ internal static class VelocityFigures
         double Spread(Func<SurveyPoint, double> along) => stations.Keys.Max(along) - stations.Keys.Min(along);
         bool east = Spread(point => point.X) >= Spread(point => point.Y);
         var figure = new Figure();
-        figure.Add(east ? "x (m)" : "y (m)", "Static (ms)")
-            .Points(stations.Keys.Select(point => east ? point.X : point.Y),
-                stations.Keys.Select(point => 1000 * stations[point]), Ink.Blue).Height = 180;
+        var panel = figure.Add(east ? "x (m)" : "y (m)", "Static (ms)");
+        var kinds = stations.Keys.GroupBy(point => point.Depth > 0).OrderBy(kind => kind.Key).ToList();
+        foreach (var kind in kinds)
+        {
+            panel.Points(
+                kind.Select(point => east ? point.X : point.Y), kind.Select(point => 1000 * stations[point]),
+                kind.Key ? Ink.Red : Ink.Blue, label: kinds.Count == 1 ? null : kind.Key ? "Buried" : "At the surface");
+        }
+
+        panel.Height = 200;
         return figure;
     }
 }

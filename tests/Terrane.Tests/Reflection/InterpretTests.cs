@@ -42,6 +42,18 @@ public sealed class InterpretTests : IDisposable
     }
 
     [Fact]
+    public void AStrayAnalysisIsPassedOverButATrendAndAUsersPickStay()
+    {
+        VelocityField Field(bool automatic) => new(Enumerable.Range(0, 11).Select(k =>
+            new VelocityPick(10 * k, 1, k == 5 ? 3000 : 2000 + 20 * k, IsAutomatic: automatic || k != 5)));
+        var steadied = Field(automatic: true).Steadied(1);
+        Assert.Equal(1050, steadied.DepthAt(50, 1), 10.1);
+        Assert.Equal(1020, steadied.DepthAt(20, 1), 1e-9);
+        Assert.Equal(1500, Field(automatic: false).Steadied(1).DepthAt(50, 1), 1e-9);
+        Assert.InRange(Field(automatic: true).DepthScatter(1), 0.1, 0.2);
+    }
+
+    [Fact]
     public void AHorizonStopsAtAFaultUntilTheFarSideHasASeed()
     {
         string section = Section(0.027), one = "horizon,cdp,time_ms\nsand,20,404\n";

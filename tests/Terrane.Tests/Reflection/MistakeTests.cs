@@ -90,6 +90,13 @@ public sealed class MistakeTests : IDisposable
     public void OffsetsInFeetAreSuspectedFromTheirVelocities() => Assert.Contains(
         "in feet", Process(Shots(3.281, 3.281), "{ op = 'bin', sort = true }, { op = 'velan' }").Succeeded().Errors);
 
+    [Fact]
+    public void AFieldGatherIsKnownToHaveHadItsMoveoutRemoved()
+    {
+        Assert.Contains("removed already", Process(Checkout.Shared("data/reflection/gom_cdp_nmo.su"), "{ op = 'velan' }").Errors);
+        Assert.DoesNotContain("warning", Process(Checkout.Shared("data/reflection/cdp700.su"), "{ op = 'velan' }").Errors);
+    }
+
     [Theory]
     [InlineData("--sample-interval", "2", "2ms")]
     [InlineData("--delay", "-10", "-10ms")]

@@ -199,6 +199,22 @@ public sealed class ReflectionFlowTests : IDisposable
         Assert.Equal(280, Read(output).Count(trace => trace.IsLive));
     }
 
+    [Fact]
+    public void TheLandShotsFirstBreaksAreNeverFasterThanItsBedrock()
+    {
+        string table = scratch.PathOf("picks.csv");
+        TerraneCommand.Run("pick", Checkout.Shared("data/reflection/land_shot_3360.su"), "-o", table, "--no-report").Succeeded();
+        double[] speeds =
+        [
+            .. from pick in PickFile.Read([table]).Picks
+               let distance = double.Hypot(pick.Source.X - pick.Receiver.X, pick.Source.Y - pick.Receiver.Y)
+               where distance > 500
+               select distance / pick.Time,
+        ];
+        Assert.InRange(speeds.Length, 230, 280);
+        Assert.All(speeds, speed => Assert.InRange(speed, 2500, 5800));
+    }
+
     private static Trace[] Read(string path) => [.. WaveformFile.Open(path).Traces()];
 
     private string Synth(string model)

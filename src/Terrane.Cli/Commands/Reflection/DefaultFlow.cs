@@ -12,6 +12,8 @@ internal static class DefaultFlow
     /// <summary>Samples that are read in order to choose the values.</summary>
     private const int Glance = 1 << 22;
 
+    private static readonly (string, string) Plot = ("plot", "true");
+
     public static string Toml(IReadOnlyList<WaveformFile> files, Invocation run)
     {
         long samples = 0;
@@ -33,8 +35,7 @@ internal static class DefaultFlow
         AddBand(flow, line);
         run.Warn(
             "The traces have no offsets, so they are only filtered and balanced. For shots, give the geometry, as with "
-                + "--receiver-spacing "
-            + "and --source-offset; to migrate a stack, add a migrate step with a velocity to the flow that was written.");
+            + "--receiver-spacing and --source-offset; to migrate a stack, add a migrate step to the flow that was written.");
         return flow.ToString();
     }
 
@@ -46,21 +47,21 @@ internal static class DefaultFlow
             flow.Step("statics", "Move to a level datum, at the speed of the first breaks.", ("velocity", Text(speed, "m/s")));
 
         double length = Math.Max(Math.Min(4 * period, (line.Times.End - line.Times.Delay) / 8), 3 * line.Times.Interval);
-        List<(string, string)> decon = [("length", Time(length)), ("prewhitening", "\"1%\"")];
+        List<(string, string)> decon = [("length", Time(length)), ("prewhitening", "\"1%\""), Plot];
         if (line.FirstBreakVelocity is { } moveout && line.Times.End > 2.5 * period + 3 * length)
             decon.AddRange(("gate", $"[{Time(2.5 * period)}, {Time(1.05 * line.Times.End)}]"),
                 ("gate_velocity", Text(moveout, "m/s")), ("taper", Time(period)));
         flow.Step("decon", "Shorten the wavelet.", [.. decon]);
-        Mute("Remove the first breaks.");
+        Mute("Remove the first breaks.", Plot);
         AddAgc(flow, line);
         AddBand(flow, line);
         Mute("Clear what the filter has spread into the mute.");
 
-        void Mute(string purpose)
+        void Mute(string purpose, params (string, string)[] more)
         {
             if (line.FirstBreakVelocity is { } first)
-                flow.Step("mute", purpose, ("velocity", Text(first, "m/s")), ("times", Time(1.5 * period)),
-                    ("ramp", Time(period)));
+                flow.Step("mute", purpose,
+                    [("velocity", Text(first, "m/s")), ("times", Time(1.5 * period)), ("ramp", Time(period)), .. more]);
         }
     }
 
@@ -94,7 +95,7 @@ internal static class DefaultFlow
         double[] corners = [low / 2, low, 0.85 * high, 1.15 * high];
         flow.Step(
             "bandpass", "Keep the band in which the traces have signal.",
-            ("corners", $"[{string.Join(", ", corners.Select(corner => Text(corner, "Hz")))}]"), ("plot", "true"));
+            ("corners", $"[{string.Join(", ", corners.Select(corner => Text(corner, "Hz")))}]"), Plot);
     }
 
     private static void AddAgc(FlowText flow, LineSurvey line) =>

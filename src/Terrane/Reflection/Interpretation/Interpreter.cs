@@ -39,9 +39,10 @@ internal sealed class Interpreter
     }
 
     public static Interpretation Run(Section section, InterpretationSettings settings, RunContext context) =>
-        new Interpreter(section, settings, context).Run(context);
+        new Interpreter(section, settings with { Velocities = settings.Velocities.Steadied(section.Times.End) }, context)
+            .Run(settings.Velocities, context);
 
-    private Interpretation Run(RunContext context)
+    private Interpretation Run(VelocityField picked, RunContext context)
     {
         List<SectionPoint> seeds = [.. settings.Seeds];
         List<TrackedHorizon> tracked = [.. seeds.GroupBy(seed => seed.Name).Select(Track).OfType<TrackedHorizon>()];
@@ -64,6 +65,14 @@ internal sealed class Interpreter
 
         tracked = [.. tracked.OrderBy(horizon => Statistics.Median(horizon.Picks.Where(double.IsFinite)))];
         var horizons = tracked.ConvertAll(Describe);
+        const double Unsteady = 0.08;
+        if (horizons.Find(horizon => picked.DepthScatter(horizon.Time) > Unsteady) is { } rough)
+        {
+            warnings.Add(FormattableString.Invariant(
+                $"At {rough.Name} the automatic velocities give depths that scatter by {100 * picked.DepthScatter(rough.Time):0}%")
+                + " from one analysis to the next. Correct the picks before you trust depths from there down.");
+        }
+
         var (faults, throws) = new FaultBuilder(section, settings.Velocities, period, reach).Build(tracked, settings.Faults);
         WellTie[] ties = [.. settings.Wells.Select(top => Tie(top, horizons))];
         warnings.AddRange(ties.Select(Doubt).OfType<string>());

@@ -1,29 +1,8 @@
 using System.Collections.Concurrent;
 using System.Numerics;
-using Terrane.Waveforms;
+using Terrane.Numerics;
 
 namespace Terrane.Reflection;
-
-/// <summary>The times of a trace's samples, in seconds.</summary>
-internal readonly record struct Sampling(double Delay, double Interval, int Length)
-{
-    public static Sampling Of(Trace trace) => new(trace.Delay, trace.RequireInterval(), trace.Length);
-
-    public double End => TimeOf(Length - 1);
-
-    public double TimeOf(double index) => Delay + index * Interval;
-
-    public double IndexOf(double time) => (time - Delay) / Interval;
-
-    /// <summary>The traces on the times of the first, for work that adds them sample by sample.</summary>
-    public static IReadOnlyList<Trace> Shared(IReadOnlyList<Trace> traces)
-    {
-        var times = Of(traces[0]);
-        return traces.All(trace => Of(trace) == times)
-            ? traces
-            : [.. traces.Select(trace => Of(trace) == times ? trace : trace.Resample(times.Interval, times.Delay, times.Length))];
-    }
-}
 
 /// <summary>Stacking velocities along a line: linear between the analysed midpoints, and constant beyond them.</summary>
 internal sealed class VelocityField
@@ -83,6 +62,33 @@ internal sealed class VelocityField
             select new VelocityPick(cdps[function], time,
                 (InTime(function - 1, time) + 2 * InTime(function, time) + InTime(function + 1, time)) / 4));
     }
+
+    /// <summary>
+    /// The field for converting to depth, where the scatter of automatic picks would fold level beds. Each automatic analysis
+    /// gives way to the one among its neighbours whose depths are most typical of them. A steady trend and a person's picks stay.
+    /// </summary>
+    /// <param name="end">The latest time that matters, s.</param>
+    public VelocityField Steadied(double end)
+    {
+        const int Reach = 3, Times = 16;
+        if (Functions.Count < 3 || !(end > 0))
+            return this;
+        double[][] logs = [.. Functions.Select(function =>
+            Enumerable.Range(1, Times).Select(k => Math.Log(function.DepthAt(end * k / Times))).ToArray())];
+        return new(Functions.SelectMany((function, k) =>
+        {
+            int middle = Math.Clamp(k, 1, cdps.Length - 2), half = Math.Min(Reach, Math.Min(middle, cdps.Length - 1 - middle));
+            var near = Enumerable.Range(middle - half, 2 * half + 1).OrderBy(other => Math.Abs(other - k)).ToList();
+            int typical = near.MinBy(one => near.Sum(other => logs[one].Zip(logs[other], (a, b) => Math.Abs(a - b)).Sum()));
+            return function.IsAutomatic ? Functions[typical].Picks.Select(pick => pick with { Cdp = cdps[k] }) : function.Picks;
+        }));
+    }
+
+    /// <summary>The RMS fraction by which the depth at a time strays from a line through the analyses on either side.</summary>
+    public double DepthScatter(double time) => cdps.Length < 5 ? 0 : Statistics.Rms(
+        from k in Enumerable.Range(1, cdps.Length - 2)
+        where Functions[k].IsAutomatic
+        select 2 * Functions[k].DepthAt(time) / (Functions[k - 1].DepthAt(time) + Functions[k + 1].DepthAt(time)) - 1);
 
     /// <summary>Fills 16 or more samples with 1/(v Δt)², which turns a squared distance into squared samples.</summary>
     public void Moveouts(double cdp, Sampling times, Span<float> moveouts)

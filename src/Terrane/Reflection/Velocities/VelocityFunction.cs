@@ -47,6 +47,9 @@ internal sealed class VelocityFunction
 
     public IReadOnlyList<VelocityPick> Picks { get; }
 
+    /// <summary>Whether no pick is a person's.</summary>
+    public bool IsAutomatic => Picks.All(pick => pick.IsAutomatic);
+
     /// <summary>Whether the velocity falls so fast somewhere that the interval velocity had to be limited.</summary>
     public bool HasImpossibleLayer { get; }
 

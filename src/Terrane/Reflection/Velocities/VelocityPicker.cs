@@ -82,6 +82,16 @@ internal static class VelocityPicker
         return kept;
     }
 
+    /// <summary>Whether a gather stacks much better as it is than with these velocities, as it would after NMO.</summary>
+    public static bool IsFlatAlready(IReadOnlyList<Trace> gather, VelocityField field)
+    {
+        // A long AGC keeps the strongest event from deciding alone.
+        Trace[] even = [.. gather.Where(trace => trace.IsLive).Select(trace => trace.Agc((trace.End - trace.Delay) / 4))];
+        static double Energy(Trace trace) => trace.Samples.Sum(sample => (double)sample * sample);
+        static double Gain(Trace[] traces) => Energy(CmpStack.Of(traces, power: 0)) / traces.Sum(Energy);
+        return even.Length >= 8 && Gain(even) > Math.Max(even.Length / 8.0, 2 * Gain(new NormalMoveout(field).Apply(even)));
+    }
+
     /// <summary>
     /// Whether an event stacks better along a straight line. Over the short spread that the stretch mute leaves, the remains of
     /// the first breaks or the ground roll can pass for a slow hyperbola.

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Terrane.Numerics;
 
 namespace Terrane.Synthetics;
@@ -21,17 +22,23 @@ internal sealed class ShotRun
     private readonly TimeSteps clock;
     private readonly int first, columns;
     private readonly List<Tap>?[] sources, receivers;
+    private readonly Profile atSource, atReceivers;
     private readonly float[] rates;
-    private readonly float[][] records;
+    private readonly int receiverCount;
+
+    /// <summary>One value for each receiver, a time after another.</summary>
+    private readonly float[] recorded;
+
     private readonly (int From, int To, int Depth)[] active;
 
-    public ShotRun(AcousticGrid grid, TimeSteps clock, Survey survey, Shot shot, Material atSource, (int First, int Count) window)
+    public ShotRun(AcousticGrid grid, TimeSteps clock, Survey survey, Shot shot, Material material, (int First, int Count) window)
     {
         (this.grid, this.clock, first, columns) = (grid, clock, window.First, window.Count);
-        (sources, receivers) = (Taps([shot.Source], survey.SourceDepth), Taps(shot.Receivers, survey.ReceiverDepth));
+        (sources, receivers) = (Taps([shot.Source]), Taps(shot.Receivers));
+        (atSource, atReceivers) = (ProfileAt(survey.SourceDepth), ProfileAt(survey.ReceiverDepth));
         float perCell = (float)(clock.Step / (grid.Spacing * grid.Spacing));
-        rates = Array.ConvertAll(clock.Source(atSource), rate => rate * perCell);
-        records = [.. shot.Receivers.Select(_ => new float[clock.Recorded])];
+        rates = Array.ConvertAll(clock.Source(material), rate => rate * perCell);
+        (receiverCount, recorded) = (shot.Receivers.Length, new float[checked(shot.Receivers.Length * clock.Recorded)]);
 
         var (outward, inward) = (Reach(survey.SourceDepth), Reach(survey.ReceiverDepth));
         double source = ColumnOf(shot.Source), left = ColumnOf(shot.Receivers.Min()), right = ColumnOf(shot.Receivers.Max());
@@ -61,7 +68,7 @@ internal sealed class ShotRun
                 Sweep<Lanes128<float>>(field, step, count);
         }
 
-        return clock.Traces(records);
+        return clock.Traces(Enumerable.Range(0, receiverCount).Select(RecordOf));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -81,7 +88,7 @@ internal sealed class ShotRun
                 for (int column = from; column < to; column++)
                 {
                     if (sources[column] is { } source)
-                        Inject(field.Pressure(column), column, source[0], rates[step]);
+                        Inject(field.Pressure(column), column, source[0].Share * rates[step]);
                     if (listening && receivers[column] is { } taps)
                         Listen(field.Pressure(column), taps, (step + 1) / clock.Stride);
                 }
@@ -89,41 +96,51 @@ internal sealed class ShotRun
         }
     }
 
-    private void Inject(Span<float> pressure, int column, Tap tap, float rate)
+    private void Inject(Span<float> pressure, int column, float rate)
     {
-        for (int k = 0, row = tap.Row; k < tap.Weights.Length; k++, row++)
-            pressure[row] += rate * tap.Weights[k] * grid.Modulus[(first + column) * grid.Rows + row];
+        for (int k = 0, row = atSource.Row; k < atSource.Weights.Length; k++, row++)
+            pressure[row] += rate * atSource.Weights[k] * grid.Modulus[(first + column) * grid.Rows + row];
     }
 
+    /// <summary>All receivers are at one depth, so a column is read once for those that share it.</summary>
     private void Listen(ReadOnlySpan<float> pressure, List<Tap> taps, int sample)
     {
-        foreach (var tap in taps)
-        {
-            float sum = 0;
-            for (int k = 0; k < tap.Weights.Length; k++)
-                sum += tap.Weights[k] * pressure[tap.Row + k];
-            records[tap.Point][sample] += sum;
-        }
+        float value = 0;
+        for (int k = 0; k < atReceivers.Weights.Length; k++)
+            value += atReceivers.Weights[k] * pressure[atReceivers.Row + k];
+        var row = recorded.AsSpan(sample * receiverCount, receiverCount);
+        foreach (var (point, share) in CollectionsMarshal.AsSpan(taps))
+            row[point] += share * value;
+    }
+
+    private float[] RecordOf(int receiver)
+    {
+        var record = new float[clock.Recorded];
+        for (int sample = 0; sample < record.Length; sample++)
+            record[sample] = recorded[sample * receiverCount + receiver];
+        return record;
     }
 
     private double ColumnOf(double x) => (x - grid.Left) / grid.Spacing - first;
 
-    /// <summary>Spreads points over the nodes by windowed sincs, folded back at a free surface (Hicks, 2002).</summary>
-    private List<Tap>?[] Taps(double[] points, double depth)
+    /// <summary>Spreads a depth over the rows by a windowed sinc, folded back at a free surface (Hicks, 2002).</summary>
+    private Profile ProfileAt(double depth)
     {
         double row = (depth - grid.Top) / grid.Spacing;
         int top = Math.Max(0, (int)row - 3);
-        double[] down = [.. Enumerable.Range(top, 8).Select(node =>
-            LaneSampler.SincWeight(node - row) - (grid.HasFreeSurface ? LaneSampler.SincWeight(node + row) : 0))];
+        return new(top, [.. Enumerable.Range(top, 8).Select(node =>
+            (float)(LaneSampler.SincWeight(node - row) - (grid.HasFreeSurface ? LaneSampler.SincWeight(node + row) : 0)))]);
+    }
+
+    /// <summary>Spreads points over the columns in the same way.</summary>
+    private List<Tap>?[] Taps(double[] points)
+    {
         var taps = new List<Tap>?[columns];
         for (int point = 0; point < points.Length; point++)
         {
             double place = ColumnOf(points[point]);
             for (int column = (int)place - 3; column <= (int)place + 4; column++)
-            {
-                double share = LaneSampler.SincWeight(column - place);
-                (taps[column] ??= []).Add(new(point, top, Array.ConvertAll(down, weight => (float)(weight * share))));
-            }
+                (taps[column] ??= []).Add(new(point, (float)LaneSampler.SincWeight(column - place)));
         }
 
         return taps;
@@ -146,5 +163,8 @@ internal sealed class ShotRun
     }
 
     /// <summary>The part of a source or receiver that lies in one column.</summary>
-    private sealed record Tap(int Point, int Row, float[] Weights);
+    private readonly record struct Tap(int Point, float Share);
+
+    /// <summary>Weights down a column, from a row on.</summary>
+    private sealed record Profile(int Row, float[] Weights);
 }

@@ -79,12 +79,12 @@ internal sealed class TimeSteps
     }
 
     /// <summary>The survey's traces from the values that were recorded, which are faded in place.</summary>
-    public float[][] Traces(float[][] records)
+    public float[][] Traces(IEnumerable<float[]> records)
     {
         RealFft input = new(InputLength), output = new(OutputLength);
         var spectrum = new Complex[output.Bins];
         int fade = (int)Math.Min(Recorded, Fade / (survey.Wavelet.Frequency * Stride * Step));
-        return Array.ConvertAll(records, record =>
+        return [.. records.Select(record =>
         {
             for (int i = 0; i < fade; i++)
                 record[^(i + 1)] *= (float)(0.5 - 0.5 * double.CosPi((double)i / fade));
@@ -99,7 +99,7 @@ internal sealed class TimeSteps
             var samples = new float[survey.Samples];
             output.Inverse(spectrum, samples);
             return samples;
-        });
+        })];
     }
 
     private double Numerical(double frequency) => double.AsinPi(Math.PI * frequency * Step) / Step;

@@ -1,10 +1,12 @@
+using System.Numerics;
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
+using Terrane.Numerics;
 
 namespace Terrane.Waveforms;
 
 /// <summary>The way through the traces of a gather that collects the highest scores, by dynamic programming.</summary>
-internal static class BestPath
+internal static unsafe class BestPath
 {
     /// <summary>One index for each trace.</summary>
     /// <param name="scores">For each trace in order along the spread, all of one length.</param>
@@ -27,11 +29,11 @@ internal static class BestPath
         {
             var (least, most) = steps[trace];
             float best = float.NegativeInfinity;
-            for (int i = 0; i < totals[trace].Length; i++)
+            float[] row = totals[trace];
+            for (int i = 0, step = path[trace + 1]; i < row.Length; i++, step--)
             {
-                int step = path[trace + 1] - i;
-                float total = totals[trace][i] - penalty * Math.Max(0, Math.Max(least - step, step - most));
-                if (total > best)
+                if (row[i] > best && row[i] - penalty * Math.Max(0, Math.Max(least - step, step - most)) is var total
+                    && total > best)
                     (best, path[trace]) = (total, i);
             }
         }
@@ -46,27 +48,30 @@ internal static class BestPath
     private static float[] Reachable(float[] totals, (int Least, int Most) step, float penalty)
     {
         int count = totals.Length, least = Math.Clamp(step.Least, -count, count), most = Math.Clamp(step.Most, least, count);
-        float[] cone = [.. totals];
-        for (int i = 1; i < count; i++)
-            cone[i] = float.MaxNative(cone[i], cone[i - 1] - penalty);
+        int width = most - least + 1, length = count + width - 1;
+        float* cone = LaneScratch.Take(count + length + Vector<float>.Count), best = cone + count;
+        float carried = float.NegativeInfinity;
+        for (int i = 0; i < count; i++)
+            cone[i] = carried = float.MaxNative(totals[i], carried - penalty);
         for (int i = count - 2; i >= 0; i--)
-            cone[i] = float.MaxNative(cone[i], cone[i + 1] - penalty);
+            cone[i] = carried = float.MaxNative(cone[i], carried - penalty);
 
-        int width = most - least + 1;
-        var best = new float[count + width - 1];
-        for (int i = 0; i < best.Length; i++)
+        for (int i = 0; i < length; i++)
         {
-            int from = i - most, inside = Math.Clamp(from, 0, count - 1);
-            best[i] = cone[inside] - penalty * Math.Abs(from - inside);
+            int from = i - most;
+            best[i] = from < 0 ? cone[0] + penalty * from
+                : from < count ? cone[from]
+                : cone[count - 1] - penalty * (from - count + 1);
         }
 
+        // The last register of each pass spoils values beyond those that later passes need.
         for (int covered = 1; covered < width; covered += Math.Min(covered, width - covered))
         {
             int reach = Math.Min(covered, width - covered);
-            for (int i = 0; i + reach < best.Length; i++)
-                best[i] = float.MaxNative(best[i], best[i + reach]);
+            for (int i = 0; i + reach < length; i += Vector<float>.Count)
+                Vector.MaxNative(Vector.Load(best + i), Vector.Load(best + i + reach)).Store(best + i);
         }
 
-        return best[..count];
+        return Shaping.CopyOf(new(best, count));
     }
 }

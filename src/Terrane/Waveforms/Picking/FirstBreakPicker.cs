@@ -119,7 +119,9 @@ internal static class FirstBreakPicker
     }
 
     private static string NumberRange(double least, double most) =>
-        least == most ? FormattableString.Invariant($"{least:F1}") : FormattableString.Invariant($"{least:F1} to {most:F1}");
+        Math.Round(least, 1) == Math.Round(most, 1)
+            ? FormattableString.Invariant($"{least:F1}")
+            : FormattableString.Invariant($"{least:F1} to {most:F1}");
 
     private static string Names(IEnumerable<PickedShot> shots) =>
         string.Join(", ", shots.Select((shot, index) => index < 5 ? shot.Gather.Name : "and others").Take(6));

@@ -185,7 +185,7 @@ internal sealed class GatherPicker
     /// <summary>
     /// Footsteps, the swing of the hammer and the pulse of the trigger are onsets too. Nothing counts that comes too long
     /// before the nearest traces grow loud. If those bear out the trigger, little counts that comes before it, or with it on
-    /// any trace that is not beside the source.
+    /// any trace that is not beside the source, or sooner than any rock could carry it.
     /// </summary>
     private float[] Causal(float[] ratios, int trace)
     {
@@ -193,6 +193,8 @@ internal sealed class GatherPicker
         double trigger = axis.IndexOf(0);
         bool believed = earliest < trigger && trigger < loud.Index;
         double doubtful = !believed ? earliest : trigger + period * (Math.Abs(offsets[trace]) > 1.5 * spacing ? 1.0 / 16 : -0.25);
+        if (believed)
+            doubtful = Math.Max(doubtful, axis.IndexOf(Math.Abs(offsets[trace]) / MoveoutRules.FastestRock) - period / 2);
         for (int k = 0; k < ratios.Length && k * Stride < Math.Max(earliest, doubtful); k++)
             ratios[k] *= k * Stride < earliest ? 0 : 0.25f;
         return ratios;

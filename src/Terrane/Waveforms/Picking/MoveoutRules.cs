@@ -15,6 +15,9 @@ internal sealed class MoveoutRules(double[] offsets, Trace axis, double period, 
     /// <summary>In m/s. Whatever comes sooner after the shot is noise, or crosstalk from the trigger.</summary>
     public const double GreatestVelocity = 14_000;
 
+    /// <summary>Of the upper mantle, in m/s. What comes sooner is doubted, but the positions may be rough.</summary>
+    public const double FastestRock = 8500;
+
     /// <summary>The score that a path pays for straying one period from what is expected of it.</summary>
     private const double StrayPenalty = 6;
 

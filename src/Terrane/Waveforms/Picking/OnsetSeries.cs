@@ -32,7 +32,7 @@ internal sealed class OnsetSeries
     private const double NoisePeriods = 5;
 
     private readonly double period;
-    private readonly int quarter;
+    private readonly int quarter, noiseSamples;
 
     /// <summary>The sum of squared swings before each sample.</summary>
     private readonly double[] energy;
@@ -49,7 +49,7 @@ internal sealed class OnsetSeries
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public OnsetSeries(float[] samples, double period)
     {
-        this.period = period;
+        (this.period, noiseSamples) = (period, (int)(NoisePeriods * period));
         quarter = Math.Max(1, (int)Math.Round(period / 4));
         Smooth = Smoothed(samples, period * Smoothing);
         energy = new double[samples.Length + 1];
@@ -68,25 +68,17 @@ internal sealed class OnsetSeries
     public float[] Smooth { get; }
 
     /// <summary>The change over the quarter period after a sample. Unlike amplitude, it is blind to drift and offset.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Swing(int index) => At(index + quarter) - At(index);
 
-    public double At(int index) => Smooth[Math.Clamp(index, 0, Smooth.Length - 1)];
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double At(int index) => Smooth[(uint)index < (uint)Smooth.Length ? index : index < 0 ? 0 : Smooth.Length - 1];
 
     /// <summary>The RMS swing over the periods that end at a sample.</summary>
-    public double Noise(int index)
-    {
-        int end = Math.Clamp(index - quarter, 0, Smooth.Length), start = Math.Max(0, end - (int)(NoisePeriods * period));
-        double prior = Math.Max(0, period - (end - start));
-        return Math.Sqrt((energy[end] - energy[start] + prior * quiet) / (end - start + prior)) + float.Epsilon;
-    }
+    public double Noise(int index) => Math.Sqrt(NoisePower(index)) + float.Epsilon;
 
     /// <summary>The RMS swing over so many periods from a sample on.</summary>
-    public double Level(int index, double periods)
-    {
-        int count = 1 + (int)(periods * period);
-        return Math.Sqrt(
-            (energy[Math.Clamp(index + count, 0, Smooth.Length)] - energy[Math.Clamp(index, 0, Smooth.Length)]) / count);
-    }
+    public double Level(int index, double periods) => Math.Sqrt(Power(index, 1 + (int)(periods * period)));
 
     /// <summary>The swing after each time over the swings before it, with its sign: large only where something begins.</summary>
     /// <param name="length">The samples to cover.</param>
@@ -96,11 +88,13 @@ internal sealed class OnsetSeries
     public float[] Ratios(int length, int stride, double following)
     {
         var ratios = new float[(length + stride - 1) / stride];
+        int half = 1 + (int)(0.5 * period), ahead = 1 + (int)(following);
+        double audible = Math.Max(Audible * Audible * loudest * loudest, float.Epsilon);
         for (int k = 0, i = 0; k < ratios.Length; k++, i += stride)
         {
-            double before = Math.Max(Noise(i), Math.Max(Math.Abs(Swing(i - quarter)), Level(i - 3 * quarter, 0.5)));
-            double floor = Math.Max(Visible * Level(i, following / period), Audible * loudest);
-            ratios[k] = (float)(Swing(i) / Math.Sqrt(before * before + floor * floor));
+            double last = Swing(i - quarter);
+            double before = double.MaxNative(NoisePower(i), double.MaxNative(last * last, Power(i - 3 * quarter, half)));
+            ratios[k] = (float)(Swing(i) / Math.Sqrt(before + double.MaxNative(Visible * Visible * Power(i, ahead), audible)));
         }
 
         return ratios;
@@ -137,6 +131,20 @@ internal sealed class OnsetSeries
 
         double Bend(int i) => sign * (2 * At(i) - At(i - quarter) - At(i + quarter));
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double NoisePower(int index)
+    {
+        int end = Math.Min(Math.Max(index - quarter, 0), Smooth.Length), start = Math.Max(0, end - noiseSamples);
+        double prior = double.MaxNative(0, period - (end - start));
+        return (energy[end] - energy[start] + prior * quiet) / (end - start + prior);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double Power(int index, int count) => (EnergyBefore(index + count) - EnergyBefore(index)) / count;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double EnergyBefore(int index) => (uint)index < (uint)energy.Length ? energy[index] : index < 0 ? 0 : energy[^1];
 
     private static int Greatest(int from, int to, Func<int, double> value) => Enumerable.Range(from, to - from + 1).MaxBy(value);
 

@@ -148,14 +148,15 @@ internal sealed class DepthStep : IFlowStep
     public Stage Build(SettingValues keys, FlowContext flow)
     {
         flow.RequireInterval();
-        var velocities = LineKeys.VelocitiesOf(keys, flow);
+        var picked = LineKeys.VelocitiesOf(keys, flow);
+        var steadied = new Lazy<VelocityField>(() => picked().Steadied(picked().Picks.Max(pick => pick.Time)));
         if (keys.Si(Step) is { } given)
             flow.Interval = given * DepthConversion.SecondsPerMetre;
         flow.End = double.PositiveInfinity;
         return Stage.Batches(traces =>
         {
-            var conversion = DepthConversion.For(velocities(), Sampling.Of(traces[0]), keys.Si(Step), keys.Si(Deepest));
-            if (velocities().Functions.Any(function => function.HasImpossibleLayer))
+            var conversion = DepthConversion.For(steadied.Value, Sampling.Of(traces[0]), keys.Si(Step), keys.Si(Deepest));
+            if (steadied.Value.Functions.Any(function => function.HasImpossibleLayer))
                 flow.Run.Warn("Some velocities fall too fast with time for Dix's formula, so depths below them are rough.");
             return traces.Select(conversion.Apply);
         });
