@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using Terrane.Earth;
 using Terrane.Formats;
 using Terrane.Numerics;
+using Terrane.Reflection;
 using Terrane.Tests.Support;
 using Terrane.Waveforms;
 

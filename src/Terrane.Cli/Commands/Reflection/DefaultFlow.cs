@@ -73,7 +73,7 @@ internal static class DefaultFlow
             flow.Step("sort", "Gather the traces by the midpoint numbers in their headers.");
 
         // No reflection is much slower than the first breaks near the source, though their remains can look like one that is.
-        double slowest = Math.Min(0.75 * line.NearVelocity, 1300);
+        double slowest = Math.Min(line.SlowestReflection, 1300);
         flow.Step(
             "velan", "Pick velocities. To keep your own, mark them as user in the table, and name it here: picks = \"...\".",
             slowest > 100 ? [("range", $"[{Text(slowest, "m/s")}, {Text(Math.Min(7000, 12 * slowest), "m/s")}]")] : []);

@@ -35,9 +35,14 @@ internal sealed class LineSurvey
             sample.Where(trace => Math.Abs(trace.Offset ?? 0) > farthest / 3)
                 .Select(trace => Math.Abs(trace.Offset!.Value) / Onset(trace)), 0.6);
         FirstBreakVelocity = speed * Times.End > 1.5 * farthest && speed < 9000 ? speed : null;
-        NearVelocity = Statistics.Median(
-            sample.Where(trace => Math.Abs(trace.Offset ?? 0) is > 0 and var x && x <= farthest / 3)
-                .Select(trace => Math.Abs(trace.Offset!.Value) / Onset(trace)));
+        SlowestReflection = Slowest(
+        [
+            .. from trace in sample
+               let x = Math.Abs(trace.Offset ?? 0)
+               where x > 0 && x <= farthest / 3
+               orderby x
+               select (x, Onset(trace)),
+        ]);
     }
 
     public Sampling Times { get; }
@@ -59,8 +64,8 @@ internal sealed class LineSurvey
     /// <summary>Offset over time of the first breaks on the far traces, m/s; null where they cannot be made out.</summary>
     public double? FirstBreakVelocity { get; }
 
-    /// <summary>The same on the near traces; NaN if there are none.</summary>
-    public double NearVelocity { get; }
+    /// <summary>A stacking velocity that no reflection is under, from the near first breaks, m/s; NaN without any.</summary>
+    public double SlowestReflection { get; }
 
     /// <summary>
     /// Headers often lack the sources' heights or hold something else there, which shows beside the nearest receiver.
@@ -73,6 +78,22 @@ internal sealed class LineSurvey
             .GroupBy(trace => trace.Source!.Value, trace => trace.Receiver!.Value)
             .All(shot => shot.MinBy(shot.Key.DistanceTo) is var near && shot.Key.Depth is >= 0 and < DeepestCharge
                 && Math.Abs(shot.Key.Elevation - near.Elevation) < 5 + 0.3 * shot.Key.DistanceTo(near));
+    }
+
+    /// <summary>
+    /// First breaks on the line τ + x/v show ground of velocity v under a cover that takes τ. The RMS velocity at a later time
+    /// t is then at least v √(1 − τ/t), and the mute leaves no reflection sooner than a period and a half after τ.
+    /// </summary>
+    private double Slowest((double X, double Time)[] near)
+    {
+        double average = 0.75 * Statistics.Median(near.Select(one => one.X / one.Time)), clear = 1.5 / Band.Dominant;
+        double slowness = Statistics.Median(near.Zip(near.Skip(near.Length / 2))
+            .Where(pair => pair.Second.X > pair.First.X)
+            .Select(pair => (pair.Second.Time - pair.First.Time) / (pair.Second.X - pair.First.X)));
+        double cover = Math.Max(0, Statistics.Median(near.Select(one => one.Time - slowness * one.X)));
+
+        // A slope that is far from the average velocity is more likely noise than rock.
+        return slowness > 0 ? Math.Clamp(0.9 * Math.Sqrt(clear / (cover + clear)) / slowness, average, 2 * average) : average;
     }
 
     private static double Onset(Trace trace)

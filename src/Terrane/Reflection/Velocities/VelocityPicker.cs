@@ -107,11 +107,15 @@ internal static class VelocityPicker
         double[] curve = Array.ConvertAll(x, offset => double.Hypot(pick.Time, offset / pick.Velocity));
         double centre = x.Average(), mean = curve.Average();
         double slope = x.Zip(curve, (a, t) => (a - centre) * (t - mean)).Sum() / x.Sum(a => (a - centre) * (a - centre));
-        double[] line = Array.ConvertAll(x, a => mean + slope * (a - centre));
 
-        // With most of the spread muted, the hyperbola must win clearly; otherwise the line must.
-        double margin = live.Length < 0.6 * gather.Count ? 1.2 : 0.8;
-        return Scatter(live, line, scan.Window) < margin * Scatter(live, curve, scan.Window);
+        // The hyperbola has been fitted to the event, so the line must be too.
+        double straight = Enumerable.Range(0, 35).Min(trial => Scatter(
+            live,
+            Array.ConvertAll(x, a => mean + (trial / 7 - 2) * scan.Window / 4 + (0.8 + 0.1 * (trial % 7)) * slope * (a - centre)),
+            scan.Window));
+
+        // With most of the spread muted, the hyperbola must win clearly.
+        return straight < (live.Length < 0.6 * gather.Count ? 1.2 : 1) * Scatter(live, curve, scan.Window);
     }
 
     /// <summary>One minus the semblance along any times, over two windows.</summary>
