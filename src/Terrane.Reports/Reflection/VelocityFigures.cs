@@ -16,7 +16,7 @@ internal static class VelocityFigures
             [.. gather.Select(trace => trace with { Cdp = spectrum.Cdp, Offset = Math.Abs(trace.Offset ?? 0), Source = null })
             .OrderBy(trace => trace.Offset).DistinctBy(trace => trace.Offset)];
         var display = new TraceDisplay { Axis = TraceAxis.Offset, Style = TraceStyle.Image };
-        var recorded = figure.AddGather(traces, $"CDP {spectrum.Cdp}", display);
+        var recorded = figure.AddGather(Evenly(traces), $"CDP {spectrum.Cdp}", display);
         double perSecond = recorded.Y(traces[0], 1) - recorded.Y(traces[0], 0);
 
         double[] times = [.. Enumerable.Range(0, spectrum.Times.Length).Select(j => spectrum.Times.TimeOf(j))];
@@ -37,7 +37,8 @@ internal static class VelocityFigures
                 traces[0].End * perSecond);
         (figure.ColourBar, panel.ColourBar, panel.LegendCorner) = (panel.ColourBar, null, Corner.LowerLeft);
 
-        var flat = figure.AddGather(new NormalMoveout(field) { Stretch = stretch, Ramp = 8 }.Apply(traces), "After NMO", display);
+        var moveout = new NormalMoveout(field) { Stretch = stretch, Ramp = 8 };
+        var flat = figure.AddGather(Evenly(moveout.Apply(traces)), "After NMO", display);
         flat.Panel.Y.Label = "";
         recorded.Panel.Height = panel.Height = flat.Panel.Height = 440;
         return figure;
@@ -117,5 +118,14 @@ internal static class VelocityFigures
 
         panel.Height = 200;
         return figure;
+    }
+
+    /// <summary>The nearest trace to each of even offsets. A supergather's come in clusters, with gaps between.</summary>
+    private static Trace[] Evenly(Trace[] traces)
+    {
+        const int Columns = 200;
+        return traces.Length < 2 ? traces : [.. Enumerable.Range(0, Columns + 1)
+            .Select(k => double.Lerp(traces[0].Offset!.Value, traces[^1].Offset!.Value, (double)k / Columns))
+            .Select(offset => traces.MinBy(trace => Math.Abs(trace.Offset!.Value - offset))! with { Offset = offset })];
     }
 }
