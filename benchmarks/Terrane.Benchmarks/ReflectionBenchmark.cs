@@ -4,7 +4,7 @@ using Terrane.Formats;
 
 namespace Terrane.Benchmarks;
 
-/// <summary>Runs the command from file to file, beside Seismic Unix if that is on the path, or else against its stated times.</summary>
+/// <summary>Runs the command from file to file, beside Seismic Unix if that is on the path, or else its stated times.</summary>
 internal sealed class ReflectionBenchmark : IBenchmark
 {
     /// <summary>Seconds of CPU for Seismic Unix of September 2024 on one core of an AMD EPYC (Zen 5), for 101 shots.</summary>

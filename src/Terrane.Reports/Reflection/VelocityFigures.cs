@@ -21,12 +21,12 @@ internal static class VelocityFigures
 
         double[] times = [.. Enumerable.Range(0, spectrum.Times.Length).Select(j => spectrum.Times.TimeOf(j))];
         var picks = field.Picks.Where(pick => pick.Cdp == spectrum.Cdp).ToList();
+        double best = picks.Select(pick => pick.Semblance).Where(double.IsFinite).DefaultIfEmpty(1).Max();
         var panel = figure.Add("Velocity (km/s)", "", "Semblance").DepthDown()
             .Raster(
                 GridField.Of(spectrum.Velocities.Select(v => v / 1000), times.Select(t => t * perSecond),
                     (v, j) => spectrum.Fold[v * times.Length + j] < 3 ? 0 : spectrum[v, j]),
-                new(ColourMap.Heat, 0, Math.Clamp(
-                    1.2 * picks.Select(pick => pick.Semblance).Where(double.IsFinite).DefaultIfEmpty(1).Max(), 0.1, 1), "Semblance"))
+                new(ColourMap.Heat, 0, Math.Clamp(1.2 * best, 0.1, 1), "Semblance"))
             .Line(times.Select(t => field.IntervalAt(spectrum.Cdp, t) / 1000), times.Select(t => t * perSecond), Ink.Grey, 0.8,
                 label: "Interval")
             .Line(times.Select(t => field.RmsAt(spectrum.Cdp, t) / 1000), times.Select(t => t * perSecond), Ink.Blue, 1.2,

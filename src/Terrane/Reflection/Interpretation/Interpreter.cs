@@ -69,7 +69,7 @@ internal sealed class Interpreter
         if (horizons.Find(horizon => picked.DepthScatter(horizon.Time) > Unsteady) is { } rough)
         {
             warnings.Add(FormattableString.Invariant(
-                $"At {rough.Name} the automatic velocities give depths that scatter by {100 * picked.DepthScatter(rough.Time):0}%")
+                $"At {rough.Name} depths from the automatic velocities scatter by {100 * picked.DepthScatter(rough.Time):0}%")
                 + " from one analysis to the next. Correct the picks before you trust depths from there down.");
         }
 
