@@ -176,7 +176,7 @@ public sealed class SharingTests
         Assert.Contains("version", Assert.Throws<InputException>(() => new CheckpointFile(scratch.Write("saved", whole))).Cause);
     }
 
-    private sealed class Store : ICheckpointStore
+    internal sealed class Store : ICheckpointStore
     {
         public ConcurrentDictionary<string, byte[]> Saved { get; } = [];
 
