@@ -39,7 +39,8 @@ internal sealed partial class ModelKind
             return DepthFigures.Uniform(model, length);
         }
 
-        bool standsHigh = model.Frame is not SphereFrame && model.FirstRock == 0 && model.Ground.Depths.Average() < 0;
+        bool isRegional = model.Frame is SphereFrame && length == Unit.Kilometre;
+        bool standsHigh = !isRegional && model.FirstRock == 0 && model.Ground.Depths.Average() < 0;
         var scene = new Scene(model.Frame, length, values.Find(Vertical) is { } axis ? axis == "elevation" : standsHigh);
         var view = new ModelView(model, scene);
         if (values.Get(Unmasked))
@@ -115,7 +116,7 @@ internal sealed partial class ModelKind
             return ModelFigures.Sections(view, field, lines);
         }
 
-        double[] depths = Within(values, SliceOptions.Depth, scene.Length, extent.Low.Z, extent.High.Z);
+        double[] depths = new DepthRange(view.Model, scene.Length).Read(values, SliceOptions.Depth);
         return ModelFigures.Slices(view, field, depths.Length > 0 ? depths : Cuts.Depths(view));
     }
 

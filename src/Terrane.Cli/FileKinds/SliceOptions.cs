@@ -6,7 +6,8 @@ namespace Terrane.Cli;
 internal static class SliceOptions
 {
     public static readonly Setting<Quantity> Depth =
-        Setting.Quantity("depth", "Horizontal slices at these depths.", Dimension.Length).List();
+        Setting.Quantity(
+            "depth", "Horizontal slices at these depths below the datum: an elevation of 300 is -300.", Dimension.Length).List();
 
     public static readonly Setting<Quantity> X = Setting.Quantity("x", "Vertical slices at these x.", Dimension.Length).List();
 

@@ -143,9 +143,12 @@ internal sealed class Panel(string xLabel, string yLabel, string? title)
             canvas.Write(Y.Label, new(frame.Left - place.LeftMargin + 14, frame.MidY), upright);
         }
 
-        string note = place.Exaggeration == 1
-            ? ""
-            : $"{(frame.Width > 500 ? "Vertical exaggeration" : "V.E.")} {Numbers.Short(place.Exaggeration)}×";
+        string note = place.Exaggeration switch
+        {
+            1 => "",
+            < 1 => $"Widened {Numbers.Short(1 / place.Exaggeration)}×",
+            _ => $"{(frame.Width > 500 ? "Vertical exaggeration" : "V.E.")} {Numbers.Short(place.Exaggeration)}×",
+        };
         float room = frame.Width - HouseStyle.TextWidth(note, HouseStyle.NoteSize) - 6;
         canvas.Write(note, new(frame.Right, frame.Top - 13), new(Align: SKTextAlign.Right) { Colour = Ink.Grey });
         canvas.Write(

@@ -17,7 +17,8 @@ internal sealed class Graticule
 {
     private const int MostLines = 6, Points = 360;
 
-    private static readonly double[] Steps = [0.001, 0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10, 15, 30, 60];
+    private static readonly double[] Steps =
+        [1e-5, 2e-5, 5e-5, 1e-4, 2e-4, 5e-4, 0.001, 0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10, 15, 30, 60];
 
     private readonly MapView view;
 
@@ -65,9 +66,9 @@ internal sealed class Graticule
     /// <summary>Such as 36.5°S. The equator and the meridians of 0° and 180° take no letter.</summary>
     public static string Name(double degrees, char positive, char negative)
     {
-        double size = Math.Round(Math.Abs(degrees), 3);
+        double size = Math.Round(Math.Abs(degrees), 5);
         return string.Create(
-            CultureInfo.InvariantCulture, $"{size:0.###}°{(size is 0 or 180 ? "" : degrees > 0 ? positive : negative)}");
+            CultureInfo.InvariantCulture, $"{size:0.#####}°{(size is 0 or 180 ? "" : degrees > 0 ? positive : negative)}");
     }
 
     /// <summary>The shorter side of a map has room for fewer lines.</summary>

@@ -17,13 +17,16 @@ internal sealed class MapPanel
 
     private static readonly SKColor Land = new(0xF1, 0xEF, 0xE9), Sea = new(0xE6, 0xF0, 0xF8);
 
+    private static readonly Memo<MapView, Graticule> Graticules = new();
+    private static readonly Memo<MapView, (List<List<MapPoint>> Land, List<List<MapPoint>> Shores)> Coasts = new();
+
     public MapPanel(Figure figure, MapView view, string? title = null)
     {
         View = view;
         Panel = figure.Add("", "", title).ToScale(1);
         Panel.HasGrid = false;
-        var graticule = new Graticule(view);
-        var coast = new Lazy<(List<List<MapPoint>> Land, List<List<MapPoint>> Shores)>(() => Coastlines.In(view));
+        var graticule = Graticules.Get(view, () => new(view));
+        var (continents, shores) = Coasts.Get(view, () => Coastlines.In(view));
 
         // Where labels stand along the left and the bottom of a plain frame, they are the panel's own ticks.
         Panel.HasAxes = !view.IsGlobal && !view.HoldsPole;
@@ -38,11 +41,11 @@ internal sealed class MapPanel
         Within(surface =>
         {
             using SKPaint sea = Pens.Fill(HasField ? Ink.White : Sea), land = Pens.Fill(Land);
-            using var outline = PathOf(surface, coast.Value.Land);
+            using var outline = PathOf(surface, continents);
             surface.Canvas.DrawRect(surface.Frame, sea);
             surface.Canvas.DrawPath(outline, land);
         });
-        Panel.Draw(surface => DrawOverlay(surface, graticule, coast.Value.Shores), clipped: false);
+        Panel.Draw(surface => DrawOverlay(surface, graticule, shores), clipped: false);
     }
 
     public MapView View { get; }

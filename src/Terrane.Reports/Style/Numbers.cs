@@ -1,4 +1,5 @@
 using System.Globalization;
+using Terrane.Earth;
 
 namespace Terrane.Reports;
 
@@ -25,6 +26,15 @@ internal static class Numbers
     /// <summary>A count with its thousands marked: 21,331.</summary>
     public static string Count(long count) => count.ToString("N0", CultureInfo.InvariantCulture);
 
-    /// <summary>A time in seconds, shown in ms when it is under one: 0.72 ms.</summary>
-    public static string Time(double seconds) => Math.Abs(seconds) < 1 ? $"{Short(1000 * seconds)} ms" : $"{Short(seconds)} s";
+    /// <summary>A time in seconds, shown in ms when it is under one (0.72 ms), and in µs when it is under ten of those.</summary>
+    public static string Time(double seconds) => Math.Abs(seconds) switch
+    {
+        > 0 and < 1e-5 => $"{Short(1e6 * seconds)} µs",
+        < 1 => $"{Short(1e3 * seconds)} ms",
+        _ => $"{Short(seconds)} s",
+    };
+
+    /// <summary>The unit for an axis of times up to this many seconds.</summary>
+    public static Unit TimeUnitFor(double seconds) =>
+        Math.Abs(seconds) switch { < 1e-3 => Unit.Microsecond, < 1 => Unit.Millisecond, _ => Unit.Second };
 }

@@ -109,7 +109,7 @@ internal static class FitChapter
         var (section, all) = (report.Section("Gathers"), survey.Gathers());
         if (all.Length > most)
             section.Paragraph($"These are {most} of the {all.Length} gathers, evenly spread. --gather-figures shows more.");
-        foreach (var (index, page) in SurveyView.Selection(all, most).Chunk(GathersOnPage).Index())
+        foreach (var (index, page) in Statistics.Selection(all, most).Chunk(GathersOnPage).Index())
         {
             section.Figure(
                 $"gathers-{index + 1:00}",

@@ -28,7 +28,8 @@ internal sealed class ModelChapter(ModelView view, VelocityModel start, Tomograp
 
         if (view.Model.Has(Wave.P) && view.Model.Has(Wave.S))
             Show(section, "vp-vs", "The ratio of P to S velocity.", () => ModelField.Named(view, ModelField.Ratio));
-        if (view.Scene.IsProfile && (IsLayered || layout.ProfilesAt.Count > 0 || view.High.Z - view.Low.Z > 2e3))
+        var size = view.High - view.Low;
+        if (view.Scene.IsProfile && (IsLayered || layout.ProfilesAt.Count > 0 || size.Z > Math.Min(2e3, 1.5 * size.X)))
         {
             var distances = layout.ProfilesAt.Count > 0 ? layout.ProfilesAt : Cuts.Distances(view);
             section.Figure(

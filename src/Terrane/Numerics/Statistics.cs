@@ -56,6 +56,31 @@ internal static class Statistics
         return ab / Math.Sqrt(aa * bb);
     }
 
+    /// <summary>The least-squares line y = intercept + slope × x.</summary>
+    public static (double Intercept, double Slope) Line(IReadOnlyList<double> x, IReadOnlyList<double> y)
+    {
+        double meanX = x.Sum() / x.Count, meanY = y.Sum() / y.Count, xy = 0, xx = 0;
+        for (int i = 0; i < x.Count; i++)
+        {
+            xy += (x[i] - meanX) * (y[i] - meanY);
+            xx += (x[i] - meanX) * (x[i] - meanX);
+        }
+
+        return (meanY - xy / xx * meanX, xy / xx);
+    }
+
+    /// <summary>
+    /// At most so many items, in order, one from each equal stretch of a list. The place within the stretch follows the golden
+    /// ratio, since a fixed stride through shot gathers would keep meeting the same few receivers.
+    /// </summary>
+    public static IEnumerable<T> Selection<T>(IReadOnlyList<T> items, int most) => items.Count <= most
+        ? items
+        : Enumerable.Range(0, most).Select(i =>
+        {
+            long from = (long)i * items.Count / most, to = (i + 1L) * items.Count / most;
+            return items[(int)(from + (0.5 + i * 0.6180339887498949) % 1 * (to - from))];
+        });
+
     /// <summary>
     /// Puts one rank where a sort would, with nothing greater before it and nothing less after it (Hoare, 1961). A short run is
     /// sorted, and so is one that has NaN or will not split evenly.

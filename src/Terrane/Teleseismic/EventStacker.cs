@@ -127,6 +127,9 @@ internal sealed class EventStacker(Teleseism teleseism, StackSettings settings, 
     private StackedEvent Summarise(Aligner aligner, TraceFault[] flags, double[] snr)
     {
         int[] good = [.. Enumerable.Range(0, flags.Length).Where(index => flags[index] == TraceFault.None)];
+        if (flags.Count(flag => flag is TraceFault.CycleSkip or TraceFault.Dissimilar) is var bad
+            && bad > Math.Max(2, flags.Length / 3))
+            Warnings.Add(Invariant($"{bad} of its traces do not align; check its position and the stations', and --max-shift."));
         if (good.Sum(index => aligner.Polarities[index]) == 0)
             Warnings.Add("half of its traces are reversed against the other half, and which half is upright cannot be told.");
         if (Statistics.Median(good.Select(aligner.PolarityEvidence)) < ClearEvidence / 2)

@@ -104,6 +104,18 @@ public sealed class TeleStackCommandTests : IDisposable
                 Assert.NotNull(Assert.IsType<InputException>(error).Line);
         });
 
+    [Theory]
+    [InlineData("--stations", "station,lat,lon,elevation_km\nADO,34.55,-117.43,908\n", "elevation_m")]
+    [InlineData("--stations", "station,lat,lon\nADO,34.55,117.43\n", "wrong sign")]
+    [InlineData("--stations", "station,lat,lon\nADOO,34.55,-117.43\n", "does not name")]
+    [InlineData("--events", "event,lat,lon,depth_km,time\na,31.456,138.072,365.3,2012-01-01T14:27:56\n", "UTC")]
+    [InlineData("--events", "event,lat,lon,depth_km,time\na,31.456,138.072,365300,2012-01-01T05:27:56\n", "unit of their column")]
+    public void LikelyMistakesInTheTablesAreNamed(string option, string table, string phrase) => Assert.Contains(
+        phrase,
+        TerraneCommand.Run(
+            "tele", "stack", Checkout.Shared("data/teleseismic/izu-2012/sac"), option, scratch.Write("table.csv", table), "-o",
+            scratch.PathOf("out"), "--no-report").Errors);
+
     private void WriteNetwork(GlobalPhase phase)
     {
         (string Code, double Azimuth)[] channels = phase.Arriving == Wave.P ? [("BHZ", 0)] : [("BH1", 30), ("BH2", 120)];

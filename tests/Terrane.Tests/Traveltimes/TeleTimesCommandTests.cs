@@ -54,6 +54,15 @@ public sealed class TeleTimesCommandTests : IDisposable
             scratch.PathOf("t.csv"))
         .Refused(line, phrase);
 
+    [Theory]
+    [InlineData("phse,source_depth_km,distance_deg\nS,33,60\n", "Did you mean 'phase'")]
+    [InlineData("source_depth_km,distance_deg\n2500,60\n", "source_depth_m")]
+    [InlineData("source_depth_m,distance_deg\n33,60\n410,50\n", "source_depth_km")]
+    [InlineData("source_depth_km,distance_deg,receiver_depth_km\n33,60,500\n", "receiver_elevation_m")]
+    public void LikelyMistakesAreWarnedOf(string query, string phrase) => Assert.Contains(
+        phrase, TerraneCommand.Run("tele", "times", scratch.Write("q.csv", query), "-o", scratch.PathOf("t.csv")).Succeeded()
+            .Errors);
+
     private double[] Predict(string query, params string[] options)
     {
         TerraneCommand.Run(["tele", "times", scratch.Write("q.csv", query), "-o", scratch.PathOf("t.csv"), "--force", .. options])

@@ -154,7 +154,8 @@ internal sealed class TeleStackCommand : ICommand
         ? new("No trace has a station, an event and the component that the phase needs.",
             "P needs vertical traces and S horizontal ones; see any warnings above.")
         : new($"No event could be stacked. {string.Join(' ', skipped.Take(3))}",
-            "Check the events, and the options that select them.");
+            "Check that origin times are UTC, that depths are in the unit of their column, that no latitude and longitude are "
+            + "swapped or of the wrong sign, and the options that select events.");
 
     private static void Summarise(JsonObject summary, StackResult result, int unselected)
     {

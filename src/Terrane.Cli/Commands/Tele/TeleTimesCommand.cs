@@ -25,7 +25,7 @@ internal sealed class TeleTimesCommand : ICommand
 
     public void Run(Invocation run)
     {
-        var query = new TimesQuery(Table.Read(run.Settings.Get(Query), run.Warn), run.Settings.Get(Phase));
+        var query = new TimesQuery(Table.Read(run.Settings.Get(Query), run.Warn), run.Settings.Get(Phase), run.Warn);
         var earth = TeleOptions.ReadEarth(run);
         var arrivals = query.Solve(earth, run.Context);
         query.With(arrivals).Write(run.OutputFile);

@@ -19,7 +19,7 @@ internal sealed class TomoChoices(SettingValues values, Report report)
             ? $"under water of {Numbers.Short(water, 4)} m/s"
             : "dry land");
         if (settings.StartingModel is null)
-            report.Chose(Model.Label, "1-D", problem.Survey.Local.Any() ? "fitted to the times of the picks" : "ak135");
+            report.Chose(Model.Label, "1-D", problem.Survey.Local.Length > 0 ? "fitted to the times of the picks" : "ak135");
 
         RecordError(problem);
         Chose(Method, settings.Method, "the default");
@@ -32,13 +32,15 @@ internal sealed class TomoChoices(SettingValues values, Report report)
         Chose(MinVelocity, In(length.PerSecond, settings.MinVelocity), "far below the starting model");
         Chose(MaxVelocity, In(length.PerSecond, settings.MaxVelocity), "above any rock at these depths");
         Chose(RoughnessOrder, settings.RoughnessOrder, "suits the method");
-        Chose(TomoOptions.RoughnessOf, settings.RoughnessOf, "suits the method and the geometry");
+        Chose(TomoOptions.RoughnessOf, settings.RoughnessOf, "suits the method, the geometry and the fit of the start");
         Chose(VerticalWeight, settings.VerticalWeight, "the model's depth over its width");
         Chose(Iterations, settings.MaxIterations, $"the limit; {result.Iterations} were made");
     }
 
     private static string Describe(ModelFrame frame) => frame switch
     {
+        ProfileFrame { IsOnGlobe: true } line => $"2-D profile at azimuth {Numbers.Short(line.Azimuth, 4)}°, "
+            + $"from latitude {Numbers.Short(line.OriginY, 9)}°, longitude {Numbers.Short(line.OriginX, 9)}°",
         ProfileFrame { Azimuth: 90, OriginX: 0 } => "2-D profile along x",
         ProfileFrame line => $"2-D profile at azimuth {Numbers.Short(line.Azimuth, 4)}°, "
             + $"from x = {Numbers.Short(line.OriginX, 9)} m, y = {Numbers.Short(line.OriginY, 9)} m",

@@ -14,7 +14,7 @@ internal sealed class TomoInvertCommand : ICommand
         Setting.Inputs("picks", "Pick files or folders, or shot records, which are picked first.");
 
     public static readonly Setting<Quantity> SliceDepths = Setting.Quantity(
-        "slice-depths", "Depths at which the report slices a 3-D model; by default six, down to the rays' reach.",
+        "slice-depths", "Depths below the datum at which the report slices a 3-D model; by default six.",
         Dimension.Length).List();
 
     private static readonly Setting<Quantity> ProfilesAt = Setting.Quantity(
@@ -69,7 +69,7 @@ internal sealed class TomoInvertCommand : ICommand
         if (results.Count > 1)
             run.Summary["stages"] = new JsonArray([.. results.Select(stage => TomoSummary.Describe(stage, []))]);
         TomographyReport.Headline(run.Report, result);
-        var layout = LayoutOf(run.Settings, picks.LengthUnit);
+        var layout = LayoutOf(run, result.Model, picks.LengthUnit);
         if (run.WantsReport)
             TomographyReport.Fill(run.Report, results, layout);
         var model = run.Settings.Get(Appraise)
@@ -79,8 +79,8 @@ internal sealed class TomoInvertCommand : ICommand
         run.WriteLater(() => ModelFile.Write(run.Product(ModelName), model, picks.LengthUnit));
     }
 
-    private static TomographyLayout LayoutOf(SettingValues values, Unit length) => new(
-        [.. values.All(SliceDepths).Select(depth => depth.ToSi(length))],
-        [.. values.All(ProfilesAt).Select(place => place.ToSi(length))],
-        values.Get(Gathers));
+    private static TomographyLayout LayoutOf(Invocation run, VelocityModel model, Unit length) => new(
+        new DepthRange(model, length).Keep(run.Settings, SliceDepths, run.Warn),
+        [.. run.Settings.All(ProfilesAt).Select(place => place.ToSi(length))],
+        run.Settings.Get(Gathers));
 }

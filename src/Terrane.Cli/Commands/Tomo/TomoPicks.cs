@@ -10,6 +10,8 @@ internal static class TomoPicks
     /// <summary>Where a results folder keeps the first breaks that were picked for it.</summary>
     public const string Picked = "picks.csv";
 
+    private const double WidestInMetres = 2e3;
+
     /// <summary>Picks gathers, and inverts the table that it writes, so that the table alone repeats the result.</summary>
     public static string FromGathers(IEnumerable<string> gathers, Invocation run)
     {
@@ -18,25 +20,12 @@ internal static class TomoPicks
         return path;
     }
 
-    /// <summary>
-    /// Reads pick files. A land survey whose heights are all zero has none, and stands on any topography given.
-    /// </summary>
+    /// <summary>Reads pick files. A small site in latitude and longitude is measured in metres, not km.</summary>
     public static PickSet Read(IEnumerable<string> paths, SettingValues values, Invocation run)
     {
         var picks = PickOptions.Read(paths, values, run);
-        bool isAtSea = values.Has(TomoOptions.SourcesOn) || values.Has(TomoOptions.ReceiversOn)
-            || values.Has(TomoOptions.WaterVelocity);
-        if (!values.Has(TomoOptions.Topography) || isAtSea || !picks.UsesElevation || picks.Coordinates != Coordinates.Cartesian
-            || picks.Picks.Any(pick => pick.Source.Depth != 0 || pick.Receiver.Depth != 0))
-            return picks;
-
-        static Position OnTheGround(Position position) => position with { Depth = double.NaN };
-        run.Report.Chose("Heights of the instruments", "on the topography", "the picks give every elevation as zero");
-        return picks with
-        {
-            Picks = [.. picks.Picks.Select(pick =>
-                pick with { Source = OnTheGround(pick.Source), Receiver = OnTheGround(pick.Receiver) })],
-            Topography = [],
-        };
+        bool isSmall = picks.Coordinates == Coordinates.Geographic && picks.Picks.All(pick =>
+            !pick.IsRelative && pick.Source.DistanceTo(pick.Receiver, Coordinates.Geographic) < WidestInMetres);
+        return isSmall ? picks with { LengthUnit = Unit.Metre } : picks;
     }
 }

@@ -113,8 +113,8 @@ internal sealed class TomoSettings(SettingValues values, PickSet picks, Invocati
     /// <summary>Two opposite corners from <c>--region</c>; null if it is not given.</summary>
     public (Position Low, Position High)? Corners()
     {
-        bool geographic = picks.Coordinates == Coordinates.Geographic;
         var given = values.All(Region);
+        bool geographic = given.Count > 0 && picks.Coordinates == Coordinates.Geographic && !IsProfile();
         double[] sides = [.. given.Select(side => side.ToSi(geographic ? Unit.Degree : picks.LengthUnit))];
         bool unitsFit = given.All(side => side.Unit is null || side.Unit == Unit.Degree == geographic);
         return sides switch
@@ -122,7 +122,7 @@ internal sealed class TomoSettings(SettingValues values, PickSet picks, Invocati
             [] => null,
             [var south, var north, var west, var east] when unitsFit && geographic && south >= -90 && south < north && north <= 90
                 && west != east => (new(west, south, 0), new(east < west ? east + 360 : east, north, 0)),
-            [var x1, var x2, var y1, var y2] when unitsFit && !geographic && x1 < x2 && y1 < y2 =>
+            [var x1, var x2, var y1, var y2] when unitsFit && picks.Coordinates == Coordinates.Cartesian && x1 < x2 && y1 < y2 =>
                 (new(x1, y1, 0), new(x2, y2, 0)),
             [var x1, var x2] when unitsFit && x1 < x2 && IsProfile() => (new(x1, 0, 0), new(x2, 0, 0)),
             _ => throw values.Error(Region, "These are not the sides of a model.", geographic

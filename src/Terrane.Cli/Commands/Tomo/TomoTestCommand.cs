@@ -53,12 +53,12 @@ internal sealed class TomoTestCommand : ICommand
         var study = Study.OfResults(folder, TomoInvertCommand.Name, run);
         var finished = Load(folder, study, run);
         var slices = run.Settings.Has(TomoInvertCommand.SliceDepths) ? run.Settings : study;
-        var depths = slices.All(TomoInvertCommand.SliceDepths)
-            .Select(depth => depth.ToSi(finished.Problem.Survey.Picks.LengthUnit));
+        double[] depths = new DepthRange(finished.Model, finished.Problem.Survey.Picks.LengthUnit)
+            .Keep(slices, TomoInvertCommand.SliceDepths, run.Warn);
         run.Report.Title = $"Tomography test: {Kind.Format(kind)}";
         run.Summary["test"] = Kind.Format(kind);
         run.Summary["picks_used"] = finished.Problem.Observations.Length;
-        new TomoTests(finished, run, [.. depths]).Run(kind);
+        new TomoTests(finished, run, depths).Run(kind);
     }
 
     /// <summary>Poses the problem of the run's last stage again, and gives it the model that it ended with.</summary>

@@ -25,14 +25,17 @@ internal sealed class TomoTests(FinishedRun finished, Invocation run, IReadOnlyL
     { Placeholder = "PERCENT" };
 
     private static readonly Setting<Quantity> At = Setting.Quantity(
-        "at", "Where to put a spike: x,depth or x,y,depth or lat,lon,depth. Repeat it; by default a lattice.",
+        "at",
+        "Where to put a spike: x,depth or x,y,depth or lat,lon,depth, with depth below the datum. "
+        + "Repeat it; by default a lattice.",
         Dimension.Length, Dimension.Angle).List();
 
     private static readonly Setting<Quantity> Below = Setting.Quantity(
-        "below", "Squeeze: hold what is deeper than this; by default the depth that halves the rays' length.", Dimension.Length);
+        "below", "Squeeze: hold what is below this depth from the datum; by default where the rays' length is halved.",
+        Dimension.Length);
 
     private static readonly Setting<Quantity> Above =
-        Setting.Quantity("above", "Squeeze: hold what is shallower than this.", Dimension.Length);
+        Setting.Quantity("above", "Squeeze: hold what is above this depth from the datum.", Dimension.Length);
 
     private static readonly Setting<Quantity> Region =
         TomoOptions.Region with { Description = "Squeeze: hold what is within x1,x2[,y1,y2] or south,north,west,east." };
@@ -51,6 +54,8 @@ internal sealed class TomoTests(FinishedRun finished, Invocation run, IReadOnlyL
     private PickSet Picks => finished.Problem.Survey.Picks;
 
     private Unit Length => Picks.LengthUnit;
+
+    private DepthRange Depths => new(finished.Model, Length);
 
     public static IReadOnlyList<Setting> OptionsOf(TestKind kind) => kind switch
     {
@@ -169,6 +174,7 @@ internal sealed class TomoTests(FinishedRun finished, Invocation run, IReadOnlyL
     {
         var values = run.Settings;
         var (below, above) = (values.Find(Below), values.Find(Above));
+        _ = (Depths.Read(values, Below), Depths.Read(values, Above));
         var sides = new TomoSettings(values, Picks, run).Corners();
         if (below is null && above is null && sides is null)
         {
@@ -246,12 +252,12 @@ internal sealed class TomoTests(FinishedRun finished, Invocation run, IReadOnlyL
             (SphereFrame, [var lat, var lon, var depth]) => new(lon.Number, lat.Number, depth.ToSi(Length)),
             _ => null,
         };
-        bool IsInside(Point3 point) => extent.Covers(point) && point.Z >= extent.Low.Z && point.Z <= extent.High.Z;
+        bool IsInside(Point3 point) => extent.Covers(point) && Depths.Holds(point.Z);
         string form = frame switch { ProfileFrame => "x,depth", VolumeFrame => "x,y,depth", _ => "lat,lon,depth" };
         return [.. run.Settings.All(At).Chunk(frame is ProfileFrame ? 2 : 3).Select(given =>
             Place(given) is { } place && IsInside(frame.ToLocal(place)) ? place : throw run.Settings.Error(
                 At, $"{string.Join(',', given)} is not a point of the model.",
-                $"Give {form}, with depth positive below the datum."))];
+                $"Give {form}. {Depths.Advice}"))];
     }
 
     private void Write(string name, VelocityModel model)

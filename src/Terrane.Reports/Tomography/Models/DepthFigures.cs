@@ -46,11 +46,12 @@ internal static class DepthFigures
         var (model, scene, figure) = (view.Model, view.Scene, new Figure(width: Figure.HalfWidth));
         string name = Field.Of(model.MainWave);
         var field = ModelField.Named(view, name);
-        var panel = Add(figure, field.Label, scene.Label(scene.IsSpherical ? "Depth" : "Depth below the ground"));
+        bool fromDatum = scene.IsSpherical && view.High.Z > -3 * view.Low.Z;
+        var panel = Add(figure, field.Label, scene.Label(fromDatum ? "Depth" : "Depth below the ground"));
         int across = scene.IsProfile ? 100 : 20;
         Point3[] tops = [.. from x in Axis.Even(view.Low.X, view.High.X, across).Nodes
                             from y in Axis.Even(view.Low.Y, view.High.Y, scene.IsProfile ? 1 : across).Nodes
-                            select new Point3(x, y, scene.IsSpherical ? 0 : model.Ground.DepthAt(x, y))];
+                            select new Point3(x, y, fromDatum ? 0 : model.Ground.DepthAt(x, y))];
         double[] depths = [.. Axis.Even(0, view.High.Z - tops.Average(top => top.Z), Steps).Nodes];
         double[] shown = Array.ConvertAll(depths, scene.Length.FromSi);
         IEnumerable<Point3> Level(double depth) => tops.Select(top => top with { Z = top.Z + depth });

@@ -8,6 +8,8 @@ internal sealed class PlanPanel
 {
     private const int Samples = 150, EdgeSteps = 12;
 
+    private static readonly Memo<object, Point3?[]> Feet = new();
+
     private readonly Scene scene;
     private readonly MapPanel? map;
     private readonly (double Left, double Right, double Bottom, double Top) page;
@@ -47,10 +49,9 @@ internal sealed class PlanPanel
         (high.X - low.X) / (high.Y - low.Y) * (scene.IsSpherical ? Math.Cos((low.Y + high.Y) / 2 / SphereFrame.Radius) : 1);
 
     /// <summary>A box round some points, with a margin, and no thinner than a map can show.</summary>
-    public static (Point3 Low, Point3 High) Around(IReadOnlyCollection<Point3> points)
+    public static (Point3 Low, Point3 High) Around(IEnumerable<Point3> points)
     {
-        Point3 low = new(points.Min(point => point.X), points.Min(point => point.Y), 0);
-        Point3 high = new(points.Max(point => point.X), points.Max(point => point.Y), 0);
+        var (low, high) = Point3.Bounds(points.Select(point => point with { Z = 0 }));
         double side = Math.Max(Math.Max(high.X - low.X, high.Y - low.Y), 1);
         double Room(double size) => 0.05 * side + Math.Max(0, 0.3 * side - size) / 2;
         var room = new Point3(Room(high.X - low.X), Room(high.Y - low.Y), 0);
@@ -77,9 +78,11 @@ internal sealed class PlanPanel
         double[] x = [.. Axis.Even(page.Left, page.Right, (int)(Samples * shape)).Nodes];
         double[] y = [.. Axis.Even(page.Bottom, page.Top, (int)(Samples / shape)).Nodes];
         float[] sampled = new float[x.Length * y.Length];
+        var feet = Feet.Get((scene.Frame, scene.Length, map?.View, page),
+            () => [.. x.SelectMany(east => y.Select(north => PointAt(east, north)))]);
         var values = GridField.Of(x, y, (i, j) =>
         {
-            var (value, part) = PointAt(x[i], y[j]) is { } point ? at(point) : (double.NaN, 0);
+            var (value, part) = feet[i * y.Length + j] is { } point ? at(point) : (double.NaN, 0);
             sampled[i * y.Length + j] = (float)part;
             return value;
         });

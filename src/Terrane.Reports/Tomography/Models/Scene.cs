@@ -25,12 +25,16 @@ internal sealed record Scene(ModelFrame Frame, Unit Length, bool UsesElevation =
 
     public string VerticalLabel => Label(UsesElevation ? "Elevation" : "Depth");
 
+    /// <summary>Of a degree: to a kilometre, or on a site that is measured in metres, to one of those.</summary>
+    private int Decimals => Length == Unit.Kilometre ? 2 : 5;
+
     /// <summary>The scene of the picks that were placed; the others are null.</summary>
     public static Scene Of(ModelFrame frame, PickSet picks, IEnumerable<Observation?> observations)
     {
         var placed = observations.OfType<Observation>().ToList();
         Point3[] stations = [.. placed.Where(one => !one.IsLocal).Select(one => one.Receiver).Distinct()];
-        return new(frame, picks.LengthUnit, picks.UsesElevation && frame is not SphereFrame)
+        return new(frame, picks.LengthUnit,
+            picks.UsesElevation && (frame is not SphereFrame || picks.LengthUnit != Unit.Kilometre))
         {
             Sources = [.. placed.Where(one => one.IsLocal).Select(one => one.Source).Distinct()],
             Receivers = [.. placed.Select(one => one.Receiver).Except(stations)],
@@ -42,7 +46,8 @@ internal sealed record Scene(ModelFrame Frame, Unit Length, bool UsesElevation =
     public string Label(string quantity) => $"{quantity} ({Length.Symbol})";
 
     /// <summary>A length in metres as a reader wants it: "12 km".</summary>
-    public string Text(double metres, int digits = 4) => $"{Numbers.Short(Length.FromSi(metres), digits)} {Length.Symbol}";
+    public string Text(double metres, int digits = 4) =>
+        $"{Numbers.Short(Length.FromSi(metres), digits).Replace('-', '−')} {Length.Symbol}";
 
     /// <summary>The value of a depth on the vertical axis.</summary>
     public double Vertical(double depth) => Length.FromSi(UsesElevation ? 0 - depth : depth);
@@ -59,9 +64,9 @@ internal sealed record Scene(ModelFrame Frame, Unit Length, bool UsesElevation =
         _ => $"({Numbers.Short(Length.FromSi(point.X), 4)}, {Numbers.Short(Length.FromSi(point.Y), 4)}) {Length.Symbol}",
     };
 
-    public static string Latitude(double degrees) => Angle(degrees, "N", "S");
+    public string Latitude(double degrees) => Angle(degrees, Decimals, "N", "S");
 
-    public static string Longitude(double degrees) => Angle(GeoPoint.WrapLongitude(degrees), "E", "W");
+    public string Longitude(double degrees) => Angle(GeoPoint.WrapLongitude(degrees), Decimals, "E", "W");
 
     /// <summary>
     /// Marks the sources and receivers on a panel, the more numerous kind first and smaller, so that neither hides the other.
@@ -72,7 +77,8 @@ internal sealed record Scene(ModelFrame Frame, Unit Length, bool UsesElevation =
     /// <param name="labelled">Whether the legend explains them.</param>
     public void MarkInstruments(Panel panel, Func<Point3, (double X, double Y)> place, double scale = 1, bool labelled = false)
     {
-        const int MostOutlined = 130;
+        // On a small panel, thousands of dots would hide the model beneath them.
+        const int MostOutlined = 130, MostOverModel = 4000;
         (IReadOnlyList<Point3> Points, Symbol Symbol, SkiaSharp.SKColor Ink, string Label)[] kinds =
         [
             (Receivers, IsProfile ? Symbol.InvertedTriangle : Symbol.Triangle, Ink.White, "Receivers"),
@@ -82,6 +88,9 @@ internal sealed record Scene(ModelFrame Frame, Unit Length, bool UsesElevation =
         foreach (var (points, symbol, ink, label) in kinds.OrderByDescending(kind => kind.Points.Count))
         {
             var shown = points.Select(place).Where(at => !double.IsNaN(at.X + at.Y)).ToList();
+            if (shown.Count > MostOverModel && !IsProfile && !labelled)
+                continue;
+
             var (x, y, name) = (shown.Select(at => at.X), shown.Select(at => at.Y), labelled && shown.Count > 0 ? label : null);
             if (points.Count > MostOutlined)
                 panel.Points(x, y, Ink.Black.Faded(0.75), scale * (points.Count > 500 ? 1.6 : 2.4), name);
@@ -90,6 +99,6 @@ internal sealed record Scene(ModelFrame Frame, Unit Length, bool UsesElevation =
         }
     }
 
-    private static string Angle(double degrees, string positive, string negative) =>
-        $"{Numbers.Short(Math.Round(Math.Abs(degrees), 2), 5)}°{(degrees < 0 ? negative : positive)}";
+    private static string Angle(double degrees, int decimals, string positive, string negative) =>
+        $"{Numbers.Short(Math.Round(Math.Abs(degrees), decimals), 3 + decimals)}°{(degrees < 0 ? negative : positive)}";
 }

@@ -36,7 +36,7 @@ internal sealed record SectionLine(
             : default;
         return new(
             0, (box.East - box.West) * perDegree, along => scene.FromGlobe(new(latitude, box.West + along / perDegree)), Project,
-            $"Distance east of {Scene.Longitude(box.West)}", Scene.Latitude(latitude));
+            $"Distance east of {scene.Longitude(box.West)}", scene.Latitude(latitude));
     }
 
     /// <summary>The section along a meridian, from south to north.</summary>
@@ -45,8 +45,8 @@ internal sealed record SectionLine(
         var (scene, box) = (view.Scene, PlanPanel.BoxOf(view.Scene, view.Low, view.High));
         return Between(scene, scene.FromGlobe(new(box.South, longitude)), scene.FromGlobe(new(box.North, longitude))) with
         {
-            Axis = $"Distance north of {Scene.Latitude(box.South)}",
-            Title = Scene.Longitude(longitude),
+            Axis = $"Distance north of {scene.Latitude(box.South)}",
+            Title = scene.Longitude(longitude),
         };
     }
 

@@ -56,6 +56,10 @@ internal sealed class SectionPanel
             * figure.Panels.Min(panel => Size(panel.Y) / Size(panel.X));
         double wanted = height / flattest;
         double stretch = wanted < 1.8 ? 1 : wanted < 8 ? Math.Round(wanted) : Ticks.RoundStep(wanted / 1.5);
+
+        // A section between a borehole and a shot beside it would be a sliver, and is widened instead.
+        double slimmest = figure.Panels.Max(panel => Size(panel.Y) / Size(panel.X));
+        stretch = slimmest > 4 ? 1 / Ticks.RoundStep(slimmest / 3) : stretch;
         float tallest = (float)Math.Min(1.6 * height, (figure.Panels.Count > 1 ? 1 : 1.2) * flattest * stretch);
         foreach (var panel in figure.Panels)
             panel.ToScale(stretch).Height = tallest;

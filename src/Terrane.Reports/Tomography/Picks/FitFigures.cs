@@ -9,6 +9,9 @@ internal static class FitFigures
 {
     private const float Height = 280;
 
+    /// <summary>More dots than this are one blot, which hides where they are dense.</summary>
+    private const int MostDots = 40_000;
+
     /// <summary>Predicted against observed times, reduced if the survey is long.</summary>
     public static Figure Scatter(SurveyView survey)
     {
@@ -45,7 +48,8 @@ internal static class FitFigures
     public static Figure AgainstOffset(SurveyView survey)
     {
         const int Bins = 24;
-        var fits = Array.FindAll(survey.Local.Length > 0 ? survey.Local : survey.Placed, fit => double.IsFinite(fit.Residual));
+        PickFit[] fits = [.. Statistics.Selection(survey.Local.Length > 0 ? survey.Local : survey.Placed, 2 * MostDots)
+            .Where(fit => double.IsFinite(fit.Residual))];
         var unit = survey.Local.Length > 0 ? survey.Scene.Length : new("°", Dimension.Length, GeoPoint.MetresPerDegree);
         var (figure, panel) = Half(survey.Local.Length > 0 ? survey.Scene.Label("Offset") : "Distance (°)", survey.ResidualLabel);
         double Offset(PickFit fit) => unit.FromSi(fit.Observation!.Offset);
@@ -86,9 +90,15 @@ internal static class FitFigures
     public static Figure Matrix(SurveyView survey)
     {
         var (scene, gathers) = (survey.Scene, survey.Gathers());
-        var (figure, panel) = Half(scene.Label("Pick position"), scene.Label("Gather position"));
-        var marks = gathers.SelectMany(gather => gather.Fits.Select(fit =>
-            (X: survey.PlaceOf(gather.FarEnd(fit)), Y: survey.PlaceOf(gather.Origin),
+        var (low, high) = Point3.Bounds(gathers.Select(gather => gather.Origin));
+        bool inHole = high.Z - low.Z > high.X - low.X;
+        string Label(string whose, bool isVertical) =>
+            scene.Label($"{whose} {(!isVertical ? "position" : scene.UsesElevation ? "elevation" : "depth")}");
+        var (figure, panel) = Half(Label("Pick", survey.IsDownhole), Label("Gather", inHole));
+        int most = Math.Max(1, 5 * MostDots / gathers.Length);
+        var marks = gathers.SelectMany(gather => Statistics.Selection(gather.Fits, most).Select(fit =>
+            (X: survey.PlaceOf(gather.FarEnd(fit)),
+                Y: inHole ? scene.Vertical(gather.Origin.Z) : scene.Length.FromSi(gather.Origin.X),
                 Residual: survey.ResidualUnit.FromSi(fit.Residual)))).ToList();
         var scale = ColourScale.Symmetric(
             marks.Select(mark => mark.Residual), survey.ResidualLabel, 0.01, ColourMap.Diverging.Reversed());
@@ -99,11 +109,14 @@ internal static class FitFigures
         return figure;
     }
 
-    /// <summary>Plots picks as dots in the colours of their phases, finer and fainter the more there are.</summary>
+    /// <summary>
+    /// Plots picks as dots in the colours of their phases, finer, fainter and at last fewer the more there are.
+    /// </summary>
     public static void Dots(Panel panel, SurveyView survey, PickFit[] fits, Func<PickFit, double> x, Func<PickFit, double> y)
     {
+        fits = [.. Statistics.Selection(fits, MostDots)];
         double size = Math.Clamp(9 / Math.Pow(fits.Length, 0.15), 1.6, 4);
-        double opacity = Math.Clamp(25 / Math.Sqrt(fits.Length), 0.25, 0.8);
+        double opacity = Math.Clamp(25 / Math.Sqrt(fits.Length), 0.12, 0.8);
         foreach (var (name, members) in survey.ByPhase(fits))
             panel.Points(members.Select(x), members.Select(y), survey.InkOf(name).Faded(opacity), size, survey.LabelOf(name));
     }

@@ -1,4 +1,5 @@
 using Terrane.Earth;
+using Terrane.Numerics;
 using Terrane.Tomography;
 using Terrane.Traveltimes;
 
@@ -20,10 +21,10 @@ internal static class PickFigures
         var delays = fits.Where(fit => fit.Pick.IsRelative).GroupBy(fit => fit.Observation!.Receiver)
             .Select(station => (Point: station.Key, Value: station.Average(fit => fit.Pick.Time))).ToList();
         var figure = new Figure(hasTimes ? 2 : 1, hasTimes ? Figure.FullWidth : 680);
-        var (low, high) = PlanPanel.Around([.. survey.Scene.Instruments]);
+        var (low, high) = PlanPanel.Around(survey.Scene.Instruments);
         var plan = new PlanPanel(figure, survey.Scene, low, high);
         plan.Panel.Height = hasTimes ? 400 : null;
-        var paths = SurveyView.Selection(survey.Local, RayFigures.MostRays).Select(fit => fit.Observation!.Ends.ToArray());
+        var paths = Statistics.Selection(survey.Local, RayFigures.MostRays).Select(fit => fit.Observation!.Ends.ToArray());
         plan.Paths(paths, Ink.Blue.Faded(0.15));
         if (hasTimes || delays.Count == 0)
             plan.Instruments(labelled: true);
@@ -53,10 +54,7 @@ internal static class PickFigures
         Point3 source = Local(pick.Source), receiver = Local(pick.Receiver);
         return new(index, source, receiver, pick.Time, [Phase.First])
         {
-            Offset = frame is SphereFrame
-                ? GeoPoint.MetresPerDegree * new GeoPoint(pick.Source.Y, pick.Source.X)
-                    .DistanceTo(new(pick.Receiver.Y, pick.Receiver.X))
-                : (receiver - source).Range,
+            Offset = pick.Source.DistanceTo(pick.Receiver, frame.Coordinates),
             Teleseism = pick.IsRelative ? GlobalPhase.TryParse(pick.Phase ?? "P") ?? GlobalPhase.Parse("P") : null,
         };
     }

@@ -1,5 +1,6 @@
 using SkiaSharp;
 using Terrane.Earth;
+using Terrane.Numerics;
 using Terrane.Tomography;
 
 namespace Terrane.Reports;
@@ -66,7 +67,7 @@ internal static class RayFigures
         {
             int share = Math.Max(most / 10, (int)((long)most * members.Length / traced.Length));
             var ink = survey.Phases.Length == 1 ? Ink.Black : survey.InkOf(name);
-            draw([.. SurveyView.Selection(members, share).Select(fit => fit.Path!)], ink.Faded(opacity), survey.LabelOf(name));
+            draw([.. Statistics.Selection(members, share).Select(fit => fit.Path!)], ink.Faded(opacity), survey.LabelOf(name));
         }
     }
 }

@@ -23,6 +23,7 @@ internal sealed class SurveyView
 
     private readonly Dictionary<string, int> series;
     private readonly IReadOnlyDictionary<string, string> meanings;
+    private readonly Lazy<GatherView[]> gathers;
 
     /// <param name="scene">The frame and units.</param>
     /// <param name="fits">The picks; those that were not placed are not drawn.</param>
@@ -35,13 +36,11 @@ internal sealed class SurveyView
         Phases = [.. Placed.GroupBy(SeriesOf).OrderByDescending(phase => phase.Count())
             .Select(phase => (phase.Key, phase.ToArray()))];
         series = Phases.Index().ToDictionary(phase => phase.Item.Name, phase => phase.Index);
-        Time = Local.Length > 0 && Local.Max(TimeOf) < 1 ? Unit.Millisecond : Unit.Second;
-        ResidualUnit = Statistics.Rms(Placed.Select(fit => fit.Residual).Where(double.IsFinite)) > 0.3
-            ? Unit.Second
-            : Unit.Millisecond;
-        var ends = Local.SelectMany(fit => fit.Observation!.Ends).Distinct().ToList();
-        IsDownhole = scene.IsProfile && 3 * ends.DistinctBy(end => Math.Round(end.X, 1)).Count() < ends.Count
-            && ends.Max(end => end.Z) - ends.Min(end => end.Z) > 0.3 * (ends.Max(end => end.X) - ends.Min(end => end.X));
+        Time = Local.Length > 0 ? Numbers.TimeUnitFor(Local.Max(TimeOf)) : Unit.Second;
+        double rms = Statistics.Rms(Placed.Select(fit => fit.Residual).Where(double.IsFinite));
+        ResidualUnit = rms > 0.3 ? Unit.Second : Time == Unit.Microsecond ? Time : Unit.Millisecond;
+        gathers = new(FindGathers);
+        IsDownhole = scene.IsProfile && Statistics.Median(gathers.Value.Select(Steepness)) > 1;
         Reduction = Local.Length > 0 && Local.Max(fit => fit.Observation!.Offset) > WideAngle && !HasBothWaves()
             ? ReducingVelocity()
             : double.PositiveInfinity;
@@ -80,11 +79,6 @@ internal sealed class SurveyView
     /// <summary>The observed time, or else the predicted one.</summary>
     public static double TimeOf(PickFit fit) => double.IsNaN(fit.Observation!.Time) ? fit.Predicted : fit.Observation.Time;
 
-    /// <summary>An even selection of at most so many items.</summary>
-    public static IEnumerable<T> Selection<T>(IReadOnlyList<T> items, int most) => items.Count <= most
-        ? items
-        : Enumerable.Range(0, most).Select(i => items[(int)((i + 0.5) * items.Count / most)]);
-
     /// <summary>An instrument's place along its line or its borehole, as figures show it.</summary>
     public double PlaceOf(Point3 point) => IsDownhole ? Scene.Vertical(point.Z) : Scene.Length.FromSi(point.X);
 
@@ -105,11 +99,17 @@ internal sealed class SurveyView
     /// <summary>
     /// The local picks by their busier end, such as a shot on land or an instrument under air guns, in order of place.
     /// </summary>
-    public GatherView[] Gathers()
+    public GatherView[] Gathers() => [.. gathers.Value.OrderBy(gather => PlaceOf(gather.Origin))];
+
+    /// <summary>The height over the width of the spread of a gather's picks.</summary>
+    private static double Steepness(GatherView gather) => Point3.Bounds(gather.Fits.Select(gather.FarEnd)) is var (low, high)
+        ? (high.Z - low.Z) / (1.5 * (high.X - low.X) + 1e-9)
+        : 0;
+
+    private GatherView[] FindGathers()
     {
         var byPick = Local.ToDictionary(fit => fit.Observation!.Pick);
-        var survey = new Survey(new([]), null!, [.. Local.Select(fit => fit.Observation!)], []);
-        return [.. survey.Gathers().OrderBy(gather => PlaceOf(gather.Origin)).Select(gather =>
+        return [.. new ObservationIndex([.. Local.Select(fit => fit.Observation!)]).Gathers.Select(gather =>
         {
             var first = byPick[gather.Members[0].Pick];
             bool isSource = first.Observation!.Source == gather.Origin;
@@ -130,7 +130,8 @@ internal sealed class SurveyView
     /// <summary>The whole number of km/s that is nearest above the average speed of the fastest far picks.</summary>
     private double ReducingVelocity()
     {
-        var speeds = Local.Where(fit => TimeOf(fit) > 0).Select(fit => fit.Observation!.Offset / TimeOf(fit)).ToList();
+        var speeds = Statistics.Selection(Local, 20_000).Where(fit => TimeOf(fit) > 0)
+            .Select(fit => fit.Observation!.Offset / TimeOf(fit)).ToList();
         return speeds.Count == 0
             ? double.PositiveInfinity
             : 1e3 * Math.Clamp(Math.Round(Statistics.Quantile(speeds, 0.95) / 1e3 + 0.3), 1, 8);

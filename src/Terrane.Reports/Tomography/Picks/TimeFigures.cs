@@ -16,7 +16,7 @@ internal static class TimeFigures
         var (figure, scene) = (new Figure(), survey.Scene);
         var panel = figure.Add(survey.IsDownhole ? scene.VerticalLabel : scene.Label("Distance"), survey.TimeLabel);
         panel.Height = 360;
-        var gathers = SurveyView.Selection(survey.Gathers(), MostCurves).ToList();
+        var gathers = Statistics.Selection(survey.Gathers(), MostCurves).ToList();
         double size = Math.Clamp(12 / Math.Pow(gathers.Sum(gather => gather.Fits.Length), 0.18), 1.6, 4.5);
         foreach (var (index, gather) in gathers.Index())
         {
@@ -127,7 +127,7 @@ internal static class TimeFigures
             double[] x = [.. fits.Select(Place)], predicted = [.. fits.Select(fit => survey.Shown(fit, fit.Predicted))];
             double[] observed = [.. fits.Select(fit => survey.Shown(fit, fit.Observation!.Time))];
             panel.Points(x, observed, inkOf(name), size);
-            if (!scene.IsProfile || x.Distinct().Count() < 0.7 * x.Length)
+            if (!scene.IsProfile || x.DistinctBy(place => (float)Math.Round(place, 6)).Count() < 0.85 * x.Length)
                 panel.Points(x, predicted, line, size / 2);
             else if (predicted.Any(double.IsFinite))
                 panel.Lines([Branches(x, predicted, origin)], line, 0.9);

@@ -13,7 +13,7 @@ internal abstract record ModelFrame
 {
     public abstract Geometry Geometry { get; }
 
-    public Coordinates Coordinates => Geometry == Geometry.Sphere ? Coordinates.Geographic : Coordinates.Cartesian;
+    public virtual Coordinates Coordinates => Geometry == Geometry.Sphere ? Coordinates.Geographic : Coordinates.Cartesian;
 
     public abstract Point3 ToLocal(Position position);
 
@@ -21,24 +21,36 @@ internal abstract record ModelFrame
 }
 
 /// <summary>A vertical plane. Local x runs along it and local y is the distance to its left, which the model ignores.</summary>
-/// <param name="OriginX">Where local x is 0, in the user's metres.</param>
-/// <param name="OriginY">Where local x is 0, in the user's metres.</param>
+/// <param name="OriginX">Where local x is 0, in the user's metres; or its longitude.</param>
+/// <param name="OriginY">Where local x is 0, in the user's metres; or its latitude.</param>
 /// <param name="Azimuth">The direction of local x, in degrees clockwise from the user's y axis.</param>
 internal sealed record ProfileFrame(double OriginX = 0, double OriginY = 0, double Azimuth = 90) : ModelFrame
 {
     public override Geometry Geometry => Geometry.Profile;
 
+    /// <summary>Whether the user gives latitude and longitude, which are laid flat about the origin.</summary>
+    public bool IsOnGlobe { get; init; }
+
+    public override Coordinates Coordinates => IsOnGlobe ? Coordinates.Geographic : Coordinates.Cartesian;
+
     public override Point3 ToLocal(Position position)
     {
         var (east, north) = double.SinCosPi(Azimuth / 180);
-        double x = position.X - OriginX, y = position.Y - OriginY;
+        var (x, y) = IsOnGlobe
+            ? new LocalMap(new(OriginY, OriginX)).Project(new(position.Y, position.X))
+            : (position.X - OriginX, position.Y - OriginY);
         return new(x * east + y * north, y * east - x * north, position.Depth);
     }
 
     public override Position ToWorld(Point3 point)
     {
         var (east, north) = double.SinCosPi(Azimuth / 180);
-        return new(OriginX + point.X * east - point.Y * north, OriginY + point.X * north + point.Y * east, point.Z);
+        double x = point.X * east - point.Y * north, y = point.X * north + point.Y * east;
+        if (!IsOnGlobe)
+            return new(OriginX + x, OriginY + y, point.Z);
+
+        var place = new LocalMap(new(OriginY, OriginX)).Unproject(x, y);
+        return new(place.Longitude, place.Latitude, point.Z);
     }
 }
 

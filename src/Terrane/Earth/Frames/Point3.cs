@@ -22,6 +22,19 @@ internal readonly record struct Point3(double X, double Y, double Z)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Point3 Lerp(Point3 a, Point3 b, double fraction) => a + fraction * (b - a);
 
+    /// <summary>The least and the greatest corner of the box round some points.</summary>
+    public static (Point3 Low, Point3 High) Bounds(IEnumerable<Point3> points)
+    {
+        Point3 low = double.MaxValue * new Point3(1, 1, 1), high = -1 * low;
+        foreach (var point in points)
+        {
+            low = new(Math.Min(low.X, point.X), Math.Min(low.Y, point.Y), Math.Min(low.Z, point.Z));
+            high = new(Math.Max(high.X, point.X), Math.Max(high.Y, point.Y), Math.Max(high.Z, point.Z));
+        }
+
+        return (low, high);
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Dot(Point3 other) => X * other.X + Y * other.Y + Z * other.Z;
 

@@ -10,10 +10,7 @@ namespace Terrane.Earth;
 /// </param>
 internal sealed record SphereFrame(double CentreLongitude, double Tilt = 0) : ModelFrame
 {
-    public const double Radius = 6_371_000;
-
-    /// <summary>tan(geocentric latitude) / tan(geographic latitude) on the WGS84 ellipsoid: (1 − f)².</summary>
-    private const double TangentRatio = (1 - 1 / 298.257223563) * (1 - 1 / 298.257223563);
+    public const double Radius = GeoPoint.EarthRadius;
 
     public override Geometry Geometry => Geometry.Sphere;
 
@@ -21,7 +18,7 @@ internal sealed record SphereFrame(double CentreLongitude, double Tilt = 0) : Mo
     {
         var (sin, cos) = double.SinCosPi(position.Y / 180);
         double longitude = double.DegreesToRadians(Math.IEEERemainder(position.X - CentreLongitude, 360));
-        (longitude, double latitude) = Turn(longitude, Math.Atan2(TangentRatio * sin, cos), Tilt);
+        (longitude, double latitude) = Turn(longitude, Math.Atan2(GeoPoint.TangentRatio * sin, cos), Tilt);
         return new(Radius * longitude, Radius * latitude, position.Depth);
     }
 
@@ -29,7 +26,7 @@ internal sealed record SphereFrame(double CentreLongitude, double Tilt = 0) : Mo
     public override Position ToWorld(Point3 point)
     {
         var (longitude, latitude) = Turn(point.X / Radius, point.Y / Radius, -Tilt);
-        double geographic = Math.Atan2(Math.Sin(latitude), TangentRatio * Math.Cos(latitude));
+        double geographic = Math.Atan2(Math.Sin(latitude), GeoPoint.TangentRatio * Math.Cos(latitude));
         return new(CentreLongitude + double.RadiansToDegrees(longitude), double.RadiansToDegrees(geographic), point.Z);
     }
 

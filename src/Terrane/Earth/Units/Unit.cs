@@ -23,6 +23,9 @@ internal sealed record Unit(string Symbol, Dimension Dimension, double ToSi)
     public static readonly Unit Foot = new("ft", Dimension.Length, 0.3048);
     public static readonly Unit Second = new("s", Dimension.Time, 1);
     public static readonly Unit Millisecond = new("ms", Dimension.Time, 1e-3);
+
+    /// <summary>For showing. What is read and written is spelt "us".</summary>
+    public static readonly Unit Microsecond = new("µs", Dimension.Time, 1e-6);
     public static readonly Unit Hertz = new("Hz", Dimension.Frequency, 1);
     public static readonly Unit MetrePerSecond = new("m/s", Dimension.Velocity, 1);
     public static readonly Unit KilometrePerSecond = new("km/s", Dimension.Velocity, 1000);
@@ -41,7 +44,7 @@ internal sealed record Unit(string Symbol, Dimension Dimension, double ToSi)
         (new("mm", Dimension.Length, 0.001), ""),
         (Second, "sec secs second seconds"),
         (Millisecond, "msec millisecond milliseconds"),
-        (new("us", Dimension.Time, 1e-6), "µs μs usec"),
+        (Microsecond with { Symbol = "us" }, "µs μs usec"),
         (new("min", Dimension.Time, 60), ""),
         (Hertz, "hertz"),
         (new("kHz", Dimension.Frequency, 1000), ""),

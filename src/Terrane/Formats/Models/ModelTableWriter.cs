@@ -32,11 +32,12 @@ internal static class ModelTableWriter
         Point3[] nodes = Array.ConvertAll(kept, raster.Grid.Node);
 
         var writer = new TableWriter();
-        var style = new PositionStyle(model.Frame.Coordinates, length, HasY: raster.Geometry != Geometry.Profile);
+        var coordinates = raster.Geometry == Geometry.Sphere ? Coordinates.Geographic : Coordinates.Cartesian;
+        var style = new PositionStyle(coordinates, length, HasY: raster.Geometry != Geometry.Profile);
         PositionColumns.Write(writer, "", Array.ConvertAll(nodes, node => new Position(node.X, node.Y, node.Z)), style);
         foreach (var (name, values) in ModelFields.InOrder(raster.Fields))
             writer.Add(name, ModelFields.UnitOf(name, length), kept.Select(node => (double)values[node]), FloatDigits);
-        if (model.Frame is ProfileFrame frame && frame != new ProfileFrame())
+        if (model.Frame is ProfileFrame { IsOnGlobe: false } frame && frame != new ProfileFrame())
         {
             writer.Add(MapX.Name, length, nodes.Select(node => frame.ToWorld(node).X));
             writer.Add(MapY.Name, length, nodes.Select(node => frame.ToWorld(node).Y));

@@ -25,7 +25,8 @@ internal static class NativeModel
     {
         var (frame, parameters) = model.Frame switch
         {
-            ProfileFrame profile => ("profile", new[] { profile.OriginX, profile.OriginY, profile.Azimuth }),
+            ProfileFrame line =>
+                (line.IsOnGlobe ? "geographic profile" : "profile", new[] { line.OriginX, line.OriginY, line.Azimuth }),
             SphereFrame sphere => ("sphere", [sphere.CentreLongitude, sphere.Tilt]),
             _ => ("volume", [0]),
         };
@@ -68,6 +69,7 @@ internal static class NativeModel
         {
             (_, { } numbers) when !numbers.All(double.IsFinite) => null,
             ("profile", [var x, var y, var azimuth]) => new ProfileFrame(x, y, azimuth),
+            ("geographic profile", [var x, var y, var azimuth]) => new ProfileFrame(x, y, azimuth) { IsOnGlobe = true },
             ("sphere", [var longitude, var tilt]) => new SphereFrame(longitude, tilt),
             ("volume", _) => new VolumeFrame(),
             _ => null,

@@ -38,6 +38,7 @@ internal static class EventTable
         double[]? magnitudes = table.Find(Magnitude)?.NumbersOrNaN();
         var events = names.Select((name, row) =>
             new ListedSite(name, positions[row], times?[row], magnitudes?[row] ?? double.NaN));
+        table.WarnOfMisspelt(warn);
         return new(path, events, columns.Coordinates, columns.LengthUnit, warn);
     }
 

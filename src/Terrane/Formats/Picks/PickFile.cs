@@ -66,7 +66,8 @@ public static class PickFile
         if (sets.Sum(set => set.Picks.Count) == 0)
         {
             throw new InputException(
-                $"There are no picks to use. {string.Join(' ', warnings)}".TrimEnd(), "Check that these are the files you meant.",
+                $"There are no picks to use. {string.Join(' ', warnings)}".TrimEnd(),
+                "Check that these are the files you meant, and that any names in them are spelt as in their tables.",
                 paths.FirstOrDefault());
         }
         return (sets.Count == 1 ? sets[0] : Merge(sets)) with { Warnings = warnings };

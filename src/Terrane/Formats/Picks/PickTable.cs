@@ -48,6 +48,7 @@ internal static class PickTable
         double[]? errors = Errors(table, timeUnit, times), weights = errors is null ? Weights(table) : null;
         string[]? phases = table.Find(ColumnName.Phase)?.Texts(), relatives = table.Find(Relative)?.Texts();
         var flags = time is null && residual is not null ? table.Find(Flag) : null;
+        table.WarnOfMisspelt(reading.Warn);
         var extra = table.Others().DistinctBy(column => column.Header)
             .Select(column => (column.Header, Cells: column.PortableTexts())).ToArray();
         bool planned = (times ?? []).Concat(residuals ?? []).All(double.IsNaN);

@@ -21,6 +21,7 @@ internal static class StationTable
         string[] names = table.Require(Name).Texts();
         var columns = (PositionColumns.Find(table) ?? PositionColumns.Find(table, "station", "receiver"))?.Signed()
             ?? throw table.Missing("lat and lon, or x_m");
+        table.WarnOfMisspelt(warn);
         return new(path, names.Zip(columns.Read(Unit.Metre), (name, at) =>
             new ListedSite(name, at)), columns.Coordinates, columns.LengthUnit, warn);
     }

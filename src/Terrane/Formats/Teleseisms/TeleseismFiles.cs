@@ -8,6 +8,9 @@ namespace Terrane.Formats;
 /// <summary>Reads the recordings of distant earthquakes, with their stations and events, ready for adaptive stacking.</summary>
 public sealed class TeleseismFiles
 {
+    /// <summary>No station is higher or deeper than this, m.</summary>
+    private const double FarthestFromSeaLevel = 12.5e3;
+
     private readonly List<string> waveforms = [], linedUp = [], strangers = [];
     private readonly List<ChannelEpoch> epochs = [];
     private readonly List<EventOrigin> catalogue = [];
@@ -137,7 +140,11 @@ public sealed class TeleseismFiles
 
     /// <summary>A name may carry its network, as in <c>IU.ANMO</c>.</summary>
     private IEnumerable<ChannelEpoch> FromTable(string path) => OnTheGlobe(StationTable.Read(path, warn), path).Select(site =>
-        new ChannelEpoch(site.Name.Split('.') is [{ Length: <= 2 } network, var code]
+        Math.Abs(site.Position.Depth) > FarthestFromSeaLevel
+        ? throw new InputException(
+            FormattableString.Invariant($"Station {site.Name} is {Math.Abs(site.Position.Depth) / 1e3:0} km from sea level."),
+            "If the heights are metres, name the column elevation_m.", path)
+        : new ChannelEpoch(site.Name.Split('.') is [{ Length: <= 2 } network, var code]
             ? new(network, code, "", "") : new("", site.Name, "", ""))
         {
             Site = new(site.Position.Y, site.Position.X, double.IsNaN(site.Position.Depth) ? 0 : -site.Position.Depth),

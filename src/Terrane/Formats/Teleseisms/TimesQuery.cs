@@ -18,7 +18,8 @@ internal sealed class TimesQuery
 
     /// <param name="table">The rays.</param>
     /// <param name="phase">For a table that has no column of phases.</param>
-    public TimesQuery(Table table, string phase = "P")
+    /// <param name="warn">Told of what looks like a wrong unit or name.</param>
+    public TimesQuery(Table table, string phase = "P", Action<string>? warn = null)
     {
         this.table = table.OrInOrder(ColumnName.Phase, ColumnName.Depth.Of(Source), Distance);
         phases = table.Find(ColumnName.Phase)?.Texts() ?? [.. Enumerable.Repeat(GlobalPhase.Parse(phase).Name, table.RowCount)];
@@ -29,6 +30,9 @@ internal sealed class TimesQuery
         if (table.Has(ColumnName.Latitude.Of(Source)) && table.Has(ColumnName.Latitude.Of(Receiver)))
             ends = [.. Points(Source).Zip(Points(Receiver))];
         distances = ends is not null ? [.. ends.Select(pair => pair.Source.DistanceTo(pair.Receiver))] : ReadDistances();
+        table.WarnOfMisspelt(warn);
+        foreach (string doubt in Doubts())
+            warn?.Invoke($"{table.Path}: {doubt}");
     }
 
     /// <summary>The earliest arrival for each row; null where the phase has none.</summary>
@@ -73,6 +77,21 @@ internal sealed class TimesQuery
 
     private static IEnumerable<double> Rounded(IEnumerable<double> values, int decimals) =>
         values.Select(value => Math.Round(value, decimals));
+
+    /// <summary>
+    /// Any depth in the mantle has its times, but some are more likely to be in the wrong unit than to be meant.
+    /// </summary>
+    private IEnumerable<string> Doubts()
+    {
+        const double DeepestEvent = 800e3, DeepestStation = 12.5e3, Distant = 10;
+        if (sourceDepths.Any(depth => depth > DeepestEvent))
+            yield return "some sources are deeper than any earthquake. If the depths are metres, name the column source_depth_m.";
+        else if (sourceDepths.Distinct().Count() > 1 && sourceDepths.Max() < DeepestEvent / 1e3 && distances.Max() > Distant)
+            yield return "every source is less than 800 m deep. If the depths are km, name the column source_depth_km.";
+        if (receiverDepths.Any(depth => depth > DeepestStation))
+            yield return "some receivers are deeper than any borehole. If those are heights, "
+                + "name the column receiver_elevation_m.";
+    }
 
     private double[] ReadDistances()
     {

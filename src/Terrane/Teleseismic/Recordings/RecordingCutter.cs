@@ -27,18 +27,19 @@ internal sealed class RecordingCutter(StackSettings settings, IReadOnlyList<Even
     private readonly List<(EventOrigin Origin, Instant? Clock, List<Cut> Cuts)> events =
         [.. catalogue.Select(origin => (origin, origin.Time, new List<Cut>()))];
 
-    private readonly SortedDictionary<string, SortedSet<string>> unused = new(StringComparer.Ordinal);
+    private readonly SortedDictionary<string, SortedSet<string>> remarks = new(StringComparer.Ordinal);
 
-    /// <summary>One line for each reason that traces were left out.</summary>
-    public IEnumerable<string> Warnings =>
-        unused.Select(reason => $"Traces are left out that {reason.Key}: {Listing.Few(reason.Value)}.");
+    /// <summary>One line for each reason that traces were left out or are in doubt.</summary>
+    public IEnumerable<string> Warnings => remarks.Select(remark => $"{remark.Key}: {Listing.Few(remark.Value)}.");
 
     public void Add(Trace trace, string file)
     {
         if (trace.Length < 2 || !(trace.Interval > 0) || !Conditioning.CanCarry(trace, phase))
             return;
 
+        var inHeader = trace.Site;
         trace = inventory.Describe(trace with { Id = trace.Id is { Station.Length: > 0 } id ? id : Unnamed(trace, file) });
+        CompareSites(trace, inHeader);
         if (trace.Site is not { } site || !(Math.Abs(site.Latitude) <= 90 && Math.Abs(site.Longitude) <= 360))
             LeaveOut(trace, "have no station position (give --stations)");
         else if (catalogue.Count == 0 && trace.Event is null)
@@ -131,9 +132,22 @@ internal sealed class RecordingCutter(StackSettings settings, IReadOnlyList<Even
         }
     }
 
-    private void LeaveOut(Trace trace, string reason)
+    private void CompareSites(Trace trace, SensorSite? inHeader)
     {
-        unused.TryAdd(reason, new(StringComparer.Ordinal));
-        unused[reason].Add(trace.Id!.Station);
+        const double Elsewhere = 0.2;
+        if (inHeader is null || trace.Site is not { } site || !inventory.Epochs.Any(epoch => epoch.Site is not null))
+            return;
+        if (new GeoPoint(site.Latitude, site.Longitude).DistanceTo(new(inHeader.Latitude, inHeader.Longitude)) > Elsewhere)
+            Remark(trace, "Check for a swap or a wrong sign where --stations overrules the headers by over 20 km");
+        else if (inventory.Describe(trace with { Site = null }).Site is null)
+            Remark(trace, "The headers' positions are used for stations that --stations does not name");
+    }
+
+    private void LeaveOut(Trace trace, string reason) => Remark(trace, $"Traces are left out that {reason}");
+
+    private void Remark(Trace trace, string remark)
+    {
+        remarks.TryAdd(remark, new(StringComparer.Ordinal));
+        remarks[remark].Add(trace.Id!.Station);
     }
 }

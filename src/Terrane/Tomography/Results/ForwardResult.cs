@@ -23,10 +23,7 @@ internal sealed record ForwardResult(
     {
         List<string> warnings = [.. picks.Warnings];
         settings = settings with { StartingModel = model };
-        SettingsCheck.Require(settings);
-        var survey = SanityCheck.Inside(Survey.Of(picks, settings, toFit: false, warnings.Add), settings, warnings.Add);
-        if (survey.Observations.Length == 0)
-            throw new InputException($"No pick can be traced: {survey.Reasons[0]}.", "Check the positions and phases.");
+        var survey = SurveyCheck.ToPredict(picks, settings, warnings.Add);
         if (survey.Phases.FirstOrDefault(phase => !model.Has(phase.Wave)) is { } lacking)
         {
             throw new InputException(
@@ -59,6 +56,8 @@ internal sealed record ForwardResult(
         });
         foreach (var (reason, count) in fits.Where(fit => !fit.IsUsed).CountBy(fit => fit.Note!))
             warnings.Add($"{count} picks have no time: {reason}.");
+        warnings.AddRange(
+            TimeCheck.OfPredictions(fits.Where(fit => !fit.Pick.IsRelative).Select(fit => (fit.Pick.Time, fit.Predicted))));
         return new(model, fits, grid, warnings);
     }
 

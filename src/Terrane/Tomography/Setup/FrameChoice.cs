@@ -11,6 +11,25 @@ internal static class FrameChoice
     /// <summary>Beyond this latitude, in degrees, meridians converge too fast for a grid, and the frame is turned.</summary>
     private const double PolarLatitude = 70;
 
+    /// <summary>
+    /// A line in latitude and longitude is a profile by default up to this length, m, over which the Earth is flat.
+    /// </summary>
+    private const double LongestFlatLine = 30e3;
+
+    /// <summary>The distinct places of the receivers, and of the sources that are not distant.</summary>
+    public static HashSet<Position> Places(PickSet picks)
+    {
+        HashSet<Position> places = [];
+        foreach (var pick in picks.Picks)
+        {
+            if (!pick.IsRelative)
+                places.Add(pick.Source);
+            places.Add(pick.Receiver);
+        }
+
+        return places;
+    }
+
     public static ModelFrame Choose(PickSet picks, TomographySettings settings)
     {
         if (settings.StartingModel is { IsLaterallyUniform: false } model)
@@ -20,13 +39,17 @@ internal static class FrameChoice
                 "Give both in the same coordinates, or use a 1-D model.");
         }
 
-        var points = picks.Picks.SelectMany(pick => pick.IsRelative ? [pick.Receiver] : (Position[])[pick.Source, pick.Receiver])
-            .Select(position => position with { Depth = 0 }).Distinct().ToList();
+        var points = Places(picks).Select(position => position with { Depth = 0 }).Distinct().ToList();
+        bool isForced = settings.Geometry == Geometry.Profile;
         if (picks.Coordinates == Coordinates.Cartesian)
-            return settings.Geometry == Geometry.Volume ? new VolumeFrame() : Flat(points, settings.Geometry == Geometry.Profile);
-        return settings.Geometry is null or Geometry.Sphere ? Sphere(points) : throw new InputException(
-            "Picks in latitude and longitude are inverted on the sphere.",
-            "Leave out --geometry, or project the positions to metres.");
+            return (settings.Geometry == Geometry.Volume ? null : Line(points, isForced)) ?? (ModelFrame)new VolumeFrame();
+
+        bool hasTeleseisms = picks.Picks.Any(pick => pick.IsRelative);
+        if (isForced && hasTeleseisms)
+            throw new InputException("Teleseisms are inverted on the sphere, not along a profile.", "Leave out --geometry.");
+        bool mayBeLine = isForced || (settings.Geometry is null && !hasTeleseisms
+            && points.TrueForAll(point => point.DistanceTo(points[0], Coordinates.Geographic) < LongestFlatLine));
+        return (mayBeLine ? LineOnGlobe(points, isForced) : null) ?? (ModelFrame)Sphere(points);
     }
 
     private static string Describe(Coordinates coordinates) =>
@@ -42,8 +65,26 @@ internal static class FrameChoice
         return new(Math.Round(longitude, 2), polar ? Math.Round(centre.Latitude, 2) : 0);
     }
 
-    /// <summary>The profile is the points' principal axis, running east or else north, with x = 0 at the first of them.</summary>
-    private static ModelFrame Flat(List<Position> points, bool forceProfile)
+    private static ProfileFrame? LineOnGlobe(List<Position> points, bool isForced)
+    {
+        // Meridians converge, so the azimuth is found again on a map about the line's own first point.
+        var frame = new ProfileFrame(points[0].X, points[0].Y) { IsOnGlobe = true };
+        for (int pass = 0; pass < 2; pass++)
+        {
+            var map = frame with { Azimuth = 90 };
+            if (Line([.. points.Select(map.ToLocal).Select(at => new Position(at.X, at.Y, 0))], isForced) is not { } line)
+                return null;
+            var origin = map.ToWorld(new(line.OriginX, line.OriginY, 0));
+            frame = frame with { OriginX = origin.X, OriginY = origin.Y, Azimuth = line.Azimuth };
+        }
+
+        return frame;
+    }
+
+    /// <summary>
+    /// The points' principal axis, running east or else north, with x = 0 at the first of them; null if they are not in line.
+    /// </summary>
+    private static ProfileFrame? Line(List<Position> points, bool isForced)
     {
         if (points.All(point => point.Y == points[0].Y))
             return new ProfileFrame(0, points[0].Y);
@@ -57,8 +98,8 @@ internal static class FrameChoice
         var centred = new ProfileFrame(meanX, meanY, 90 - double.RadiansToDegrees(angle));
         var local = points.ConvertAll(centred.ToLocal);
         double first = local.Min(point => point.X), length = local.Max(point => point.X) - first;
-        if (!forceProfile && local.Max(point => Math.Abs(point.Y)) > Crookedness * length)
-            return new VolumeFrame();
+        if (!isForced && local.Max(point => Math.Abs(point.Y)) > Crookedness * length)
+            return null;
 
         var origin = centred.ToWorld(new(first, 0, 0));
         return centred with { OriginX = origin.X, OriginY = origin.Y };

@@ -49,7 +49,7 @@ internal sealed record GridDesign(
     /// <param name="depth">How deep the rays go, with room to spare, m.</param>
     public static GridDesign For(Survey survey, TomographySettings settings, double depth)
     {
-        var ends = survey.Ends.ToList();
+        var ends = survey.Ends;
         var (frame, ground) = (survey.Site.Frame, survey.Site.Ground);
         depth = settings.MaxDepth ?? Nice.Digits(depth, 2);
         var (low, high) = Sides(ends, frame, settings, depth, survey.HasTeleseisms);
@@ -121,7 +121,7 @@ internal sealed record GridDesign(
     }
 
     /// <summary>Half the usual gap between instruments, but no more nodes than the picks can hope to tell apart.</summary>
-    private static double ProfileSpacing(List<Point3> ends, double length, double depth, int picks)
+    private static double ProfileSpacing(Point3[] ends, double length, double depth, int picks)
     {
         double[] places = [.. ends.Select(end => Math.Round(end.X / length, 4) * length).Distinct().Order()];
         double gap = Statistics.Quantile(places.Zip(places.Skip(1), (a, b) => b - a).DefaultIfEmpty(length), 0.7);
@@ -146,7 +146,7 @@ internal sealed record GridDesign(
     /// Room round the ends: for rays to stray in a volume, for sources to move, and for teleseisms to slant in.
     /// </summary>
     private static (Point3 Low, Point3 High) Sides(
-        List<Point3> ends, ModelFrame frame, TomographySettings settings, double depth, bool hasTeleseisms)
+        Point3[] ends, ModelFrame frame, TomographySettings settings, double depth, bool hasTeleseisms)
     {
         if (settings.Region is var (first, second))
         {

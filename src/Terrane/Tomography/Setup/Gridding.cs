@@ -8,6 +8,26 @@ internal static class Gridding
     private const int MostNodesAcross = 120;
     private const int Neighbours = 8;
 
+    /// <summary>A surface through a user's points. Of one that covers an area, a profile takes what lies beneath it.</summary>
+    public static Surface Through(IEnumerable<Position> positions, ModelFrame frame)
+    {
+        const int MostAlongProfile = 4000;
+        Position[] known = [.. positions.Where(position => !double.IsNaN(position.Depth))];
+        var local = Array.ConvertAll(known, frame.ToLocal);
+        var (low, high) = Point3.Bounds(local);
+        int columns = known.DistinctBy(at => at.X).Count(), rows = known.DistinctBy(at => at.Y).Count();
+        bool isGrid = columns > 1 && rows > 1 && (long)columns * rows == known.Length;
+        if (frame is not ProfileFrame || !(isGrid || (high.Y - low.Y > 0.3 * (high.X - low.X) && high.X > low.X)))
+            return Through(local, frame.Geometry);
+
+        // A grid stays one only in its own coordinates, where degrees are scaled to be about as long as metres.
+        double scale = frame.Coordinates == Coordinates.Geographic ? GeoPoint.MetresPerDegree : 1;
+        var area = Through([.. known.Select(at => new Point3(scale * at.X, scale * at.Y, at.Depth))], Geometry.Volume);
+        var along = Axis.Even(low.X, high.X, Math.Min(2 * (area.X.Count + area.Y.Count), MostAlongProfile));
+        return Surface.From(
+            along, Axis.Constant, (x, _) => frame.ToWorld(new(x, 0, 0)) is var at ? area.DepthAt(scale * at.X, scale * at.Y) : 0);
+    }
+
     /// <summary>A surface through points: straight between them on a profile; otherwise as gridded, or gridded here.</summary>
     public static Surface Through(IReadOnlyCollection<Point3> points, Geometry geometry)
     {

@@ -6,9 +6,6 @@ namespace Terrane.Tomography;
 /// <summary>Finds the ground from where the instruments stand, for a survey that comes with no topography.</summary>
 internal static class InstrumentGround
 {
-    /// <summary>A point under a slope steeper than this, from another point, is in a borehole: tan 72°.</summary>
-    private const double Steepest = 3;
-
     /// <summary>
     /// The ground runs through the receivers, and through such sources as lie above or beyond them; the other sources are
     /// buried. If it is the sources that are on top, as over a tunnel, the two change places. Boreholes do not count.
@@ -17,7 +14,7 @@ internal static class InstrumentGround
     {
         Point3 Projected(Point3 point) => geometry == Geometry.Profile ? point with { Y = 0 } : point;
         List<Point3> all = [.. sources.Concat(receivers).Select(Projected)];
-        var inHoles = InBoreholes(all);
+        var inHoles = Boreholes.Among(all);
         var first = all[sources.Count..].FindAll(point => !inHoles.Contains(point));
         var second = all[..sources.Count].FindAll(point => !inHoles.Contains(point));
         if (first.Count < 2 || (second.Count > 1 && Burial(second, Gridding.Through(first, geometry)) < -0.02 * Span(all)))
@@ -42,35 +39,6 @@ internal static class InstrumentGround
     {
         var covered = points.Where(point => ground.Spans(point.X, point.Y));
         return Statistics.Median(covered.Select(point => point.Z - ground.DepthAt(point.X, point.Y)).DefaultIfEmpty());
-    }
-
-    /// <summary>Points that lie steeply under another, and the top one of a string of three or more.</summary>
-    private static HashSet<Point3> InBoreholes(List<Point3> points)
-    {
-        Point3[] sorted = [.. points.Distinct().OrderBy(point => point.X)];
-        double reach = (sorted.Max(point => point.Z) - sorted.Min(point => point.Z)) / Steepest;
-        var inside = new HashSet<Point3>();
-        for (int i = 0, from = 0; i < sorted.Length; i++)
-        {
-            while (sorted[from].X < sorted[i].X - reach)
-                from++;
-
-            int beneath = 0;
-            for (int j = from; j < sorted.Length && sorted[j].X <= sorted[i].X + reach; j++)
-            {
-                var apart = sorted[j] - sorted[i];
-                if (apart.Z <= Steepest * apart.Range)
-                    continue;
-
-                inside.Add(sorted[j]);
-                beneath++;
-            }
-
-            if (beneath >= 2)
-                inside.Add(sorted[i]);
-        }
-
-        return inside;
     }
 
     /// <summary>Lifts the nodes round each point until the point is no longer in the air.</summary>

@@ -17,7 +17,7 @@ internal static class MemoryCheck
         double available = 0.8 * GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
         bool restarts = survey.Phases.Any(phase => phase.Kind != PhaseKind.First);
         int perNode = RayEngine.BytesPerNode(settings.Solver, restarts), lanes = IEikonalSolver.Create(settings.Solver).Lanes;
-        int busy = Math.Clamp(survey.Gathers().Count() * survey.Phases.Count() / lanes + 1, 1, workers);
+        int busy = Math.Clamp(survey.Gathers.Length * survey.Phases.Length / lanes + 1, 1, workers);
         var modelSpacing = new Point3(design.Spacing, design.Spacing, Math.Sqrt(design.DepthSpacing * design.DeepSpacing));
         double Nodes(Point3 spacing)
         {

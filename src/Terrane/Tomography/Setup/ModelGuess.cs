@@ -135,42 +135,14 @@ internal sealed class ModelGuess
 
     private static List<Datum> Thinned(List<Datum> all) => [.. all.Where((_, i) => i % (all.Count / MostPicks + 1) == 0)];
 
-    private static (double Intercept, double Slope) Line(List<Datum> points, Func<Datum, double> x, Func<Datum, double> y)
-    {
-        double meanX = points.Average(x), meanY = points.Average(y);
-        double covariance = points.Sum(point => (x(point) - meanX) * (y(point) - meanY));
-        double slope = covariance / points.Sum(point => Math.Pow(x(point) - meanX, 2));
-        return (meanY - slope * meanX, slope);
-    }
+    private static (double Intercept, double Slope) Line(List<Datum> points, Func<Datum, double> x, Func<Datum, double> y) =>
+        Statistics.Line([.. points.Select(x)], [.. points.Select(y)]);
 
-    /// <summary>
-    /// Fits v = v₀ + g z, for which t = acosh(1 + g²r² / 2v₁v₂) / g, by least absolute relative error on ever finer grids.
-    /// </summary>
     private static (double Velocity, double Gradient, double Reach) FitGradient(List<Datum> all)
     {
-        var sample = Thinned(all);
-        double longest = all.Max(datum => datum.Length);
-        double apparent = Statistics.Median(sample.Select(datum => datum.Length / datum.Time));
-        double Misfit((double Velocity, double Gradient) trial) =>
-            sample.Sum(datum => Math.Abs(Math.Log(TimeInGradient(datum, trial.Velocity, trial.Gradient) / datum.Time)));
-
-        var best = (Velocity: apparent / 2, Gradient: 2 * apparent / longest);
-        foreach (double factor in (double[])[1.6, 1.2, 1.06, 1.02])
-        {
-            var trials = from i in Enumerable.Range(-4, 9)
-                         from j in Enumerable.Range(-4, 9)
-                         select (best.Velocity * Math.Pow(factor, i / 2.0), best.Gradient * Math.Pow(factor, 1.5 * j));
-            best = trials.MinBy(Misfit);
-        }
-
-        double height = best.Velocity / best.Gradient, deepest = all.Max(datum => datum.Lower);
-        return (best.Velocity, best.Gradient, Math.Max(double.Hypot(longest / 2, height) - height, deepest));
-    }
-
-    private static double TimeInGradient(Datum datum, double velocity, double gradient)
-    {
-        double upper = velocity + gradient * datum.Upper, lower = velocity + gradient * datum.Lower;
-        return Math.Acosh(1 + Math.Pow(gradient * datum.Length, 2) / (2 * upper * lower)) / gradient;
+        var fit = GradientFit.To(Thinned(all));
+        double turning = fit.TurningDepth(all.Max(datum => datum.Length));
+        return (fit.Velocity, fit.Gradient, Math.Max(turning, all.Max(datum => datum.Lower)));
     }
 
     /// <summary>Moves ends that are afloat down to the seafloor, less the time of a steep path through the water.</summary>
@@ -185,7 +157,5 @@ internal sealed class ModelGuess
     }
 
     private sealed record Datum(double Offset, double Upper, double Lower, double Time, Phase Phase)
-    {
-        public double Length { get; } = Math.Max(double.Hypot(Offset, Lower - Upper), 1e-3);
-    }
+        : TimedPath(Offset, Upper, Lower, Time);
 }

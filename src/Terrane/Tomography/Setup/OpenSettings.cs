@@ -71,13 +71,17 @@ internal static class OpenSettings
             return 1;
 
         double stated = Statistics.Median(survey.Local.Select(one => one.Error));
-        double scatter = 0.7 * PickErrors.Estimate(survey);
-        if (stated < Overstated * scatter || stated < 0.1 * Statistics.Median(survey.Local.Select(one => one.Time)))
+        double typical = Statistics.Median(survey.Local.Select(one => one.Time));
+        double scatter = stated < 0.1 * typical ? stated : 0.7 * PickErrors.Estimate(survey);
+        if (stated < Overstated * scatter)
             return 1;
 
         double target = Nice.Digits(Math.Pow(scatter / stated, 2), 2);
-        warn($"The file's errors ({stated * 1e3:G3} ms) are far above the scatter of its picks ({scatter * 1e3:G2} ms), "
-            + $"so the target χ² is {target}. Set --target-chi2 1 to take them as they are.");
+        string remedy = stated > typical
+            ? "Check that they are not milliseconds read as seconds."
+            : "Set --target-chi2 1 to take them as they are.";
+        warn($"The file's errors ({Plausible.Time(stated)}) are far above the scatter of its picks "
+            + $"({Plausible.Time(Nice.Digits(scatter, 2))}), so the target χ² is {Plausible.Number(target)}. {remedy}");
         return target;
     }
 }

@@ -36,7 +36,7 @@ internal sealed class PhaseTable
 
         var codes = picks.Picks.Where(pick => !pick.IsRelative).Select(pick => pick.Phase ?? "").Distinct().ToList();
         string Usual(string code) => code.Length == 0 ? "first" : code;
-        string Meaning(string code) => given.GetValueOrDefault(code) ?? (settings.Phases.Count > 0 ? "" : Usual(code));
+        string Meaning(string code) => given.GetValueOrDefault(Usual(code)) ?? (settings.Phases.Count > 0 ? "" : Usual(code));
 
         // A file with one code, such as a tx.in of first breaks, can only mean first arrivals.
         bool isSoleCode = codes.Count == 1 && given.Count == 0;
@@ -44,6 +44,7 @@ internal sealed class PhaseTable
         Unknown = [.. codes.Where(code => meanings[code].Length == 0 || !meanings[code].All(IsPhase))];
         if (Unknown.Count > 0 && Unknown.Count == codes.Count && !picks.Picks.Any(pick => pick.IsRelative))
         {
+            codes = codes.ConvertAll(Usual);
             throw new InputException(
                 $"None of the picks' phase codes ({string.Join(", ", codes.Take(12))}) has a meaning.",
                 $"Say what each one is, as in --phase {codes[0]}=first or --phase {codes[^1]}=PmP.");

@@ -57,7 +57,7 @@ internal static class PickErrors
         double[] along = [.. Wiggles(survey)];
 
         // Among scattered earthquakes three may fall in a row by chance, but only a real line has many such.
-        double scatter = Math.Max(Spread(reciprocal), along.Length > 0.25 * survey.Local.Count() ? 2 * Spread(along) : 0);
+        double scatter = Math.Max(Spread(reciprocal), along.Length > 0.25 * survey.Local.Length ? 2 * Spread(along) : 0);
         double typical = Statistics.Median(survey.Local.Select(observation => observation.Time));
         return Nice.Digits(Math.Max(scatter, (scatter > 0 ? 0.003 : 0.01) * typical), 2);
     }
@@ -76,7 +76,7 @@ internal static class PickErrors
         static ReciprocalPair Pair(Observation one, Observation other) =>
             new(one.Pick, other.Pick, one.Time - other.Time, double.Hypot(one.Error, other.Error));
 
-        var sources = survey.Local.Select(observation => Key(observation.Source)).ToHashSet();
+        var sources = survey.Local.Select(observation => observation.Source).Distinct().Select(Key).ToHashSet();
         var candidates = survey.Local.Where(one => sources.Contains(Key(one.Receiver))).ToList();
         var byPath = candidates.ToLookup(one => (Key(one.Source), Key(one.Receiver), one.Label));
         return [.. candidates.SelectMany(one => byPath[(Key(one.Receiver), Key(one.Source), one.Label)]
@@ -92,7 +92,7 @@ internal static class PickErrors
     /// </summary>
     private static IEnumerable<double> Wiggles(Survey survey)
     {
-        foreach (var (origin, members) in survey.Gathers())
+        foreach (var (origin, members) in survey.Gathers)
         {
             foreach (var branch in members.GroupBy(member => member.Label))
             {

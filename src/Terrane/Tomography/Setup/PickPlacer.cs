@@ -9,7 +9,8 @@ internal sealed class PickPlacer(Site site, TomographySettings settings)
 {
     private readonly Surface top = site.Tops[0];
     private readonly Metric metric = new(site.Frame is SphereFrame);
-    private readonly Dictionary<object, int> sources = [], teleseisms = [], stations = [];
+    private readonly Dictionary<(string? Name, Point3 At, string? Phase), int> sources = [], teleseisms = [];
+    private readonly Dictionary<(Point3 At, Wave Wave), int> stations = [];
     private readonly Dictionary<string, double> weights = new(settings.Weights, StringComparer.OrdinalIgnoreCase);
     private readonly Dictionary<Point3, double> heights = [];
 
@@ -26,7 +27,7 @@ internal sealed class PickPlacer(Site site, TomographySettings settings)
             Offset = offset,
             LostOffset = site.Frame is ProfileFrame ? offset - Math.Abs(to.X - start.X) : 0,
             SourceNumber = teleseism is null
-                ? Number(sources, (pick.SourceName, start))
+                ? Number(sources, (pick.SourceName, start, null))
                 : Number(teleseisms, (pick.SourceName, start, pick.Phase)),
             StationNumber = Number(stations, (receiver, phases[0].Wave)),
             Teleseism = teleseism,
@@ -42,18 +43,21 @@ internal sealed class PickPlacer(Site site, TomographySettings settings)
         if (raised > 0.5 * stations.Count && Statistics.Median(heights.Values) > 0.25 * scale)
         {
             throw new InputException(
-                $"The sources and receivers are about {Statistics.Median(heights.Values):G3} m above the ground ({site.Origin}).",
+                $"The instruments are about {Plausible.Length(Statistics.Median(heights.Values))} above the ground "
+                + $"({site.Origin}).",
                 "Check that depths and elevations are not mixed up, and that both files use the same unit and datum.");
         }
 
         if (raised > 0)
         {
             double highest = heights.Values.Max();
-            warn($"{raised} sources or receivers lie above the ground, by up to {highest:G3} m, and were set down on it.");
+            warn($"{raised} sources or receivers lie above the ground, by up to {Plausible.Length(highest)}, "
+                + "and were set down on it.");
         }
     }
 
-    private static int Number(Dictionary<object, int> numbers, object key) =>
+    private static int Number<T>(Dictionary<T, int> numbers, T key)
+        where T : notnull =>
         numbers.TryAdd(key, numbers.Count) ? numbers.Count - 1 : numbers[key];
 
     private double WeightOf(string group) => weights.GetValueOrDefault(group, 1);

@@ -11,6 +11,8 @@ namespace Terrane.Tomography;
 /// <param name="Settings">The user's settings, with the open ones filled in.</param>
 internal sealed record Problem(Survey Survey, VelocityModel Start, GridDesign Design, TomographySettings Settings)
 {
+    private const int FewestForProfile = 150;
+
     /// <summary>The error given to picks that had none, s; NaN if all had one.</summary>
     public double EstimatedError { get; init; } = double.NaN;
 
@@ -22,9 +24,7 @@ internal sealed record Problem(Survey Survey, VelocityModel Start, GridDesign De
     public static Problem Prepare(PickSet picks, TomographySettings settings, RunContext run, Action<string> warn)
     {
         settings = settings with { StartingModel = settings.StartingModel ?? picks.StartingModel };
-        SettingsCheck.Require(settings);
-        var survey = SanityCheck.Inside(Survey.Of(picks, settings, toFit: true, warn), settings, warn);
-        SanityCheck.RequirePlausible(survey, warn);
+        var survey = SurveyCheck.ToInvert(picks, settings, warn);
         (survey, double estimated) = PickErrors.Assign(survey, settings);
 
         var (model, guess) = settings.StartingModel is { } given ? FromUser(given, survey) : FromPicks(survey, run);
@@ -37,10 +37,20 @@ internal sealed record Problem(Survey Survey, VelocityModel Start, GridDesign De
         MemoryCheck.Require(GridDesign.For(survey, settings, rough.Depth / 2), survey, settings, inverts: true, run.Work.Workers);
         double? ownDepth = OwnDepth(model, rough.IsSpherical);
         bool isGuess = settings.StartingModel is null;
-        if (isGuess && survey.Local.Any() && survey.HasTimes)
+        if (isGuess && survey.Local.Length > 0 && survey.HasTimes)
         {
-            bool isSmooth = merge && model.Reflectors.Length == 0 && !rough.IsSpherical;
-            model = ProfileFit.Fit(survey, model, rough.OneDimensional(), isSmooth ? RoughnessOf.Model : RoughnessOf.Change, run);
+            // Smoothing a whole profile flattens its ends, which matters where instruments are buried there.
+            var ground = model.Ground;
+            bool isBuried = survey.Ends.Any(end => end.Z - ground.DepthAt(end.X, end.Y) > 0.5 * rough.Depth);
+            bool isSmooth = merge && model.Reflectors.Length == 0 && !rough.IsSpherical && !isBuried;
+            (model, double chi2) =
+                ProfileFit.Fit(survey, model, rough.OneDimensional(), isSmooth ? RoughnessOf.Model : RoughnessOf.Change, run);
+
+            // Where level ground already fits, smoothing the whole model could only flatten the gradient that the picks show.
+            // A few picks do not show it: the profile then has as many unknowns, and has fitted their noise.
+            if (chi2 <= (settings.TargetChi2 ?? 1) && survey.Local.Length > FewestForProfile
+                && settings.Method != TomographyMethod.Subspace)
+                settings = settings with { RoughnessOf = settings.RoughnessOf ?? RoughnessOf.Anomaly };
         }
 
         double depth = ownDepth ?? Reach.Measured(survey, model, rough.OneDimensional(), isFitted: isGuess, run);
@@ -89,7 +99,7 @@ internal sealed record Problem(Survey Survey, VelocityModel Start, GridDesign De
 
         survey = survey with { Observations = shallow };
         var design = GridDesign.For(survey, new(), Reach.Generous(survey, model)).OneDimensional();
-        model = ProfileFit.Fit(survey, model, design, RoughnessOf.Model, run);
+        model = ProfileFit.Fit(survey, model, design, RoughnessOf.Model, run).Model;
         return (model, new(guess.Following(model)));
     }
 }

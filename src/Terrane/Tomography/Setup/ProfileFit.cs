@@ -15,7 +15,9 @@ internal static class ProfileFit
     /// <summary>Most of the misfit is lateral, and no profile can gain it, so even a small gain counts.</summary>
     private const double Knee = 0.025;
 
-    public static VelocityModel Fit(Survey survey, VelocityModel guess, GridDesign design, RoughnessOf roughness, RunContext run)
+    /// <summary>The model, and its χ² by the picks' own errors.</summary>
+    public static (VelocityModel Model, double Chi2) Fit(
+        Survey survey, VelocityModel guess, GridDesign design, RoughnessOf roughness, RunContext run)
     {
         // The user's own surfaces keep their shape. Errors grow with time, since lateral structure is noise to this fit.
         int[] Shaped(Surface[] surfaces, int first) =>
@@ -38,20 +40,22 @@ internal static class ProfileFit
         Wave[] waves = [.. Enum.GetValues<Wave>().Where(guess.Has)];
         var start = Regridding.Onto(guess, design, settings, waves, merge: false);
         var problem = new Problem(survey, start, design, OpenSettings.Resolve(settings, survey, start, design, waves, _ => { }));
-        var fitted = new InversionLoop(problem, run.Local with { Progress = null }) { Knee = Knee }.Run().Final.State.Model;
+        var final = new InversionLoop(problem, run.Local with { Progress = null }) { Knee = Knee }.Run().Final;
+        var fitted = final.State.Model;
+        double chi2 = sample.Zip(final.Residuals, (one, residual) => Math.Pow(residual / one.Error, 2)).Average();
 
         // Waves that go down and come up again say nothing of a slow zone, and one would trap the first rays.
         bool fromAbove = survey.Ends.All(end => end.Z - guess.Ground.DepthAt(end.X, end.Y) < 0.1 * design.Depth);
         var rising = fitted.Layers.Select((layer, k) => layer.IsWater || !fromAbove ? layer
             : layer.Fields.Aggregate(
                 layer, (result, field) => result.With(field.Key, Rising(field.Value, layer.Grid.Z, NodesInside(fitted, k)))));
-        return fitted.With(rising, bottom: double.PositiveInfinity);
+        return (fitted.With(rising, bottom: double.PositiveInfinity), chi2);
     }
 
     /// <summary>Picks spread evenly over the gathers and phases, and over offset within each phase.</summary>
     private static List<Observation> Sample(Survey survey)
     {
-        var gathers = survey.Gathers().OrderBy(gather => gather.Origin.X).ToList();
+        var gathers = survey.Gathers.OrderBy(gather => gather.Origin.X).ToList();
         int gatherStride = (gathers.Count - 1) / MostGathers + 1;
         var chosen = gathers.Where((_, i) => i % gatherStride == 0).SelectMany(gather => gather.Members).ToList();
         var labels = chosen.Select(observation => observation.Label).ToHashSet();

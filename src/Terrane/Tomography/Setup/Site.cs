@@ -17,6 +17,9 @@ internal sealed record Site(ModelFrame Frame, Surface Ground, double? WaterVeloc
     /// <summary>Whether the ground is the starting model's own, so that the model needs no change to fit it.</summary>
     public bool IsModels { get; private init; }
 
+    /// <summary>Whether the ground of dry land was drawn through the instruments, for want of anything better.</summary>
+    public bool IsInstruments { get; private init; }
+
     /// <summary>The surfaces above the rock's inside: the sea surface if there is one, and the ground.</summary>
     public Surface[] Tops => WaterVelocity is null ? [Ground] : [SeaSurface, Ground];
 
@@ -42,7 +45,7 @@ internal sealed record Site(ModelFrame Frame, Surface Ground, double? WaterVeloc
 
         if (settings.Topography is { Count: > 0 } topography)
         {
-            var ground = Gridding.Through(Known(topography), frame.Geometry);
+            var ground = Gridding.Through(topography, frame);
             bool marine = onSeafloor || modelWater is not null || AreAfloat(ends, ground);
             double? sea = marine ? modelWater ?? SeaWater : null;
             return new(frame, ground, settings.WaterVelocity ?? sea, "from the topography file");
@@ -79,7 +82,7 @@ internal sealed record Site(ModelFrame Frame, Surface Ground, double? WaterVeloc
             return new(frame, Surface.Level(Math.Min(highest, 0)), null, highest < 0 ? "level, at the highest station" : "level");
 
         var surface = InstrumentGround.Through(sources, [.. receivers, .. Known(picks.Topography)], frame.Geometry);
-        return new(frame, surface, null, "through the sources and receivers");
+        return new(frame, surface, null, "through the sources and receivers") { IsInstruments = true };
     }
 
     /// <summary>
@@ -88,10 +91,9 @@ internal sealed record Site(ModelFrame Frame, Surface Ground, double? WaterVeloc
     public static bool AreElevations(IReadOnlyList<Position> points, PickSet picks, TomographySettings settings)
     {
         var frame = FrameChoice.Choose(picks, settings);
-        var surface = Gridding.Through([.. points.Select(frame.ToLocal)], frame.Geometry);
+        var surface = Gridding.Through(points, frame);
         double near = 0.1 * surface.Depths.Max(Math.Abs);
-        var positions = picks.Picks.SelectMany(pick => (Position[])[pick.Source, pick.Receiver]).Distinct();
-        var ends = positions.Select(frame.ToLocal).ToList();
+        var ends = FrameChoice.Places(picks).Select(frame.ToLocal).ToList();
         int On(int sign) => ends.Count(end =>
             Math.Abs(end.Z - sign * surface.DepthAt(end.X, end.Y)) < Math.Min(near, 0.5 * Math.Abs(end.Z)));
 

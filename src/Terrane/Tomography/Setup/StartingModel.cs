@@ -53,10 +53,8 @@ internal static class StartingModel
     public static (VelocityModel Model, Survey Survey) Layered(
         VelocityModel model, Survey survey, TomographySettings settings, Lazy<ModelGuess> guess)
     {
-        Surface Gridded(IEnumerable<Position> points) =>
-            Gridding.Through([.. points.Select(model.Frame.ToLocal)], model.Frame.Geometry);
-
-        var given = new Queue<Surface>(settings.Reflectors.Select(Gridded));
+        var frame = model.Frame;
+        var given = new Queue<Surface>(settings.Reflectors.Select(points => Gridding.Through(points, frame)));
         var phases = survey.Phases.ToList();
         bool allFloat = phases.Any(phase => phase.Kind == PhaseKind.Float);
         int Needs(Phase phase) => phase.Kind switch { PhaseKind.Head => phase.To + 1, PhaseKind.Float => 0, _ => phase.To };

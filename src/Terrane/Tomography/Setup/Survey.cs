@@ -13,31 +13,37 @@ internal sealed record Survey(PickSet Picks, Site Site, Observation[] Observatio
     /// <summary>The one reason that the user asked for, and needs no warning of.</summary>
     public const string ThinnedOut = "thinned out";
 
-    public IEnumerable<Observation> Local => Observations.Where(observation => observation.IsLocal);
+    private readonly ObservationIndex index = new(Observations);
 
-    public IEnumerable<Phase> Phases => Observations.Select(one => one.Phases).Distinct().SelectMany(paths => paths).Distinct();
+    public Observation[] Observations { get => index.All; init => index = new(value); }
 
-    public bool HasTeleseisms => Observations.Any(observation => !observation.IsLocal);
+    public Observation[] Local => index.Local;
+
+    public Phase[] Phases => index.Phases;
+
+    public (Point3 Origin, Observation[] Members)[] Gathers => index.Gathers;
+
+    public bool HasTeleseisms => Local.Length < Observations.Length;
 
     /// <summary>Whether there are times to fit. A planned survey has none.</summary>
     public bool HasTimes => Observations.Any(observation => !double.IsNaN(observation.Time));
 
     /// <summary>The distinct points that must lie inside the model.</summary>
-    public IEnumerable<Point3> Ends => Observations.SelectMany(observation => observation.Ends).Distinct();
+    public Point3[] Ends => index.Ends;
 
     /// <param name="picks">The picks.</param>
     /// <param name="settings">What the user chose.</param>
     /// <param name="toFit">Whether times will be fitted, so that picks with no usable time are left out.</param>
     /// <param name="warn">Takes warnings.</param>
-    public static Survey Of(PickSet picks, TomographySettings settings, bool toFit, Action<string> warn)
+    /// <param name="leftOut">Reasons against picks that must have no part in the site, by their number.</param>
+    public static Survey Of(
+        PickSet picks, TomographySettings settings, bool toFit, Action<string> warn, Dictionary<int, string>? leftOut = null)
     {
         if (picks.Picks.Count == 0)
             throw new InputException("There are no picks.", "Give a file with at least one source, receiver and time.");
         RequireFinite(picks);
-        if (settings.Topography is not null && HasNoHeights(picks))
-            picks = picks with { Picks = [.. picks.Picks.Select(WithUnknownDepths)] };
-
-        var site = Site.Of(picks, settings);
+        var site = Site.Of(
+            leftOut is null ? picks : picks with { Picks = [.. picks.Picks.Where((_, i) => !leftOut.ContainsKey(i))] }, settings);
         var meanings = PhaseMeanings(picks, settings, site);
         bool planned = picks.Picks.All(pick => double.IsNaN(pick.Time) || pick.Time == 0);
 
@@ -48,11 +54,9 @@ internal sealed record Survey(PickSet Picks, Site Site, Observation[] Observatio
         {
             var teleseism = pick.IsRelative && site.Frame is SphereFrame ? GlobalPhase.TryParse(pick.Phase ?? "P") : null;
             var paths = pick.IsRelative ? PathsOf(teleseism) : meanings[pick.Phase ?? ""];
-            if (paths is null)
-            {
-                reasons[index] = Meaningless(pick.Phase);
+            reasons[index] = paths is null ? Meaningless(pick.Phase) : leftOut?.GetValueOrDefault(index);
+            if (paths is null || reasons[index] is not null)
                 continue;
-            }
 
             var observation = placer.Place(index, planned ? pick with { Time = double.NaN } : pick, paths, teleseism);
             reasons[index] = toFit ? Unfit(observation, planned) : null;
@@ -77,17 +81,6 @@ internal sealed record Survey(PickSet Picks, Site Site, Observation[] Observatio
         return this with { Observations = [.. Observations.Where(one => reasons[one.Pick] is null)], Reasons = reasons };
     }
 
-    /// <summary>Local observations grouped by their busier end, such as a shot on land or an instrument under air guns.</summary>
-    public IEnumerable<(Point3 Origin, Observation[] Members)> Gathers()
-    {
-        var ofSource = Local.CountBy(observation => observation.Source).ToDictionary();
-        var ofReceiver = Local.CountBy(observation => observation.Receiver).ToDictionary();
-        bool atSources = ofSource.Count <= 1.5 * Math.Min(ofReceiver.Count, 100);
-        bool SourceIsBusier(Observation one) => atSources || 1.5 * ofSource[one.Source] >= ofReceiver[one.Receiver];
-        return Local.GroupBy(one => SourceIsBusier(one) ? one.Source : one.Receiver)
-            .Select(gather => (gather.Key, gather.ToArray()));
-    }
-
     /// <summary>The paths that each code of the local picks stands for; null for a code with no meaning.</summary>
     private static Dictionary<string, Phase[]?> PhaseMeanings(PickSet picks, TomographySettings settings, Site site)
     {
@@ -110,13 +103,6 @@ internal sealed record Survey(PickSet Picks, Site Site, Observation[] Observatio
         : observation.Weight == 0 ? "zero weight"
         : null;
 
-    /// <summary>Recorders write 0 for heights that nobody measured. Given a topography, such instruments stand on it.</summary>
-    private static bool HasNoHeights(PickSet picks) =>
-        picks.Picks.All(pick => pick.Source.Depth == 0 && pick.Receiver.Depth == 0);
-
-    private static Pick WithUnknownDepths(Pick pick) =>
-        pick with { Source = pick.Source with { Depth = double.NaN }, Receiver = pick.Receiver with { Depth = double.NaN } };
-
     private static void RequireFinite(PickSet picks)
     {
         static bool Sound(Position position) => double.IsFinite(position.X + position.Y) && !double.IsInfinity(position.Depth);
@@ -131,7 +117,7 @@ internal sealed record Survey(PickSet Picks, Site Site, Observation[] Observatio
     private Survey Thinned(double distance)
     {
         var dropped = new HashSet<int>();
-        foreach (var (origin, members) in Gathers())
+        foreach (var (origin, members) in Gathers)
         {
             foreach (var branch in members.GroupBy(member => member.Label))
             {

@@ -99,7 +99,7 @@ public sealed class TomoTestCommandTests(InvertedLine line) : IClassFixture<Inve
     [InlineData("checkerboard", "no use", "--starts", "5")]
     [InlineData("checkerboard", "at least 3 m", "--size", "1m")]
     [InlineData("spike", "not a point", "--at", "900,3")]
-    [InlineData("squeeze", "no nodes", "--below", "900")]
+    [InlineData("squeeze", "Depths run from", "--below", "900")]
     [InlineData("chequerboard", "checkerboard")]
     public void BadOptionsAreRefused(string test, string phrase, params string[] options) => Test(test, options).Refused(phrase);
 

@@ -1,4 +1,7 @@
 using Terrane.Earth;
+using Terrane.Numerics;
+using Terrane.Traveltimes;
+using static Terrane.Tomography.Plausible;
 
 namespace Terrane.Tomography;
 
@@ -45,6 +48,53 @@ internal static class SettingsCheck
             throw new InputException("A grid needs at least two nodes each way.", "Give greater counts.");
         if (settings.RoughnessOrder is not (null or 1 or 2))
             throw new InputException($"The roughness order is {settings.RoughnessOrder}.", "Use 1 or 2.");
+    }
+
+    /// <summary>Refuses lengths, times and velocities that are out of all proportion to the survey, as in a wrong unit.</summary>
+    public static void RequireScale(TomographySettings settings, Survey survey, Action<string> warn)
+    {
+        var picks = survey.Picks;
+        void Refuse(bool isWrong, string cause, Unit bare)
+        {
+            if (isWrong)
+                throw new InputException(cause, $"Give it with its unit: a bare number is taken as {bare.Symbol}.");
+        }
+
+        // Reflections and teleseisms go deeper than their survey is wide.
+        var direct = survey.Direct();
+        bool isShallow = survey.Phases.All(phase => phase.Kind == PhaseKind.First) && !survey.HasTeleseisms;
+        double size = survey.Size(), longest = survey.Local.Select(one => one.Time).DefaultIfEmpty(double.NaN).Max();
+        double widest = isShallow ? size : Math.Max(20 * size, Fastest * longest);
+        (string Name, double? Value, double Most)[] lengths =
+        [
+            ("spacing", settings.Spacing, 2), ("depth spacing", settings.DepthSpacing, 2),
+            ("thinning distance", settings.Thinning, 1),
+            ("greatest depth", settings.StartingModel is { IsLaterallyUniform: false } ? null : settings.MaxDepth, 20),
+        ];
+        foreach (var (name, value, _) in lengths.Where(entry => size > 0 && entry.Value > entry.Most * widest))
+            Refuse(true, $"The {name} is {Length(value!.Value)}, but the survey is only {Length(size)} across.",
+                picks.LengthUnit);
+        Refuse(
+            settings.MaxDepth < 1e-3 * size,
+            $"The greatest depth is only {Length(settings.MaxDepth ?? 0)}, under a survey {Length(size)} across.",
+            picks.LengthUnit);
+
+        double speed = SpeedOf(Statistics.Selection(direct, 2000)), time = Statistics.Median(direct.Select(one => one.Time));
+        var perSecond = picks.LengthUnit.PerSecond;
+        string Against(string what, double? value) =>
+            $"The {what} is {Number(value ?? 0)} m/s, but the picks average {Number(speed)} m/s.";
+        Refuse(settings.MaxVelocity < speed / 2, Against("greatest velocity", settings.MaxVelocity), perSecond);
+        Refuse(settings.MinVelocity > 4 * speed, Against("least velocity", settings.MinVelocity), perSecond);
+        Refuse(
+            settings.WaterVelocity is < 1000 or > 2000,
+            $"No water has a velocity of {Number(settings.WaterVelocity ?? 0)} m/s.", perSecond);
+        Refuse(
+            settings.Error > time || (survey.Local.Length == 0 && settings.Error > 5),
+            $"The pick error is {Time(settings.Error ?? 0)}, more than the times themselves.", picks.TimeUnit);
+        if (settings.Error > 0.3 * time)
+            warn($"The pick error, {Time(settings.Error.Value)}, is so large that almost any model fits. Check its unit.");
+        if (settings.MaxVelocity > 10 * Fastest)
+            warn($"The greatest velocity, {Number(settings.MaxVelocity.Value)} m/s, bounds nothing. Check its unit.");
     }
 
     /// <summary>Refuses to hold what the model does not have.</summary>

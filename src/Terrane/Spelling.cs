@@ -1,4 +1,4 @@
-namespace Terrane.Cli;
+namespace Terrane;
 
 /// <summary>Guesses what a misspelt word was meant to be.</summary>
 internal static class Spelling
@@ -20,7 +20,7 @@ internal static class Spelling
     }
 
     /// <summary>The fewest insertions, deletions, changes and swaps of neighbours that turn one word into the other.</summary>
-    private static int Distance(string a, string b)
+    public static int Distance(string a, string b)
     {
         var cost = new int[a.Length + 1, b.Length + 1];
         for (int i = 0; i <= a.Length; i++)
