@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text.Json.Nodes;
 using CsCheck;
 using Terrane.Earth;
 using Terrane.Formats;
@@ -115,6 +116,20 @@ public sealed class TeleStackCommandTests : IDisposable
         TerraneCommand.Run(
             "tele", "stack", Checkout.Shared("data/teleseismic/izu-2012/sac"), option, scratch.Write("table.csv", table), "-o",
             scratch.PathOf("out"), "--no-report").Errors);
+
+    [Fact]
+    public void TheExampleFindsItsDelaysItsFaultsAndItsSlowBody()
+    {
+        string folder = scratch.PathOf("array");
+        TerraneCommand.Run("example", "teleseisms", "-o", folder, "--no-report").Succeeded();
+
+        var summary = JsonNode.Parse(File.ReadAllText(Path.Combine(folder, "stack", "summary.json")))!;
+        Assert.InRange((double)summary["residual_error_s"]!, 0, 0.015);
+        Assert.Equal(
+            ("A09", "A22"), ((string?)summary["reversed"]!.AsArray().Single(), (string?)summary["flagged"]!.AsArray().Single()));
+        var model = ModelFile.Read(Path.Combine(folder, "model", "model.nc"));
+        Assert.InRange(model.VpAt(new(10, 45.5, 70e3)) / model.VpAt(new(10.7, 45.5, 70e3)), 0.96, 0.99);
+    }
 
     private void WriteNetwork(GlobalPhase phase)
     {

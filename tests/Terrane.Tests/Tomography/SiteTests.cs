@@ -48,6 +48,7 @@ public class SiteTests
         var result = Invert(Between(Hole(0), Hole(20), InGradient(1500, 20), 0), new() { Error = 0.05e-3 });
 
         Assert.InRange(result.Chi2, 0, 0.5);
+        Assert.Equal(double.NaN, result.Smoothing);
         Assert.DoesNotContain(result.Fits, fit => fit.IsOutlier);
         Assert.All([5.0, 20, 37], depth => Assert.Equal(1, result.Model.VpAt(new(10, 0, depth)) / (1500 + 20 * depth), 0.01));
     }

@@ -24,7 +24,7 @@ internal sealed class TomoChoices(SettingValues values, Report report)
         RecordError(problem);
         Chose(Method, settings.Method, "the default");
         Chose(TargetChi2, settings.TargetChi2, settings.TargetChi2 == 1 ? "a fit to within the errors" : "the picks' scatter");
-        if (result.History[^1].Smoothing is > 0 and var smoothing)
+        if (result.Smoothing is > 0 and var smoothing)
             report.Chose(Smoothing.Label, Numbers.Short(smoothing), values.Has(Smoothing) ? "given" : "found by the search");
 
         RecordSpacings(settings, length);

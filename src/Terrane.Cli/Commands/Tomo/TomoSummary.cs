@@ -18,7 +18,7 @@ internal static class TomoSummary
         summary["target_chi2"] = result.Problem.Settings.TargetChi2;
         summary["reached_target"] = result.ReachedTarget;
         summary["implied_error_s"] = result.ImpliedError;
-        summary["smoothing"] = result.History[^1].Smoothing;
+        summary["smoothing"] = result.Smoothing;
         summary["roughness"] = result.History[^1].Roughness;
         summary["outliers"] = result.Fits.Count(fit => fit.IsOutlier);
         summary["reciprocal_pairs"] = result.Reciprocals.Count;

@@ -189,10 +189,12 @@ internal sealed class TomoTests(FinishedRun finished, Invocation run, IReadOnlyL
         run.Summary["chi2_held"] = test.SqueezedChi2;
         run.Summary["chi2_freed"] = test.FreedChi2;
         run.Summary["change_rms_percent"] = 100 * test.Change;
-        string Depth(double depth) => $"{Numbers.Short(Length.FromSi(depth), 4)} {Length.Symbol}";
+        var scene = new Scene(finished.Model.Frame, Length);
+        string Level(double depth) =>
+            Picks.UsesElevation ? $"an elevation of {scene.Text(0 - depth)}" : $"a depth of {scene.Text(depth)}";
         string?[] limits =
         [
-            below is null ? null : $"below a depth of {Depth(top)}", above is null ? null : $"above a depth of {Depth(bottom)}",
+            below is null ? null : $"below {Level(top)}", above is null ? null : $"above {Level(bottom)}",
             sides is null ? null : $"within {string.Join(", ", values.All(Region))}",
         ];
         report.Squeeze(test, string.Join(" and ", limits.OfType<string>()));

@@ -89,7 +89,7 @@ internal sealed record ModelField(string Label, float[]?[] Values, ColourMap Map
             return new(Map, min, max, Label, IsLog && min > 0);
         if (IsSigned)
         {
-            double reach = Math.Max(ColourScale.Symmetric(values.DefaultIfEmpty(), Label, 4 * Clip).Max, 10 * Faintest);
+            double reach = Math.Max(ColourScale.Symmetric(values.DefaultIfEmpty(), Label, Clip).Max, 10 * Faintest);
             return new(Map, -reach, reach, Label);
         }
 

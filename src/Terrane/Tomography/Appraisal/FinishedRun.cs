@@ -37,7 +37,7 @@ internal sealed record FinishedRun(Problem Problem, VelocityModel Model, double 
     public double NoiseScale => Math.Sqrt(Chi2 > Problem.Settings.TargetChi2 ? Chi2 : Problem.Settings.TargetChi2!.Value);
 
     public static FinishedRun Of(TomographyResult result) =>
-        new(result.Problem, result.Model, result.History[^1].Smoothing, result.TrustedChi2);
+        new(result.Problem, result.Model, result.Smoothing, result.TrustedChi2);
 
     /// <summary>From what a results folder holds.</summary>
     public static FinishedRun Of(

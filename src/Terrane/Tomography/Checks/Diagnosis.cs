@@ -99,11 +99,11 @@ internal static class Diagnosis
     /// </summary>
     private static IEnumerable<string> OfGround(Problem problem)
     {
-        const double ShallowestSea = 50;
+        const double ShallowestSea = 50, DeepestGun = 30;
         var (survey, model) = (problem.Survey, problem.Start);
         double Burial(Point3 end) => end.Z - model.Ground.DepthAt(end.X, end.Y);
         double depth = Statistics.Median(survey.Local.Select(one => Math.Max(Burial(one.Source), Burial(one.Receiver))));
-        if (problem.Settings.StartingModel is not null || !(depth > 0.01 * survey.Size()))
+        if (problem.Settings.StartingModel is not null || !(depth > 0.001 * survey.Size()))
             yield break;
 
         var foot = survey.Local[0].Receiver;
@@ -112,10 +112,11 @@ internal static class Diagnosis
             .Average(z => 1 / model.ValueAt(Field.Of(model.MainWave), foot with { Z = z }));
         bool inHoles = Boreholes.Among(survey.Ends).Count > 0.5 * survey.Ends.Length;
         bool isOnSeabed = survey.Gathers.Count(gather => Burial(gather.Origin) > depth / 2) > 0.5 * survey.Gathers.Length;
-        if (!inHoles && isOnSeabed && depth > ShallowestSea && Math.Abs(top) < 0.05 * depth && Speed(0, 0.9) is > 1200 and < 1900
-            && model.MainWave == Wave.P)
+        bool isWatery = Speed(0, 0.9) is > 1200 and < 1900 && model.MainWave == Wave.P;
+        bool isTowed = survey.Ends.Count(end => end.Z is > 0 and < DeepestGun) > 0.8 * survey.Ends.Length;
+        if (!inHoles && isOnSeabed && depth > ShallowestSea && Math.Abs(top) < 0.05 * depth && (isWatery || isTowed))
         {
-            yield return $"The {Length(depth)} above the deeper instruments is about as fast as water, but was taken as rock. "
+            yield return $"The {Length(depth)} above the deeper instruments looks like the sea, but was taken as rock. "
                 + "At sea, give the seafloor with --topography and check its unit, or give --water-velocity.";
         }
 

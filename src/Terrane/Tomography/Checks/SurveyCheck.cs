@@ -33,7 +33,7 @@ internal static class SurveyCheck
 
         notes.ForEach(warn);
         survey = Finished(survey, settings, warn);
-        WarnOfLeftOut(survey, warn);
+        WarnOfLeftOut(survey, areChosen: settings.Phases.Count > 0, warn);
         return survey;
     }
 
@@ -104,7 +104,7 @@ internal static class SurveyCheck
     }
 
     /// <summary>One warning for each reason, but one for all unknown phase codes, as a file may have dozens.</summary>
-    private static void WarnOfLeftOut(Survey survey, Action<string> warn)
+    private static void WarnOfLeftOut(Survey survey, bool areChosen, Action<string> warn)
     {
         var leftOut = survey.Picks.Picks.Zip(survey.Reasons, (pick, reason) => (pick.Phase, Reason: reason))
             .Where(one => one.Reason is not (null or Survey.ThinnedOut or Stray))
@@ -118,8 +118,8 @@ internal static class SurveyCheck
             string reason = codes.Length == 1
                 ? Survey.Meaningless(codes[0])
                 : $"phases {string.Join(", ", codes)} have no meaning given";
-            warn($"{leftOut[true].Count()} of {survey.Reasons.Length} picks are left out: {reason}. "
-                + "To use them, give each code a meaning with --phase, such as first, S or PmP.");
+            warn($"{leftOut[true].Count()} of {survey.Reasons.Length} picks are left out: {reason}."
+                + (areChosen ? "" : " To use them, give each code a meaning with --phase, such as first, S or PmP."));
         }
     }
 }

@@ -15,6 +15,9 @@ internal sealed record TimeTerm(string? Name, Position Given, Position Found, do
 /// <summary>A velocity model from travel times, and how well it fits them.</summary>
 public sealed class TomographyResult
 {
+    /// <summary>Less than this is a model that departs from its start by a small fraction of a percent.</summary>
+    private const double NoRoughness = 1e-4;
+
     internal TomographyResult(InversionLoop loop, Outcome outcome, List<string> warnings, RunContext run)
     {
         (Problem, History) = (loop.Problem, outcome.History);
@@ -72,6 +75,15 @@ public sealed class TomographyResult
     internal IReadOnlyList<Iteration> History { get; }
 
     internal double StartRms { get; }
+
+    /// <summary>
+    /// The λ of the last step. It is NaN if the start already fitted and has no roughness to shed: λ then grows without bound,
+    /// and a resolution test that took it up would recover nothing.
+    /// </summary>
+    internal double Smoothing =>
+        Problem.Settings is { Smoothing: null, RoughnessOf: not RoughnessOf.Model } && History[^1].Roughness < NoRoughness
+            ? double.NaN
+            : History[^1].Smoothing;
 
     /// <summary>χ² without blunders, which is what was brought to the target.</summary>
     internal double TrustedChi2 { get; }

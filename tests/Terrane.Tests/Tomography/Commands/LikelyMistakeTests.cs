@@ -118,7 +118,7 @@ public sealed class LikelyMistakeTests : IDisposable
             from receiver in Steps(3e3, 6e3, 3)
             from source in Steps(0, 500, 37)
             select new object[] { source, 0, receiver, 1000, Time(Math.Abs(receiver - source)) });
-        Says(Invert(picks), "warning", "as fast as water");
+        Says(Invert(picks), "warning", "looks like the sea");
         Says(Invert(picks, "--water-velocity", "1500", "--force"), "", null);
     }
 
