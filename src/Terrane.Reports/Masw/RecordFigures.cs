@@ -72,6 +72,7 @@ internal sealed class RecordFigures(MaswResult result, Unit length)
                 [Steps(layer => layers[layer].Density * layers[layer].Vs * layers[layer].Vs / 1e6)], ink, isFew ? 1.5 : 0.8);
         }
 
+        (profiles.X.Min, moduli.X.Min) = (0, 0);
         (curves.Height, profiles.Height, moduli.Height, profiles.Y.Min, moduli.Y.Min) = (300, 300, 300, 0, 0);
         return figure;
     }
@@ -84,18 +85,16 @@ internal sealed class RecordFigures(MaswResult result, Unit length)
         double[] frequencies = [.. image.Frequencies.Nodes], velocities = [.. image.Velocities.Nodes.Select(velocity.FromSi)];
         panel.Raster(new GridField(frequencies, velocities, image.Coherence), Coherence)
             .Limits(frequencies[0], frequencies[^1], velocities[0], velocities[^1]).ColourBar = null;
-        foreach (var (
-            wavelength, text) in new[] { (image.Length, "λ = spread"), (2 * image.Spacing, "aliasing"), (image.Spacing, "") })
+        (double, string)[] limits = [(image.Length, "λ = spread"), (2 * image.Spacing, "aliasing"), (image.Spacing, "")];
+        foreach (var (wavelength, text) in limits)
         {
             double slope = velocity.FromSi(wavelength), end = Math.Min(frequencies[^1], velocities[^1] / slope);
             panel.Line([0, end], [0, slope * end], Ink.White.Faded(text.Length > 0 ? 0.9 : 0.45), 0.9, dashed: true);
             if (isLabelled && text.Length > 0 && slope * end > velocities[0])
             {
-                var style = new TextStyle(Align: end < frequencies[^1]
-                    / 2 ? SkiaSharp.SKTextAlign.Left : SkiaSharp.SKTextAlign.Right)
-                { HasHalo = true };
-                bool isAtTop = end < frequencies[^1];
-                panel.Text(text, end, slope * end, style, right: end < frequencies[^1] / 2 ? 4 : -4, down: isAtTop ? 14 : -4);
+                bool isAtTop = end < frequencies[^1], isLeft = end < frequencies[^1] / 2;
+                var align = isLeft ? SkiaSharp.SKTextAlign.Left : SkiaSharp.SKTextAlign.Right;
+                panel.Text(text, end, slope * end, new(Align: align) { HasHalo = true }, isLeft ? 4 : -4, isAtTop ? 14 : -4);
             }
         }
 

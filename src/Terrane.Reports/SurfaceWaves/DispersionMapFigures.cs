@@ -31,8 +31,9 @@ internal static class DispersionMapFigures
         var view = RasterMaps.ViewOf(Covered(map, map.Velocity));
         var figure = new Figure(2);
         var density = map.Fields[MapField.PathDensity].Select(paths => Math.Max(paths, 1));
-        Add("Path density", density,
-            ColourScale.Spanning(ColourMap.Heat, Covered(map, density).Known, "Paths", 0.002, isLog: true));
+        var paths = Covered(map, density).Known.ToList();
+        bool isUneven = Numerics.Statistics.Quantile(paths, 0.998) > 5 * Numerics.Statistics.Median(paths);
+        Add("Path density", density, ColourScale.Spanning(ColourMap.Heat, paths, "Paths", 0.002, isLog: isUneven));
         Add("Azimuthal coverage", map.Fields[MapField.AzimuthalCoverage], new(ColourMap.Sequential, 0, 1, "Evenness"));
         if (map.Fields.TryGetValue(MapField.Resolution, out var widths))
         {
@@ -42,7 +43,7 @@ internal static class DispersionMapFigures
         }
 
         var fit = map.Fit!;
-        var trials = figure.Add("α", "Left-out RMS (m/s)", "Cross-validation");
+        var trials = figure.Add("Smoothing α", "Left-out RMS (m/s)", "Cross-validation");
         (trials.X.IsLog, trials.Height) = (true, view.IsGlobal ? 170 : null);
         trials.Points(fit.Trials.Select(trial => trial.Alpha), fit.Trials.Select(trial => trial.Rms), Ink.Blue, 5)
             .Symbols([fit.Chosen.Alpha], [fit.Chosen.Rms], Symbol.Star, Ink.Yellow, 13)
@@ -56,7 +57,8 @@ internal static class DispersionMapFigures
     public static Figure Checkerboards(VelocityMap map)
     {
         var view = RasterMaps.ViewOf(Covered(map, map.Velocity));
-        var scale = new ColourScale(ColourMap.Diverging, -5, 5, "Velocity anomaly (%)");
+        var scale = ColourScale.Symmetric(
+            map.Fit!.Checkerboards.SelectMany(board => board.Pattern.Known).Select(part => 100 * part), "Velocity anomaly (%)");
         var figure = new Figure(2) { ColourBar = scale };
         foreach (var (size, pattern, recovered) in map.Fit!.Checkerboards)
         {
@@ -80,8 +82,7 @@ internal static class DispersionMapFigures
     /// <summary>A map has no error where it has no paths.</summary>
     private static GeoRaster? Mask(VelocityMap map) => map.Fields.GetValueOrDefault(MapField.Error);
 
-    private static GeoRaster Covered(VelocityMap map, GeoRaster raster) =>
-        Mask(map) is { } mask ? raster.Zip(mask, (value, error) => double.IsNaN(error) ? error : value) : raster;
+    private static GeoRaster Covered(VelocityMap map, GeoRaster raster) => Mask(map) is { } mask ? raster.Masked(mask) : raster;
 
     private static void AddFastAxes(MapPanel panel, VelocityMap map)
     {

@@ -37,7 +37,7 @@ internal static class DispersionMapReport
         if (maps.Count > 1)
             section.Figure("misfit", "Misfit by period.", () =>
                 MeasurementReport.ByPeriod("RMS residual (m/s)", maps.Select(map => (map.Key, map.Fit!.Rms))));
-        section.Figure("paths", "The paths of the map that has most.", () =>
+        section.Figure("paths", "The paths of the map that has most, from dots to triangles.", () =>
             MeasurementReport.PathMap(maps.MaxBy(map => map.Fit!.Paths.Count)!.Fit!.Paths))
             .Table(
                 "RMS residuals in m/s: of the reference, of the map, and of maps made without the paths that they are tested on.",
@@ -58,7 +58,7 @@ internal static class DispersionMapReport
                 "Paths across a square of one spacing; the evenness of their azimuths; the base of the cone that fits "
                 + "each node's resolution kernel; and the weights that were tried.", () => DispersionMapFigures.Coverage(map));
             if (map.Fit!.Checkerboards.Count > 0)
-                section.Figure($"checkerboard-{name}", "Checkerboards, with noise as large as the residuals.", () =>
+                section.Figure($"checkerboard-{name}", "Checkerboards, with noise like the residuals.", () =>
                     DispersionMapFigures.Checkerboards(map));
         }
     }

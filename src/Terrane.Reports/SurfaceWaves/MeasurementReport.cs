@@ -23,8 +23,9 @@ internal static class MeasurementReport
                 "Periods", $"{Numbers.Short(paths.Scatter.Min(row => row.Key.Period))} to "
                 + $"{Numbers.Short(paths.Scatter.Max(row => row.Key.Period))} s");
             report.Section("Paths")
-                .Figure("paths", "The paths that were kept. Coastlines: Natural Earth.", () => PathMap(paths.Kept))
-                .Figure("curves", "Every measurement that was kept, and the outliers.", () =>
+                .Figure("paths", "The paths that were kept, from dots to triangles. Coastlines: Natural Earth.", () =>
+                    PathMap(paths.Kept))
+                .Figure("curves", "Every measurement, with the curves of one period set side by side.", () =>
                 Velocities(paths.Kept, paths.Outliers));
         }
 
@@ -40,8 +41,7 @@ internal static class MeasurementReport
             .OrderBy(entry => entry.Item.Objection is null).Take(diagrams);
         var section = curves.Count > 0 && diagrams > 0 ? report.Section("Frequency-time diagrams").Paragraph(
             "Each filter's envelope is scaled to its own peak. Points are at their instantaneous periods, so they leave the "
-            + "ridge "
-            + "where the spectrum is steep. To the right of the dashed line the path is too short.") : null;
+            + "ridge where the spectrum is steep. To the right of the dashed line the path is too short.") : null;
         foreach (var (index, curve) in drawn)
         {
             section?.Figure(
@@ -59,7 +59,7 @@ internal static class MeasurementReport
     {
         var figure = new Figure(1, Figure.HalfWidth);
         var panel = figure.Add("Period (s)", label);
-        (panel.X.IsLog, panel.Y.Min) = (true, 0);
+        (panel.X.IsLog, panel.Y.Min, panel.LegendCorner) = (true, 0, Corner.LowerLeft);
         foreach (var curve in values.GroupBy(row => row.Key.Curve))
         {
             double[] x = [.. curve.Select(row => row.Key.Period)], y = [.. curve.Select(row => row.Value)];
@@ -91,13 +91,24 @@ internal static class MeasurementReport
     {
         var figure = new Figure(1, Figure.HalfWidth);
         var panel = figure.Add("Period (s)", "Velocity (km/s)");
-        (panel.X.IsLog, panel.LegendCorner) = (true, Corner.LowerRight);
-        foreach (var curve in kept.GroupBy(path => path.Key.Curve))
-            panel.Points(curve.Select(path => path.Period), curve.Select(path => path.Velocity / 1000), InkOf(curve.First().Key)
-                .Faded(0.6), label: curve.Key);
+        (panel.X.IsLog, panel.LegendCorner) = (true, Corner.UpperLeft);
+        var curves = kept.GroupBy(path => (path.Wave, path.Kind)).ToList();
+        var places = curves.Select(curve => curve.Key).ToList();
+
+        // Room for the legend, above the short periods.
+        var (slowest, fastest) = (kept.Min(path => path.Velocity) / 1000, kept.Max(path => path.Velocity) / 1000);
+        panel.Include([kept[0].Period], [fastest + 0.06 * curves.Count * (fastest - slowest)]);
+
+        double Beside(PathVelocity path) =>
+            path.Period * (1 + 0.025 * (Math.Max(0, places.IndexOf((path.Wave, path.Kind))) - (places.Count - 1) / 2.0));
+        foreach (var curve in curves)
+        {
+            var key = curve.First().Key;
+            panel.Points(curve.Select(Beside), curve.Select(path => path.Velocity / 1000), InkOf(key).Faded(0.6), 3, key.Curve);
+        }
+
         if (outliers.Count > 0)
-            panel.Points(outliers.Select(path => path.Period), outliers.Select(path => path.Velocity / 1000), Ink.Black,
-                label: "Outliers");
+            panel.Points(outliers.Select(Beside), outliers.Select(path => path.Velocity / 1000), Ink.Black, 3, "Outliers");
         return figure;
     }
 

@@ -27,8 +27,7 @@ internal static class RasterMaps
         this Figure figure, MapView view, GeoRaster raster, ColourScale scale, string? title = null, double factor = 1,
         GeoRaster? mask = null)
     {
-        var box = raster.Box;
-        bool IsShown(GeoPoint point) => box.Contains(point) && !double.IsNaN(mask?.At(point) ?? 0);
-        return figure.AddMap(view, title).Raster(point => (IsShown(point) ? factor * raster.At(point) : double.NaN, 1), scale);
+        var shown = mask is null ? raster : raster.Masked(mask);
+        return figure.AddMap(view, title).Raster(point => (factor * shown.Within(point), 1), scale);
     }
 }

@@ -79,6 +79,15 @@ internal sealed class ShearFigures(ShearModel model, Unit length)
         // A section colours only the mantle, which under a thin crust is compared with the top of the reference's own.
         double Usual(int level) => HasMoho ? model.ReferenceAt(Math.Max(model.Depths[level], ReferenceMantle))
             : model.Reference[level];
+        // All sections share one scale, so that they can be compared.
+        bool isAnomaly = shown == ShearField.Vs && HasMoho;
+        double Colour(GeoPoint point, int k) => isAnomaly
+            ? 100 * (model.Fields[shown][k].At(point) / Usual(k) - 1) : Factor(shown) * model.Fields[shown][k].At(point);
+        var coloured = tracks.SelectMany(track => track).SelectMany(point => Enumerable.Range(0, depths.Length)
+            .Where(k => !isAnomaly || model.Depths[k] > model.Surface(ShearField.MohoDepth).At(point) + 15e3)
+            .Select(k => Colour(point, k))).Where(double.IsFinite).ToList();
+        var scale = isAnomaly ? ColourScale.Symmetric(coloured, $"Vs from {model.ReferenceName} (%)") : Scale(shown, coloured);
+
         foreach (var track in tracks)
         {
             double[] along = new double[track.Length];
@@ -91,18 +100,9 @@ internal sealed class ShearFigures(ShearModel model, Unit length)
             var panel = figure.Add(
                 $"Distance ({length.Symbol})", $"Depth ({length.Symbol})", $"{Name(track[0])} to {Name(track[^1])}").DepthDown();
             panel.Height = 230;
-            if (shown == ShearField.Vs && HasMoho)
-            {
-                var anomaly = Cut((i, k) => 100 * (At(shown, i, k) / Usual(k) - 1));
-                var mantle = Cut((i, k) => depths[k] > moho[i] + length.FromSi(15e3) ? anomaly[i, k] : double.NaN);
-                panel.Raster(anomaly, ColourScale.Symmetric(mantle.Known, $"Vs from {model.ReferenceName} (%)"))
-                    .Band(new(along, [.. moho.Select(depth => 0 * depth)]), new(along, moho), Ink.Faint);
-            }
-            else
-            {
-                var values = Cut((i, k) => Factor(shown) * At(shown, i, k));
-                panel.Raster(values, Scale(shown, values.Known));
-            }
+            panel.Raster(Cut((i, k) => Colour(track[i], k)), scale);
+            if (isAnomaly)
+                panel.Band(new(along, [.. moho.Select(depth => 0 * depth)]), new(along, moho), Ink.Faint);
 
             foreach (int sign in shown == ShearField.Vs ? (int[])[1, -1] : [])
             {

@@ -40,13 +40,10 @@ internal static class ShearReport
         report.Section("Sampling").Paragraph(
             $"A second-order expansion stood in for the forward problem at {Numbers.Count(trusted.Count)} of "
             + $"{Numbers.Count(efforts.Count)} nodes"
-            + (trusted.Count > 0
-            ? $", with a checked error of {Numbers.Short(trusted.Max(effort => effort.ExpansionError), 2)} standard errors at "
-            + $"most. " : ". ")
-            + $"It was centred again {Numbers.Count(efforts.Sum(effort => effort.Centrings))} times. At the other nodes the "
-            + $"models that were kept "
-            + $"were solved exactly. A node took {Numbers.Count((long)efforts.Average(effort => effort.Solved))} exact "
-            + $"solutions on average.");
+            + (trusted.Count == 0 ? ". "
+                : $", with a checked error of at most {Numbers.Short(trusted.Max(one => one.ExpansionError), 2)} data errors. ")
+            + (trusted.Count < efforts.Count ? "At the other nodes, the models that were kept were solved exactly. " : "")
+            + $"A node took {Numbers.Count((long)efforts.Average(effort => effort.Solved))} exact solutions on average.");
     }
 
     public static double Median(this ShearModel model, ShearField field) =>

@@ -65,7 +65,7 @@ internal sealed class MaswCommand : ICommand
         if (result.Section is { } section)
         {
             NetCdfFile.Write(run.Product("section.nc"), tables.Grid(section));
-            tables.Nodes(section).Write(run.Product("section.csv"));
+            run.WriteLater(() => tables.Nodes(section).Write(run.Product("section.csv")));
         }
 
         MaswSummary.Write(run.Summary, result);

@@ -26,16 +26,7 @@ internal sealed class AntarcticaExample : IExample
         PathFile.ToTable(survey.Paths(run.Context), Unit.KilometrePerSecond).Write(run.Product("paths.csv"));
         foreach (var trace in survey.Seismograms(Seismograms))
             WaveformOutput.Write(run.Product($"records/{trace.Id!.Station}.sac"), [trace]);
-
-        var places = GeoGrid.Covering(-90, AntarcticEarth.NorthernLimit, -180, 180, 1).Nodes;
-        var earth = Array.ConvertAll(places, place => new AntarcticEarth(place));
-        new TableWriter().Add("lat", null, places.Select(place => place.Latitude))
-            .Add("lon", null, places.Select(place => place.Longitude))
-            .Add("elevation", Unit.Kilometre, earth.Select(node => node.Elevation), 3)
-            .Add("ice", Unit.Kilometre, earth.Select(node => node.Ice), 3)
-            .Add("water", Unit.Kilometre, earth.Select(node => node.Water), 3)
-            .Add("sediment", Unit.Kilometre, earth.Select(_ => AntarcticEarth.Sediment), 3)
-            .Add("crust", Unit.Kilometre, earth.Select(node => node.GuessedCrust), 3).Write(run.Product("crust.csv"));
+        GuessedCrusts().Write(run.Product("crust.csv"));
 
         return $"""
             # Six seismograms are measured, and merged with a table of earlier measurements. Repeated paths give the errors.
@@ -91,6 +82,20 @@ internal sealed class AntarcticaExample : IExample
             section.Figure($"truth-{name}", $"A corridor in the {name}, with the truth.", () =>
                 figures.Corridor(node, new AntarcticEarth(model.PlaceOf(node)).VsAt));
         }
+    }
+
+    /// <summary>The starting model, as a table of crusts.</summary>
+    public static TableWriter GuessedCrusts()
+    {
+        var places = GeoGrid.Covering(-90, AntarcticEarth.NorthernLimit, -180, 180, 1).Nodes;
+        var earth = Array.ConvertAll(places, place => new AntarcticEarth(place));
+        return new TableWriter().Add("lat", null, places.Select(place => place.Latitude))
+            .Add("lon", null, places.Select(place => place.Longitude))
+            .Add("elevation", Unit.Kilometre, earth.Select(node => node.Elevation), 3)
+            .Add("ice", Unit.Kilometre, earth.Select(node => node.Ice), 3)
+            .Add("water", Unit.Kilometre, earth.Select(node => node.Water), 3)
+            .Add("sediment", Unit.Kilometre, earth.Select(_ => AntarcticEarth.Sediment), 3)
+            .Add("crust", Unit.Kilometre, earth.Select(node => node.GuessedCrust), 3);
     }
 
     private static Figure Truth(ShearModel model)

@@ -77,7 +77,7 @@ internal sealed class DispersionInvertCommand : ICommand
 
         var length = ModelFields.LengthOf(unit);
         run.Warn(model.Warnings);
-        ShearModelFile.Write(run.Product("model.nc"), model, length);
+        run.WriteLater(() => ShearModelFile.Write(run.Product("model.nc"), model, length));
         ShearTables.Nodes(model, length).Write(run.Product("nodes.csv"));
         if (model.Records is not null)
         {

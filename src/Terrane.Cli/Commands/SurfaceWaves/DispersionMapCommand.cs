@@ -93,9 +93,9 @@ internal sealed class DispersionMapCommand : ICommand
 
         foreach (var map in result.Maps)
             MapFile.Write(run.Product($"{MapFile.NameOf(map.Key)}.nc"), map, unit);
-        MapTables.Nodes(result.Maps, unit).Write(run.Product(MapFile.TableName));
+        run.WriteLater(() => MapTables.Nodes(result.Maps, unit).Write(run.Product(MapFile.TableName)));
         MapTables.Misfits(result.Maps, unit).Write(run.Product("misfit.csv"));
-        MapTables.Residuals(result.Maps, unit).Write(run.Product("residuals.csv"));
+        run.WriteLater(() => MapTables.Residuals(result.Maps, unit).Write(run.Product("residuals.csv")));
         Summarise(run, result, unit);
         run.Report.AddMaps(result, unit, values.Get(MapFigures));
         run.Result = result;

@@ -83,9 +83,10 @@ internal sealed class DispersionMeasureCommand : ICommand
         Edits.WarnOfStrays(run, edits.Keys.Select(key => key.Record), curves.Select(curve => curve.Train.Name));
         var measured = Measured(curves, run, isNeeded: tables.Count == 0);
         var (paths, dropped, unit) = PathOptions.Read(tables, PathsOf(measured, run), run);
-        var clustered = PathClusters.Analyse(paths, values.Get(Radius).ToSi(Unit.Percent), values.Get(MergeClusters));
+        var clustered = PathClusters.Analyse(
+            paths, values.Get(Radius).ToSi(Unit.Percent), values.Get(MergeClusters), run.Context);
 
-        PathFile.ToTable(clustered.Kept, unit).Write(run.Product("paths.csv"));
+        run.WriteLater(() => PathFile.ToTable(clustered.Kept, unit).Write(run.Product("paths.csv")));
         MeasurementTables.Curves(measured, unit).Write(run.Product("curves.csv"));
         if (edits.Count > 0 || values.Has(Curves))
             new CurveSheet(run.Product(CurveSheet.Name), VelocityKind.Group).Keep(edits);

@@ -51,11 +51,15 @@ internal sealed class ExpansionLines
     private void Move<TV>(double[] model, float[] residuals, float[] table, float length, float[] moved)
         where TV : unmanaged, ILanes<TV, float>
     {
+        Span<float> offsets = stackalloc float[centre.Length];
+        for (int j = 0; j < offsets.Length; j++)
+            offsets[j] = (float)(model[j] - centre[j]);
+
         for (int first = 0; first < stride; first += TV.Count)
         {
             var slope = TV.MultiplyAdd(TV.Load(in table[stride + first]), TV.Broadcast(length), TV.Load(in table[first]));
-            for (int j = 0, at = 2 * stride + first; j < centre.Length; j++, at += stride)
-                slope = TV.MultiplyAdd(TV.Load(in table[at]), TV.Broadcast((float)(model[j] - centre[j])), slope);
+            for (int j = 0, at = 2 * stride + first; j < offsets.Length; j++, at += stride)
+                slope = TV.MultiplyAdd(TV.Load(in table[at]), TV.Broadcast(offsets[j]), slope);
             TV.Store(TV.MultiplyAdd(slope, TV.Broadcast(length), TV.Load(in residuals[first])), ref moved[first]);
         }
     }

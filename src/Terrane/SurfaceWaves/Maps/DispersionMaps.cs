@@ -35,7 +35,7 @@ public sealed class DispersionMaps
     {
         Check(paths, settings);
         var periods = paths.GroupBy(path => path.Key).OrderBy(period => period.Key)
-            .ToLookup(period => period.DistinctBy(path => path.Route).Count() >= FewestPaths, period => period.ToList());
+            .ToLookup(period => period.DistinctBy(path => path.Route).Skip(FewestPaths - 1).Any(), period => period.ToList());
         List<List<PathVelocity>> sets = [.. periods[true]];
         if (sets.Count == 0)
             throw new InputException(
@@ -68,8 +68,9 @@ public sealed class DispersionMaps
 
     private static void Check(IReadOnlyList<PathVelocity> paths, MapSettings settings)
     {
-        if (paths.Select(path => path.Fault() ?? (path.HasGreatCircle ? null : "The ends of a path coincide or are antipodes."))
-            .FirstOrDefault(fault => fault is not null) is { } fault)
+        var faults = paths.Select(path => path.Fault()).Concat(paths.DistinctBy(path => path.Route)
+            .Select(path => path.HasGreatCircle ? null : "The ends of a path coincide or are antipodes."));
+        if (faults.FirstOrDefault(fault => fault is not null) is { } fault)
             throw new InputException(fault, "Correct or remove the path.");
         if (settings.Spacing is not (null or (> 0 and <= 30))
             || settings.SmoothingWidth <= 0 || settings.Smoothing <= 0 || settings.Damping < 0)

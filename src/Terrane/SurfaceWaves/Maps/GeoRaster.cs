@@ -16,20 +16,29 @@ internal sealed record GeoRaster(Axis Latitudes, Axis Longitudes, float[] Values
     public GeoBox Box =>
         new(Latitudes.First, Latitudes.Last, Longitudes.First, GoesRound(Longitudes) ? Longitudes.First + 360 : Longitudes.Last);
 
-    public float this[int row, int column] => Values[row * Longitudes.Count + column];
+    public float this[int row, int column]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => Values[row * Longitudes.Count + column];
+    }
 
     /// <summary>Whether one more step would bring the meridians back to the first.</summary>
     public static bool GoesRound(Axis longitudes) =>
         Math.Abs(longitudes.Span + longitudes.MeanSpacing - 360) < 0.01 * longitudes.MeanSpacing;
 
     /// <summary>Bilinear. It is NaN where holes have most of the weight, and more than a step outside the grid.</summary>
+    public double At(GeoPoint point) => At(point, latitudeReach, longitudeReach);
+
+    /// <summary>The same, but NaN anywhere outside <see cref="Box"/>.</summary>
+    public double Within(GeoPoint point) => At(point, Latitudes.Span / 2 + 1e-9, goesRound ? 360 : Longitudes.Span / 2 + 1e-9);
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double At(GeoPoint point)
+    private double At(GeoPoint point, double northward, double eastward)
     {
         double middle = (Longitudes.First + Longitudes.Last) / 2;
         double longitude = point.Longitude - 360 * Math.Round((point.Longitude - middle) * (1.0 / 360));
-        if (Math.Abs(point.Latitude - (Latitudes.First + Latitudes.Last) / 2) > latitudeReach
-            || Math.Abs(longitude - middle) > longitudeReach)
+        if (Math.Abs(point.Latitude - (Latitudes.First + Latitudes.Last) / 2) > northward
+            || Math.Abs(longitude - middle) > eastward)
             return double.NaN;
 
         AxisCell y = Latitudes.Locate(point.Latitude), x = Longitudes.Locate(longitude);
@@ -51,6 +60,9 @@ internal sealed record GeoRaster(Axis Latitudes, Axis Longitudes, float[] Values
     /// <summary>Combines it with a field on the same grid.</summary>
     public GeoRaster Zip(GeoRaster other, Func<double, double, double> combine) =>
         this with { Values = [.. Values.Zip(other.Values, (a, b) => (float)combine(a, b))] };
+
+    /// <summary>With the holes of another field on the same grid.</summary>
+    public GeoRaster Masked(GeoRaster mask) => Zip(mask, (value, other) => double.IsNaN(other) ? other : value);
 
     private static double ReachOf(Axis axis) => axis.Span / 2 + 1.001 * axis.MeanSpacing;
 

@@ -15,7 +15,7 @@ internal sealed record Checkerboard(double Size, GeoRaster Pattern, GeoRaster Re
 /// <summary>What a map can resolve, with the paths and weights that it was made with.</summary>
 internal sealed class MapAppraisal(MapProblem problem, double[] weights, WeightTrial chosen, int seed, RunContext context)
 {
-    private const double Amplitude = 0.05, Tolerance = 5e-3;
+    private const double Tolerance = 5e-3;
 
     /// <summary>Beyond this many sets of spikes, the remaining nodes take the mean of their neighbours' widths.</summary>
     private const int MostCombs = 192;
@@ -61,12 +61,16 @@ internal sealed class MapAppraisal(MapProblem problem, double[] weights, WeightT
     /// <summary>Inverts up to four patterns, with noise as large as the map's residuals.</summary>
     /// <param name="sizes">The sides of their squares, in degrees.</param>
     /// <param name="noise">The RMS of the weighted residuals, as a part of the slowness.</param>
-    public List<Checkerboard> Checkerboards(IReadOnlyList<double> sizes, double noise)
+    /// <param name="model">The map. The patterns are as strong as its anomalies, from 5 to 40%, to face the same noise.</param>
+    public List<Checkerboard> Checkerboards(IReadOnlyList<double> sizes, double noise, double[] model)
     {
+        double own = Statistics.Rms(model.Take(grid.Count).Where((_, node) => problem.Density[node] > 0));
+        double amplitude = Math.Clamp(Nice.Digits(2 * own + 1e-3, 1), 0.05, 0.4);
+
         // The squares are laid out about the middle of the map, so that they keep their shape near a pole.
         var centre = grid.Latitudes.Span > 120 ? default : GeoPoint.Centre(grid.Nodes);
         double Pattern(GeoVector at, double size) =>
-            Amplitude * double.SinPi(180 * double.AsinPi(Math.Clamp(at.Dot(centre.North), -1, 1)) / size)
+            amplitude * double.SinPi(180 * double.AsinPi(Math.Clamp(at.Dot(centre.North), -1, 1)) / size)
             * double.SinPi(180 * double.Atan2Pi(at.Dot(centre.East), at.Dot(centre.Vector)) / size);
         double[][] patterns = [.. sizes.Select(size => Array.ConvertAll(grid.Vectors, at => Pattern(at, size)))];
         var random = new RandomStream(seed, 2);
@@ -78,12 +82,12 @@ internal sealed class MapAppraisal(MapProblem problem, double[] weights, WeightT
             size, grid.Raster(node => patterns[lane][node]), grid.Raster(node => models[lane][node])))];
     }
 
-    /// <summary>Squares about as wide as the typical cone, and twice that.</summary>
-    public static double[] UsualSizes(double[] resolution, double spacing)
+    /// <summary>Squares about as wide as the typical cone, and twice that; or half that, where the map is too small.</summary>
+    public static double[] UsualSizes(double[] resolution, GeoGrid grid)
     {
         double typical = Statistics.Median(resolution.Where(double.IsFinite));
-        double size = Math.Min(45, Nice.Step(double.MaxNumber(3 * spacing, typical)));
-        return [size, 2 * size];
+        double size = Math.Min(45, Nice.Step(double.MaxNumber(3 * grid.Spacing, typical)));
+        return 4 * size < grid.Latitudes.Span || size < 6 * grid.Spacing ? [size, 2 * size] : [size / 2, size];
     }
 
     /// <summary>Deals nodes into sets whose members are this many degrees apart. Those that fit in none are left out.</summary>

@@ -36,8 +36,8 @@ internal static class MapInversion
             var appraisal = new MapAppraisal(problem, weights, chosen, settings.Seed, context);
             resolution = appraisal.Resolution();
             var sizes = settings.Checkerboards.Count > 0
-                ? settings.Checkerboards : MapAppraisal.UsualSizes(resolution, grid.Spacing);
-            fit = fit with { Checkerboards = appraisal.Checkerboards(sizes, fit.Rms * problem.MeanSlowness) };
+                ? settings.Checkerboards : MapAppraisal.UsualSizes(resolution, grid);
+            fit = fit with { Checkerboards = appraisal.Checkerboards(sizes, fit.Rms * problem.MeanSlowness, model) };
         }
 
         double Slowness(int node) => problem.ReferenceSlowness[node] + problem.MeanSlowness * model[node];

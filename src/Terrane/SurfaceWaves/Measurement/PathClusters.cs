@@ -35,29 +35,15 @@ internal static class PathClusters
     /// <param name="paths">The measurements.</param>
     /// <param name="radius">As <see cref="DefaultRadius"/>.</param>
     /// <param name="merge">Whether each cluster becomes one datum.</param>
-    public static ClusteredPaths Analyse(IReadOnlyList<PathVelocity> paths, double radius, bool merge)
+    /// <param name="context">Threads, for the periods.</param>
+    public static ClusteredPaths Analyse(IReadOnlyList<PathVelocity> paths, double radius, bool merge, RunContext? context = null)
     {
-        var result = new ClusteredPaths([], [], []);
-        foreach (var period in paths.Zip(SimilarPaths.Labels(paths, radius)).GroupBy(entry => entry.First.Key)
-            .OrderBy(group => group.Key))
-        {
-            var clusters = period.GroupBy(entry => entry.Second, entry => entry.First).Select(cluster => cluster.ToList())
-                .ToList();
-            var outliers = RemoveOutliers(clusters);
-            clusters.RemoveAll(cluster => cluster.Count == 0);
-            int freedom = clusters.Sum(cluster => cluster.Count - 1);
-            double rms = Math.Sqrt(clusters.Sum(SumOfSquares) / freedom), error = freedom >= LeastFreedom && rms > 0
-                ? rms : double.NaN;
-            foreach (var cluster in clusters.Select(cluster => cluster.ConvertAll(WithError)))
-                result.Kept.AddRange(merge ? [Mean(cluster)] : cluster);
-            result.Outliers.AddRange(outliers);
-            result.Scatter.Add(
-                new(period.Key, period.Count(), clusters.Count(cluster => cluster.Count > 1), outliers.Count, rms));
-
-            PathVelocity WithError(PathVelocity path) => double.IsNaN(path.Error) ? path with { Error = error } : path;
-        }
-
-        return result;
+        int[] labels = SimilarPaths.Labels(paths, radius);
+        var periods = Enumerable.Range(0, paths.Count).GroupBy(i => paths[i].Key).OrderBy(period => period.Key).ToList();
+        var parts = (context ?? RunContext.Default).Map(periods.Count, k =>
+            OfPeriod([.. periods[k].GroupBy(i => labels[i], i => paths[i]).Select(cluster => cluster.ToList())], merge));
+        return new([.. parts.SelectMany(part => part.Kept)], [.. parts.SelectMany(part => part.Outliers)],
+            [.. parts.SelectMany(part => part.Scatter)]);
     }
 
     /// <summary>Joins two data sets. Where both have a path, the two are averaged if they agree, and otherwise dropped.</summary>
@@ -71,7 +57,10 @@ internal static class PathClusters
         List<PathVelocity> all = [.. first, .. second], merged = [], dropped = [];
         int[] labels = SimilarPaths.Labels(all, radius);
         int averaged = 0;
-        foreach (var cluster in Enumerable.Range(0, all.Count).GroupBy(i => (labels[i], all[i].Key)))
+        var inBoth = labels[..first.Count].Intersect(labels[first.Count..]).ToHashSet();
+        merged.AddRange(all.Where((_, i) => !inBoth.Contains(labels[i])));
+        var shared = Enumerable.Range(0, all.Count).Where(i => inBoth.Contains(labels[i]));
+        foreach (var cluster in shared.GroupBy(i => (labels[i], all[i].Key)))
         {
             List<PathVelocity> ours = [.. cluster.Where(i => i < first.Count).Select(i => all[i])];
             List<PathVelocity> theirs = [.. cluster.Where(i => i >= first.Count).Select(i => all[i])];
@@ -93,6 +82,20 @@ internal static class PathClusters
         }
 
         return (merged, dropped, averaged);
+    }
+
+    private static ClusteredPaths OfPeriod(List<List<PathVelocity>> clusters, bool merge)
+    {
+        var (key, count) = (clusters[0][0].Key, clusters.Sum(cluster => cluster.Count));
+        var outliers = RemoveOutliers(clusters);
+        var repeated = clusters.FindAll(cluster => cluster.Count > 1);
+        int freedom = repeated.Sum(cluster => cluster.Count - 1);
+        double rms = Math.Sqrt(repeated.Sum(SumOfSquares) / freedom);
+        double error = freedom >= LeastFreedom && rms > 0 ? rms : double.NaN;
+        var kept = clusters.Where(cluster => cluster.Count > 0)
+            .Select(cluster => cluster.ConvertAll(path => double.IsNaN(path.Error) ? path with { Error = error } : path))
+            .SelectMany(cluster => merge ? [Mean(cluster)] : cluster);
+        return new([.. kept], outliers, [new(key, count, repeated.Count, outliers.Count, rms)]);
     }
 
     private static double Gap(PathVelocity a, PathVelocity b) => Math.Min(
