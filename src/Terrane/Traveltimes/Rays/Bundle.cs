@@ -20,11 +20,33 @@ internal sealed record Bundle(Route Route, Point3[] Origins, BundledRay[] Rays)
             {
                 var rays = origins.SelectMany((origin, lane) => byOrigin[origin].Select(i =>
                     new BundledRay(i, lane, fromReceiver[i] ? requests[i].Source : requests[i].Receiver, fromReceiver[i])));
-                bundles.Add(new(ofRoute.Key, origins, [.. rays]));
+                bundles.Add(new(ofRoute.Key, origins, SideBySide([.. rays])));
             }
         }
 
         return bundles;
+    }
+
+    /// <summary>
+    /// Orders rays along a Z-shaped curve through their far ends (Morton, 1966). Each then meets much the same nodes as the one
+    /// before it, which are still in the cache, both when it is traced and whenever its row of the matrix is read.
+    /// </summary>
+    private static BundledRay[] SideBySide(BundledRay[] rays)
+    {
+        const int Bits = 10;
+        var first = rays[0].Target;
+        double reach = rays.Max(ray => (ray.Target - first).Length) + 1e-9;
+        long KeyOf(BundledRay ray)
+        {
+            var at = ((1 << Bits) - 1) / 2.0 * (1 / reach * (ray.Target - first) + new Point3(1, 1, 1));
+            long key = 0, x = (long)at.X, y = (long)at.Y, z = (long)at.Z;
+            for (int bit = Bits - 1; bit >= 0; bit--)
+                key = (key << 3) | ((x >> bit & 1) << 2) | ((y >> bit & 1) << 1) | (z >> bit & 1);
+            return (key << 32) | (uint)ray.Request;
+        }
+
+        Array.Sort(Array.ConvertAll(rays, KeyOf), rays);
+        return rays;
     }
 
     /// <summary>
