@@ -63,7 +63,11 @@ internal sealed class Invocation(
     /// <summary>
     /// Names input files that another file names, and no setting does, so that a run is not resumed after they have changed.
     /// </summary>
-    public void Reads(IEnumerable<string> files) => saved?.DependOn(files);
+    public void Reads(IEnumerable<string> files)
+    {
+        foreach (string file in files)
+            saved?.DependOn(file);
+    }
 
     /// <summary>Waits until every rank has done its share. Whatever follows is this rank's own work.</summary>
     public void LeaveRanks()

@@ -90,6 +90,30 @@ public sealed class InterruptionTests : IDisposable
         Assert.False(LongRun.HasCheckpoint(Broken));
     }
 
+    [Fact]
+    public void AFileThatAnotherNamesIsAnInputToo()
+    {
+        string early = scratch.Write("early.txt", "1"), late = scratch.Write("late.txt", "1"), output = scratch.PathOf("out");
+        var job = new Job(new InfoCommand(new()), new([]));
+        SavedRun Open() => new(job, new(output, Output.Folder(), new(SharedOptions.All)), new(new Dictionary<string, string>()));
+        using (var first = Open())
+        {
+            first.Save("state", [1]);
+            first.DependOn(early);
+        }
+
+        File.SetLastWriteTimeUtc(late, DateTime.UtcNow.AddMinutes(1));
+        using (var second = Open())
+        {
+            Assert.Null(second.Adopt());
+            Assert.Contains("late.txt has changed", Assert.Throws<InputException>(() => second.DependOn(late)).Cause);
+        }
+
+        File.WriteAllText(early, "2");
+        using var third = Open();
+        Assert.Contains("early.txt has changed", third.Adopt());
+    }
+
     /// <summary>Starts a command, and signals it at a random moment within some seconds of its saving something new.</summary>
     private CommandResult Stop(string signal, string[] line, double within, int? rank = null)
     {

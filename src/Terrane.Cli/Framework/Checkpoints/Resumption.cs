@@ -33,7 +33,7 @@ internal static class Resumption
         return null;
     }
 
-    private static InputException Refusal(string change, string shown) =>
+    public static InputException Refusal(string change, string shown) =>
         new($"The run cannot be resumed: {change}.", "Undo the change, or start again with --force.", shown);
 
     private static Outcome? Finished(Job job, Destination destination, Session session)

@@ -29,7 +29,10 @@ internal sealed class SavedRun : ICheckpointStore, IDisposable
     private readonly Lazy<IReadOnlyDictionary<string, string>> hashes;
     private readonly List<string> furtherInputs = [], foldersMade = [];
     private CheckpointFile? file;
-    private bool isOwn;
+    private DateTime? resumedFrom;
+
+    /// <summary>What the file says of this run; null until it is this run's file.</summary>
+    private RunIdentity? identity;
 
     /// <param name="job">The job, before it runs.</param>
     /// <param name="destination">Where its results go.</param>
@@ -38,7 +41,8 @@ internal sealed class SavedRun : ICheckpointStore, IDisposable
     {
         (output, path, this.hashes) = (destination.Path, PathOf(destination), hashes);
         settings = RunIdentity.SettingsOf(job, output);
-        file = File.Exists(path) ? Guarded(() => new CheckpointFile(path)) : null;
+        if (File.Exists(path))
+            Guarded(() => file = new(path));
         Earlier = file?.Read(IdentityKey) is { } stored ? RunIdentity.Packing.Unpack(stored) : null;
     }
 
@@ -46,7 +50,7 @@ internal sealed class SavedRun : ICheckpointStore, IDisposable
     public RunIdentity? Earlier { get; }
 
     /// <summary>Whether a later run could go on from what is saved.</summary>
-    public bool HasWork => isOwn;
+    public bool HasWork => identity is not null;
 
     /// <summary>The outcome that <see cref="Finish"/> kept, if any.</summary>
     public Outcome? Outcome => Load(OutcomeKey) is { } stored ? OutcomePacking.Unpack(stored) : null;
@@ -55,21 +59,38 @@ internal sealed class SavedRun : ICheckpointStore, IDisposable
         ? Path.Combine(destination.Path, Suffix)
         : Path.Combine(Path.GetDirectoryName(destination.Path)!, $".{Path.GetFileName(destination.Path)}{Suffix}");
 
-    /// <summary>Adds inputs that no setting names. They must come before anything is saved.</summary>
-    public void DependOn(IEnumerable<string> files) => furtherInputs.AddRange(files);
+    /// <summary>Adds an input that no setting names.</summary>
+    /// <exception cref="InputException">It is new since the run that is being resumed.</exception>
+    public void DependOn(string input)
+    {
+        string name = RunIdentity.Relative(output, input);
+        lock (access)
+        {
+            furtherInputs.Add(input);
+            if (identity is null || identity.Hashes.ContainsKey(name))
+                return;
+
+            // The earlier run may have stopped before it came to this file, or else the file was not there to be read.
+            if (File.GetLastWriteTimeUtc(input) > resumedFrom)
+                throw Resumption.Refusal($"{FileNames.Shown(input)} has changed", FileNames.Shown(output));
+            var more = identity.Hashes.Append(new(name, InputHashes.Of(input))).ToDictionary();
+            Guarded(() => Record(identity with { Hashes = more }));
+        }
+    }
 
     /// <summary>Goes on with the earlier run and returns null, or says why that cannot be.</summary>
     public string? Adopt()
     {
         string? change = Earlier!.Change(Identity(), output);
-        isOwn = change is null;
+        if (change is null)
+            (identity, resumedFrom) = (Earlier, File.GetLastWriteTimeUtc(path));
         return change;
     }
 
     public byte[]? Load(string key)
     {
         lock (access)
-            return isOwn ? file!.Read(key) : null;
+            return HasWork ? file!.Read(key) : null;
     }
 
     public void Save(string key, byte[] state)
@@ -77,19 +98,16 @@ internal sealed class SavedRun : ICheckpointStore, IDisposable
         lock (access)
         {
             Begin();
-            Guarded(() => Appended(key, state));
+            Guarded(() => file!.Append(key, state));
         }
     }
 
     /// <summary>Marks the output as this run's, even if it has no state to save.</summary>
-    public void Begin() => isOwn = isOwn || Guarded(() =>
+    public void Begin()
     {
-        for (string folder = Path.GetDirectoryName(path)!; !Directory.Exists(folder); folder = Path.GetDirectoryName(folder)!)
-            foldersMade.Add(folder);
-        Directory.CreateDirectory(Path.GetDirectoryName(path)!);
-        (file ??= new(path)).Clear();
-        return Appended(IdentityKey, RunIdentity.Packing.Pack(Identity()));
-    });
+        if (!HasWork)
+            Guarded(() => Record(Identity(), afresh: true));
+    }
 
     /// <summary>Removes the checkpoint of a job that has succeeded.</summary>
     /// <param name="kept">An outcome to leave in its place, by which a resumed chain knows that this step is done.</param>
@@ -104,7 +122,7 @@ internal sealed class SavedRun : ICheckpointStore, IDisposable
     /// <summary>Removes what this process has saved of a job that can never succeed.</summary>
     public void Abandon()
     {
-        if (!isOwn || Earlier is not null)
+        if (!HasWork || Earlier is not null)
             return;
         Delete();
         foreach (string folder in foldersMade.TakeWhile(folder => !Directory.EnumerateFileSystemEntries(folder).Any()))
@@ -122,24 +140,32 @@ internal sealed class SavedRun : ICheckpointStore, IDisposable
             .Select(input => (Name: RunIdentity.Relative(output, input.Key), input.Value))
             .DistinctBy(input => input.Name).ToDictionary());
 
-    private bool Appended(string key, byte[] state)
+    private void Record(RunIdentity known, bool afresh = false)
     {
-        file!.Append(key, state);
-        return true;
+        if (afresh)
+        {
+            for (string folder = Path.GetDirectoryName(path)!; !Directory.Exists(folder); folder = Path.GetDirectoryName(folder)!)
+                foldersMade.Add(folder);
+            Directory.CreateDirectory(Path.GetDirectoryName(path)!);
+            (file ??= new(path)).Clear();
+        }
+
+        file!.Append(IdentityKey, RunIdentity.Packing.Pack(known));
+        identity = known;
     }
 
     private void Delete()
     {
         Dispose();
         File.Delete(path);
-        isOwn = false;
+        identity = null;
     }
 
-    private T Guarded<T>(Func<T> use)
+    private void Guarded(Action use)
     {
         try
         {
-            return use();
+            use();
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {

@@ -32,6 +32,7 @@ internal static class Edits
         string path = PathOf(run, name);
         if (!EditableTable.HasEdits(path))
             return null;
+        run.Reads([path]);
         run.Report.KeyFigure("Your edits", "kept", $"the rows of {name} marked user");
         return path;
     }
