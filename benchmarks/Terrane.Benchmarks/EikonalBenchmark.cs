@@ -5,7 +5,7 @@ using Terrane.Traveltimes;
 
 namespace Terrane.Benchmarks;
 
-/// <summary>Speed and accuracy of both eikonal solvers in a linear gradient, on one core, beside scikit-fmm.</summary>
+/// <summary>Speed and accuracy of both eikonal solvers in a linear gradient, beside those peers that Python can import.</summary>
 internal sealed class EikonalBenchmark : IBenchmark
 {
     private const int SourceCount = 16;
@@ -19,28 +19,29 @@ internal sealed class EikonalBenchmark : IBenchmark
 
     public string Name => "eikonal";
 
-    public string Description => "Eikonal solvers beside scikit-fmm. Arguments: [no-peer] [marching]";
+    public string Description => "Eikonal solvers beside scikit-fmm and fteikpy. Arguments: [no-peer] [marching]";
 
     public void Run(string[] arguments)
     {
         Console.WriteLine($"{Simd.WidestBits}-bit vectors, {SourceCount} surface sources between nodes, one core");
-        Console.WriteLine($"{"grid",-26}{"solver",-12}{"ms a source",12}{"RMS, ms",10}{"speed-up",10}");
+        Console.WriteLine($"{"grid",-26}{"solver",-12}{"ms a source",12}{"RMS, ms",10}{"slower by",10}");
         foreach (var problem in Cases)
         {
             var random = new RandomStream(1);
             Point3[] sources = [.. Enumerable.Range(0, SourceCount).Select(_ =>
                 new Point3(problem.Size.X * random.Uniform(0.05, 0.95), problem.Size.Y * random.Uniform(0.05, 0.95), 0))];
-            var peer = arguments.Contains("no-peer") ? null : RunPeer(problem, sources[0]);
-            EikonalMethod[] methods = arguments.Contains("marching") ? Enum.GetValues<EikonalMethod>() : [EikonalMethod.Sweeping];
-            foreach (var method in methods)
-            {
-                var (seconds, rms) = RunOurs(problem, sources, method);
-                double? speedUp = peer?.Seconds / seconds;
-                Console.WriteLine($"{problem.Name,-26}{method,-12}{seconds * 1e3,12:F2}{rms * 1e3,10:F3}{speedUp,10:F1}");
-            }
+            var ours = RunOurs(problem, sources, EikonalMethod.Sweeping);
+            void Print(string solver, (double Seconds, double Rms) run) => Console.WriteLine(
+                $"{problem.Name,-26}{solver,-12}{run.Seconds * 1e3,12:F2}{run.Rms * 1e3,10:F3}{run.Seconds / ours.Seconds,10:F1}");
 
-            if (peer is { } other)
-                Console.WriteLine($"{problem.Name,-26}{"scikit-fmm",-12}{other.Seconds * 1e3,12:F2}{other.Rms * 1e3,10:F3}");
+            Print("Sweeping", ours);
+            if (arguments.Contains("marching"))
+                Print("Marching", RunOurs(problem, sources, EikonalMethod.Marching));
+            foreach (string module in arguments.Contains("no-peer") ? [] : (string[])["skfmm", "fteikpy"])
+            {
+                if (RunPeer(module, problem, sources[0]) is { } peer)
+                    Print(module, peer);
+            }
         }
     }
 
@@ -72,15 +73,15 @@ internal sealed class EikonalBenchmark : IBenchmark
         return (seconds / sources.Length, Math.Sqrt(squares / count));
     }
 
-    private static (double Seconds, double Rms)? RunPeer(Case problem, Point3 source)
+    private static (double Seconds, double Rms)? RunPeer(string module, Case problem, Point3 source)
     {
         double[] numbers =
         [
             problem.Size.X, problem.Size.Y, problem.Size.Z, problem.Spacing.X, problem.Spacing.Y, problem.Spacing.Z,
             problem.Velocity, problem.Gradient, source.X, source.Y,
         ];
-        string[] arguments = [.. numbers.Select(number => number.ToString(CultureInfo.InvariantCulture))];
-        double[]? answer = Measure.Peer("scikit_fmm.py", arguments)
+        string[] arguments = [module, .. numbers.Select(number => number.ToString(CultureInfo.InvariantCulture))];
+        double[]? answer = Measure.Peer("eikonal.py", arguments)
             ?.Split(' ').Select(text => double.Parse(text, CultureInfo.InvariantCulture)).ToArray();
         return answer is null ? null : (answer[0], answer[1]);
     }
