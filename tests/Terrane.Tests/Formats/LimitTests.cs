@@ -73,6 +73,10 @@ public sealed class LimitTests : IDisposable
         const string Unwritten = "netcdf a { dimensions: x = 20000; depth = 20000; variables: float vp(depth, x); }";
         OutsideTool.Run("ncgen", ["-k", "netCDF-4", "-o", scratch.PathOf("hdf.nc"), scratch.Write("a.cdl", Unwritten)]);
         await Refused("100 million values", "info", scratch.PathOf("hdf.nc"));
+
+        string crumbs = Unwritten.Replace("20000", "5000").Replace("x); }", "x); vp:_ChunkSizes = 1, 1; }");
+        OutsideTool.Run("ncgen", ["-k", "netCDF-4", "-o", scratch.PathOf("crumbs.nc"), scratch.Write("a.cdl", crumbs)]);
+        await Refused("more chunks", "info", scratch.PathOf("crumbs.nc"));
     }
 
     [Fact]

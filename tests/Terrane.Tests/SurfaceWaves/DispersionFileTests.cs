@@ -28,6 +28,13 @@ public sealed class DispersionFileTests : IDisposable
     }
 
     [Theory]
+    [InlineData("1e308,200,5")]
+    [InlineData("0.1,1e9,5")]
+    [InlineData("0.1,200,1e-320")]
+    public void APointThatNoWaveHasIsRefused(string row) => Assert.Equal(2, Assert.Throws<InputException>(
+        () => CurveFile.Read(scratch.Write("curve.csv", $"period_s,phase_m_s,error_m_s\n{row}\n"))).Line);
+
+    [Theory]
     [InlineData("thickness_m,vp_m_s,vs_m_s\n4,400,200\n3,200,400\n0,900,500\n", 3, "Vs is not below Vp")]
     [InlineData("thickness_m,vp_m_s,vs_m_s\n,400,200\n0,900,500\n", 2, "thickness")]
     [InlineData("thickness_m,vp_m_s,vs_m_s\n4,400,200\n0,1500,0\n", 3, "ends in water")]

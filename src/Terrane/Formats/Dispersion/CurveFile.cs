@@ -97,6 +97,10 @@ internal static class CurveFile
     public static bool SaysNo(string? cell) =>
         cell?.ToUpperInvariant() is "NO" or "N" or "0" or "0.0" or "FALSE" or "FALSCH" or "FAUX" or "FALSO";
 
+    /// <summary>Whether a period and a velocity, in SI, could be measured anywhere. A missing velocity could.</summary>
+    public static bool IsSurfaceWave(double period, double velocity) =>
+        period is >= 1e-6 and <= 1e5 && velocity is not (< 0.01 or > 20e3);
+
     public static string NameOf(WaveType wave) => wave == WaveType.Love ? "love" : "rayleigh";
 
     public static string NameOf(VelocityKind kind) => kind == VelocityKind.Group ? "group" : "phase";
@@ -174,6 +178,8 @@ internal static class CurveFile
         if (!(period > 0 && double.IsFinite(period) && velocity > 0) || error < 0)
             throw table.Error(
                 row, "A period, frequency, velocity or error is missing or not positive.", "Correct or remove the row.");
+        if (!IsSurfaceWave(period, velocity) || error is (> 0 and < 1e-9) or > 1e6)
+            throw table.Error(row, "The period, velocity or error is not that of a surface wave.", "Check it and its unit.");
         return new(period, velocity, error > 0 ? error.Value : double.NaN);
     }
 }

@@ -48,7 +48,7 @@ internal sealed class CurveSheet(string path, VelocityKind kind)
     [
         .. rows.Where(row => row.IsUsed).GroupBy(row => row.Mode).OrderBy(mode => mode.Key).Select(mode => new DispersionCurve(
             new(key.Wave, mode.Key), kind,
-            [.. mode.Select(row => new DispersionPoint(kind == VelocityKind.Phase ? 1 / row.X : row.X, row.Velocity, row.Error))
+            [.. mode.Select(row => new DispersionPoint(PeriodOf(row.X, kind), row.Velocity, row.Error))
                 .DistinctBy(point => point.Period).OrderBy(point => point.Period)]) { Record = key.Record }),
     ];
 
@@ -105,6 +105,8 @@ internal sealed class CurveSheet(string path, VelocityKind kind)
 
     public void Save() => table.Save();
 
+    private static double PeriodOf(double x, VelocityKind kind) => kind == VelocityKind.Phase ? 1 / x : x;
+
     private static (string, WaveType) KeyOf(EditableTable.Row row) =>
         (row.Text(Record), row.Text(Wave) is ['l' or 'L', ..] ? WaveType.Love : WaveType.Rayleigh);
 
@@ -112,7 +114,8 @@ internal sealed class CurveSheet(string path, VelocityKind kind)
 
     private CurveRow[] Read(IEnumerable<EditableTable.Row> rows) =>
     [
-        .. rows.Select(row => row.Number(x) > 0 && row.Number(velocity) > 0
+        .. rows.Select(row =>
+            row.Number(velocity) > 0 && CurveFile.IsSurfaceWave(PeriodOf(row.Number(x), kind), row.Number(velocity))
             && row.Number(Mode) is not (< 0 or > DispersionSolver.MaxMode)
             ? new CurveRow(
                 (int)row.Number(Mode), row.Number(x), row.Number(velocity),

@@ -6,6 +6,9 @@ namespace Terrane.Formats;
 /// <summary>Reads the numeric variables in the root group of a NetCDF-4 file, which is HDF5 with dimension scales.</summary>
 internal static class NetCdf4Reader
 {
+    /// <summary>A chunk that was never written takes no room in the file, but takes time to read all the same.</summary>
+    private const int UnwrittenChunks = 20_000;
+
     private const string BareDimension = "This is a netCDF dimension but not a netCDF variable";
 
     private static readonly string[] Bookkeeping =
@@ -21,6 +24,9 @@ internal static class NetCdf4Reader
             stored.ForEach(array => NetCdfFile.CheckSize(Count(array), path));
             if (stored.Sum(array => Count(array) * array.Type.Size) > InputFile.MaxBytes)
                 throw NetCdfFile.TooLarge("The file unpacks to more than 1000 MB", path);
+
+            if (stored.Sum(Chunks) > UnwrittenChunks + bytes.Length / 8)
+                throw new InvalidDataException("its variables have far more chunks than it could hold");
 
             var dataset = new NetCdfDataset();
             ReadAttributes(file, dataset.Attributes);
@@ -40,6 +46,10 @@ internal static class NetCdf4Reader
     }
 
     private static double Count(IH5Dataset array) => array.Space.Dimensions.Aggregate(1.0, (count, next) => count * next);
+
+    private static double Chunks(IH5Dataset array) => array.Layout.Class != H5DataLayoutClass.Chunked ? 0
+        : array.Space.Dimensions.Zip(array.Layout.Chunks, (length, chunk) => Math.Ceiling((double)length / chunk))
+            .Aggregate(1.0, (count, next) => count * next);
 
     private static bool IsBareDimension(IH5Dataset array) =>
         array.AttributeExists("NAME") && Value(array.Attribute("NAME")) is string name
