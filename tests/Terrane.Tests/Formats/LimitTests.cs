@@ -63,6 +63,16 @@ public sealed class LimitTests : IDisposable
     }
 
     [Fact]
+    public void AnOldWorkbookIsNotBelievedAboutItsSectors()
+    {
+        // Its signature, version 3, byte order and sector sizes, and then a count of 500 million tables.
+        byte[] book = Convert.FromHexString($"D0CF11E0A1B11AE1{0:D32}3E000300FEFF09000600{0:D20}0000001E".PadRight(2048, '0'));
+        long before = GC.GetAllocatedBytesForCurrentThread();
+        Assert.Throws<InputException>(() => Table.Read(scratch.Write("a.xls", book)));
+        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 10_000_000);
+    }
+
+    [Fact]
     public async Task AGridIsRefusedFromItsHeader()
     {
         byte[] grid = [.. SampleFiles.Named("grid.nc").Bytes];

@@ -39,6 +39,8 @@ internal static class Workbook
         {
             if (bytes[0] == 'P')
                 CheckParts(path, bytes);
+            else
+                CheckSectors(bytes);
             var settings = new ExcelReaderConfiguration { FallbackEncoding = TextEncoding.Legacy };
             using var reader = ExcelReaderFactory.CreateReader(new WatchedStream(bytes), settings);
             List<Sheet> sheets = [];
@@ -74,6 +76,18 @@ internal static class Workbook
         {
             using var part = new StreamReader(entry.Open());
             XmlFile.CheckNesting(part, path);
+        }
+    }
+
+    /// <summary>The library allocates by the sizes and counts of sectors that head an .xls file, whatever they are.</summary>
+    private static void CheckSectors(byte[] bytes)
+    {
+        const int SizePowerAt = 30, SmallSizePowerAt = 32, TablesAt = 44, SmallTablesAt = 64, ListsAt = 72;
+        int power = Endian.Little.Read<ushort>(bytes, SizePowerAt);
+        if (power is not (9 or 12) || Endian.Little.Read<ushort>(bytes, SmallSizePowerAt) != 6
+            || new[] { TablesAt, SmallTablesAt, ListsAt }.Any(at => Endian.Little.Read<uint>(bytes, at) > bytes.Length >> power))
+        {
+            throw new InvalidDataException();
         }
     }
 
