@@ -51,7 +51,7 @@ public sealed class LimitTests : IDisposable
         string start = $"<worksheet {MadeFiles.SheetNamespace}><sheetData>";
         byte[] corner = MadeFiles.Workbook(sheet =>
             sheet.Write($"{start}<row r='1048576'><c r='XFD1048576'><v>1</v></c></row></sheetData></worksheet>"));
-        await Refused("100 million cells", "info", scratch.Write("corner.xlsx", corner));
+        await Refused("100 million cells", "tele", "times", scratch.Write("corner.xlsx", corner), "-o", "out.csv");
 
         const int UnpackedSizeAt = 24;
         int lastEntry = corner.AsSpan().LastIndexOf("PK\u0001\u0002"u8);

@@ -98,7 +98,7 @@ public static class PathFile
             double[] velocities = each.Column!.NumbersOrNaN(unit);
             var errors = (each.Kind is { } kind ? table.Find(Error.Of(CurveFile.NameOf(kind))) : null) ?? table.Find(Error);
             WavePeriod[] keys =
-                [.. periods.Select((period, row) => !CurveFile.IsSurfaceWave(period, velocities[row]) 
+                [.. periods.Select((period, row) => !CurveFile.IsSurfaceWave(period, velocities[row])
                 ? throw table.Error(row, "The period or velocity is not that of a surface wave.", "Check the row, and the units.")
                 : new WavePeriod(waves[row], each.Kind ?? kinds[row], Math.Round(period, 6)))];
             return (velocities, errors?.NumbersOrNaN(unit), keys);

@@ -41,8 +41,10 @@ internal static class Workbook
                 CheckParts(path, bytes);
             else
                 CheckSectors(bytes);
-            var settings = new ExcelReaderConfiguration { FallbackEncoding = TextEncoding.Legacy };
-            using var reader = ExcelReaderFactory.CreateReader(new WatchedStream(bytes), settings);
+
+            // The library asks for code pages by their numbers.
+            Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+            using var reader = ExcelReaderFactory.CreateReader(new WatchedStream(bytes));
             List<Sheet> sheets = [];
             long cells = 0;
             do

@@ -10,16 +10,7 @@ internal static partial class TextEncoding
     private const int SniffedBytes = 4096;
 
     /// <summary>What text that is not Unicode is taken to be: Windows-1252, which includes Latin-1.</summary>
-    public static Encoding Legacy
-    {
-        get
-        {
-            // A workbook's reader asks for other code pages by number.
-            if (field is null)
-                Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
-            return field ??= Encoding.GetEncoding(1252);
-        }
-    }
+    private static Encoding Legacy => field ??= CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
 
     /// <summary>Whether content decodes without a guess at its code page.</summary>
     public static bool IsUnicode(ReadOnlySpan<byte> bytes) =>
