@@ -35,8 +35,8 @@ internal sealed class MapPanel
         Panel.Y.Marks =
             [.. graticule.Labels.Where(label => label.Side == LabelSide.Left).Select(label => (label.At.Y, label.Text))];
         double margin = Panel.HasAxes ? 0 : GlobalMargin * view.Width;
-        Panel.Limits(
-            view.Left - margin, view.Right + margin / 2, view.Bottom - margin / 2, view.Top + (view.IsGlobal ? 0 : margin / 2));
+        var (beside, above) = view.IsGlobal ? (margin / 2, 0) : (margin, margin);
+        Panel.Limits(view.Left - margin, view.Right + beside, view.Bottom - beside, view.Top + above);
 
         Within(surface =>
         {

@@ -10,6 +10,7 @@ namespace Terrane.Reports;
 internal sealed class FieldSampler(GridField field, double[] columns, bool isSmooth, float leastWeight)
 {
     private readonly Cell[] cells = [.. columns.Select(x => Locate(field.X, x, isSmooth))];
+    private readonly float[] atNodes = new float[field.X.Length];
 
     /// <summary>The reach of a grid along one axis. Blocks, and a lone node, extend half a step beyond the nodes.</summary>
     public static (double First, double Last) Extent(double[] nodes, bool isSmooth) =>
@@ -22,21 +23,23 @@ internal sealed class FieldSampler(GridField field, double[] columns, bool isSmo
     public void Sample(double y, Span<float> row)
     {
         var (above, below, down) = Locate(field.Y, y, isSmooth);
-        row.Fill(float.NaN);
         if (above < 0)
+        {
+            row.Fill(float.NaN);
             return;
+        }
 
-        float[] values = field.Values;
-        int height = field.Y.Length;
+        // There are several pixels to a node, so the nodes are brought to this height first.
+        var (values, level, places, height) = (field.Values, atNodes, cells, field.Y.Length);
+        for (int node = 0; node < level.Length; node++)
+            level[node] = values[node * height + above] + (values[node * height + below] - values[node * height + above]) * down;
         for (int pixel = 0; pixel < row.Length; pixel++)
         {
-            var (left, right, across) = cells[pixel];
-            if (left < 0)
-                continue;
-            float a = values[left * height + above], b = values[left * height + below];
-            float c = values[right * height + above], d = values[right * height + below];
-            float value = (a + (b - a) * down) * (1 - across) + (c + (d - c) * down) * across;
-            row[pixel] = float.IsFinite(value) ? value : AmongHoles([a, b, c, d], across, down);
+            var (left, right, across) = places[pixel];
+            float value = left < 0 ? float.NaN : level[left] + (level[right] - level[left]) * across;
+            row[pixel] = left < 0 || float.IsFinite(value)
+                ? value
+                : AmongHoles(left * height, right * height, above, below, across, down);
         }
     }
 
@@ -58,8 +61,11 @@ internal sealed class FieldSampler(GridField field, double[] columns, bool isSmo
         return isSmooth ? new(low, high, (float)fraction) : new(nearest, nearest, 0);
     }
 
-    private float AmongHoles(ReadOnlySpan<float> corners, float across, float down)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private float AmongHoles(int left, int right, int above, int below, float across, float down)
     {
+        float[] values = field.Values;
+        ReadOnlySpan<float> corners = [values[left + above], values[left + below], values[right + above], values[right + below]];
         float sum = 0, total = 0;
         for (int corner = 0; corner < 4; corner++)
         {

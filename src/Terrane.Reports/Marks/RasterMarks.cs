@@ -89,10 +89,18 @@ internal static class RasterMarks
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Colour(float[] values, float[] alphas, ColourScale scale, Span<SKColor> pixels)
     {
+        // This is ColourScale's own rule, with its logarithms and its division taken out of the loop.
+        var (map, isLog) = (scale.Map, scale.IsLog);
+        double start = isLog ? Math.Log(scale.Min) : scale.Min, rate = 1 / ((isLog ? Math.Log(scale.Max) : scale.Max) - start);
         for (int i = 0; i < values.Length; i++)
         {
-            if (!float.IsNaN(values[i]) && alphas[i] > 0)
-                pixels[i] = scale[values[i]].WithAlpha((byte)(255 * Math.Min(alphas[i], 1) + 0.5f));
+            var (value, alpha) = (values[i], alphas[i]);
+            if (float.IsNaN(value) || !(alpha > 0))
+                continue;
+
+            uint colour = (uint)map[((isLog ? MathF.Log(value > 0 ? value : float.Epsilon) : value) - start) * rate];
+            uint opacity = alpha < 1 ? (uint)float.ConvertToIntegerNative<int>(255 * alpha + 0.5f) : 255;
+            pixels[i] = new((colour & 0xFFFFFF) | (opacity << 24));
         }
     }
 }

@@ -36,6 +36,9 @@ internal sealed class AucklandExample : SurveyExample
             .Write(run.Product("start.csv"));
 
         var (low, high) = AucklandSurvey.Region;
+        double cell = run.Settings.Get(Cell).ToSi(Unit.Kilometre);
+        var middles = Enumerable.Range(0, 4).Select(layer => Math.Round((AucklandSurvey.Top + (layer + 0.5) * cell) / 1e3))
+            .Where(depth => 1e3 * depth < AucklandSurvey.Bottom);
         (string Name, string Picks)[] runs =
         [
             ("joint", """["local.csv", "teleseismic.csv"]"""),
@@ -55,6 +58,7 @@ internal sealed class AucklandExample : SurveyExample
             damping = 5
             smoothing = 10
             iterations = 6
+            slice-depths = [{string.Join(", ", middles)}]
             """));
     }
 }

@@ -92,8 +92,11 @@ internal sealed record Scene(ModelFrame Frame, Unit Length, bool UsesElevation =
                 continue;
 
             var (x, y, name) = (shown.Select(at => at.X), shown.Select(at => at.Y), labelled && shown.Count > 0 ? label : null);
+
+            // Where both kinds are dots, the legend's two must differ.
+            var dot = symbol != Symbol.Star && Sources.Count > MostOutlined ? Ink.Grey : Ink.Black;
             if (points.Count > MostOutlined)
-                panel.Points(x, y, Ink.Black.Faded(0.75), scale * (points.Count > 500 ? 1.6 : 2.4), name);
+                panel.Points(x, y, dot.Faded(0.75), scale * (points.Count > 500 ? 1.6 : 2.4), name);
             else
                 panel.Symbols(x, y, symbol, ink, scale * (points.Count > 60 ? 5 : points.Count > 30 ? 6 : 8), name);
         }
