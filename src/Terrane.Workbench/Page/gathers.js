@@ -20,6 +20,8 @@ import { TraceLayer } from "./traces.js";
 /** Pixels within which a pick snaps. */
 const REACH = 12;
 
+const isAutomatic = (/** @type {Pick} */ pick) => !pick.isUsers;
+
 /** @param {import("./main.js").Bench} bench @returns {import("./main.js").View} */
 export function gathers(bench) {
   const { tools } = bench, plot = new Plot(bench.plots, "Gather"), layer = new TraceLayer(plot, bench);
@@ -157,14 +159,16 @@ export function gathers(bench) {
     help: "Click to pick, drag a pick to move it, right-click to delete it, and Shift-drag to pick along a line. "
       + "← → choose a trace, ↑ ↓ move its pick by a sample (ten with Shift), Enter adds or snaps it, and Delete removes it.",
     show(/** @type {Shot} */ data, isNew) {
+      const isFirstPass = !isNew && !shot.picks.some(isAutomatic) && data.picks.some(isAutomatic);
       const deleted = data.picks.filter((pick) => pick.time === null).map((pick) => pick.trace);
       shot = { ...data, deleted, picks: data.picks.filter((pick) => pick.time !== null) };
       layer.arrange(shot.layout, isNew);
       offer(reduction, shot.layout.distances?.some(Boolean) ?? false);
-      plot.title = shot.shift ? `Trigger shift of ${short(1000 * shot.shift)} ms taken out` : "";
+      plot.title = shot.shift ? `Trigger shift of ${short(1000 * shot.shift)} ms taken out`
+        : data.picks.length === 0 ? "No picks yet" : "";
       if (isNew) [trace, chosen] = [-1, undefined];
       else if (trace >= 0) choose(trace, chosen && pickOn(trace, chosen.phase));
-      if (isNew) frame();
+      if (isNew || isFirstPass) frame();
       else plot.refresh();
     },
     key({ key, shiftKey }) {

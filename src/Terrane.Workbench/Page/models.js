@@ -127,6 +127,8 @@ export function models(bench) {
   section.paint = (pen) => {
     rasters.get(section)?.paint(pen, section);
     if (!field || !node) return;
+    const stretch = section.x.grain / section.y.grain;
+    section.title = field.lengthUnit === field.depthUnit ? `Vertical exaggeration ${short(stretch, 2)}` : "";
     const depth = field.depths[level.valueAsNumber], { x, y } = section;
     const mark = field.isProfile ? [[node.x, y.from], [node.x, y.to]] : [[x.from, depth], [x.to, depth]];
     line(pen, section, mark, "#000", { width: 1, isDashed: true });
@@ -150,8 +152,11 @@ export function models(bench) {
   };
 
   return {
-    help: "Click for the column under a node, with its corridor. "
-      + "On a map, Shift-drag to draw a section, and ↑ ↓ change the depth.",
+    get help() {
+      const isDeep = field?.depths.length > 1;
+      return (isDeep ? "Click for the column under a node, with any corridor." : "")
+        + (isDeep && !field.isProfile ? " On the map, Shift-drag to draw a section, and ↑ ↓ change the depth." : "");
+    },
     async show(/** @type {Field} */ data, isNew) {
       const levels = data.depths.length, isDeep = levels > 1;
       field = data;

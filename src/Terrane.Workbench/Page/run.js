@@ -26,7 +26,9 @@ export async function offerRun(command, edits, finished) {
     byId("stage").textContent = `Run ${status.state}`;
   }
 
-  Object.assign(run, { hidden: false, title: command });
+  // The button names its command, since a newcomer cannot guess that on bare records it picks them.
+  const verb = command.split(" ")[1];
+  Object.assign(run, { hidden: false, title: command, textContent: verb === "run" ? "Run again" : `Run ${verb}` });
   run.onclick = async () => {
     tell("");
     await edits();

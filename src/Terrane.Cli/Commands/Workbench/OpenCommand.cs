@@ -23,6 +23,13 @@ internal sealed class OpenCommand : ICommand
 
     private static readonly Setting<bool> NoBrowser = Setting.Flag("no-browser", "Only print the address.");
 
+    /// <summary>What a lone section may need besides its headers.</summary>
+    public static IReadOnlyList<Setting> SectionOptions { get; } =
+    [
+        .. new Setting[] { LineKeys.Velocity, LineKeys.TraceSpacing }
+            .Select(option => option with { Description = $"For a section. {option.Description}" }),
+    ];
+
     public string Path => "open";
 
     public string Description => "Look at records and results in the browser, correct the picks, and run again.";
@@ -33,7 +40,8 @@ internal sealed class OpenCommand : ICommand
         terrane open shots.sgy --flow flow.toml -o migrated.sgy
         """;
 
-    public IEnumerable<Setting> Options => [Inputs, Picks, Flow, Result, Port, NoBrowser, .. AutomaticPicks.RecordOptions];
+    public IEnumerable<Setting> Options =>
+        [Inputs, Picks, Flow, Result, .. SectionOptions, Port, NoBrowser, .. AutomaticPicks.RecordOptions];
 
     public Output Output => Output.None;
 

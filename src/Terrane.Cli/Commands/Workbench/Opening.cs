@@ -91,7 +91,11 @@ internal sealed class Opening(Invocation run)
         var (flow, output) = (Spelt(run.Settings, [OpenCommand.Flow]), run.Settings.Find(OpenCommand.Result));
         string[] inputs = [.. records, .. Spelt(run.Settings, GatherOptions.All)];
         if (flow is [] && records is [var only] && ReflectionViews.IsSection(only))
-            return ["interpret", .. inputs, "-o", output ?? $"{Path.GetFileNameWithoutExtension(only)}-interpretation"];
+        {
+            return ["interpret", .. inputs, .. Spelt(run.Settings, OpenCommand.SectionOptions),
+                "-o", output ?? $"{Path.GetFileNameWithoutExtension(only)}-interpretation"];
+        }
+
         if (flow is [] && output is null)
             return null;
         return ["process", .. inputs, .. flow, "-o", output ?? throw run.Settings.Missing(OpenCommand.Result)];

@@ -36,15 +36,19 @@ internal static partial class InputPaths
     /// <summary>As <see cref="FilesOf"/> for a folder, but possibly empty.</summary>
     public static IReadOnlyList<string> Within(string folder, Func<string, bool> readable)
     {
-        string[] files = [.. InOrder(Directory.EnumerateFiles(folder, "*", Visible)).Where(readable)];
+        string[] files = [.. InOrder(Entries(folder).Where(File.Exists)).Where(readable)];
         return files.Length > 0 ? files : [.. InOrder(Subfolders(folder)).SelectMany(inner => Within(inner, readable))];
     }
 
     private static bool HasWildcard(string path) => path.AsSpan().ContainsAny('*', '?');
 
+    // A name that begins with a dot, as our unfinished files and those of a Mac do, is not hidden on Windows.
+    private static IEnumerable<string> Entries(string folder) =>
+        Directory.EnumerateFileSystemEntries(folder, "*", Visible).Where(entry => !Path.GetFileName(entry).StartsWith('.'));
+
     // Links are not followed, since they can form a loop.
     private static IEnumerable<string> Subfolders(string folder) =>
-        Directory.EnumerateDirectories(folder, "*", Visible).Where(inner => new DirectoryInfo(inner).LinkTarget is null);
+        Entries(folder).Where(inner => Directory.Exists(inner) && new DirectoryInfo(inner).LinkTarget is null);
 
     private static IEnumerable<string> Expand(string pattern)
     {
@@ -59,7 +63,7 @@ internal static partial class InputPaths
     }
 
     private static IEnumerable<string> Named(string folder, string pattern) =>
-        Directory.EnumerateFileSystemEntries(Openable(folder), "*", Visible)
+        Entries(Openable(folder))
             .Select(entry => Path.GetFileName(entry))
             .Where(entry => FileSystemName.MatchesSimpleExpression(pattern, entry))
             .Select(entry => Path.Combine(folder, entry));
@@ -72,7 +76,7 @@ internal static partial class InputPaths
     private static string Nearest(string path)
     {
         string folder = Openable(Path.GetDirectoryName(path) ?? "");
-        var names = Directory.Exists(folder) ? Directory.EnumerateFileSystemEntries(folder, "*", Visible).Take(5000) : [];
+        var names = Directory.Exists(folder) ? Entries(folder).Take(5000) : [];
         return Spelling.Suggest(Path.GetFileName(path), names.Select(name => Path.GetFileName(name)), "Check the path.");
     }
 

@@ -32,7 +32,7 @@ internal sealed record Provenance(string Folder, IReadOnlyDictionary<string, str
             Chosen = table["chosen"]?.Texts ?? [],
             Defaults = table["defaults"]?.Texts ?? [],
             Hashes = table.Tables("inputs").SelectMany(inputs => inputs.Entries)
-                .Select(entry => (File: record.Follow(Path.GetFullPath(entry.Key, here), here), Hash: string.Concat(entry.Texts)))
+                .Select(entry => (File: record.Follow(Full(entry.Key, here), here), Hash: string.Concat(entry.Texts)))
                 .DistinctBy(input => input.File)
                 .ToDictionary(),
         };
@@ -57,5 +57,10 @@ internal sealed record Provenance(string Folder, IReadOnlyDictionary<string, str
     /// </summary>
     public string Follow(string input, string here) =>
         input.Length > 0 && Folder.Length > 0 && !Path.Exists(input)
-        && Path.GetFullPath(Path.GetRelativePath(Folder, input), here) is var moved && Path.Exists(moved) ? moved : input;
+        && Path.GetFullPath(Path.GetRelativePath(Full(Folder, here), Full(input, here)), here) is var moved
+        && Path.Exists(moved) ? moved : input;
+
+    /// <summary>Elsewhere, a path that was recorded on Windows becomes one below a folder named like its drive.</summary>
+    private static string Full(string path, string here) =>
+        Path.GetFullPath(Path.IsPathRooted(path) ? path : path.Replace('\\', '/'), here);
 }
