@@ -42,8 +42,7 @@ internal sealed class FileFacts(bool withStatistics)
     private static string Shown(JsonNode? node) => node switch
     {
         null => "",
-        JsonArray items => string.Join(", ", items.Take(12).Select(Shown))
-            + (items.Count > 12 ? $" and {items.Count - 12} more" : ""),
+        JsonArray items => Listing.Few(items.Select(Shown), 12),
         JsonObject members => string.Join(", ", members.Select(member => $"{Label(member.Key)}: {Shown(member.Value)}")),
         JsonValue value when value.TryGetValue(out double wide) => Numbers.Short(wide, 8),
         JsonValue value when value.TryGetValue(out float narrow) => Numbers.Short(narrow, 7),

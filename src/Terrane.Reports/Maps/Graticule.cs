@@ -32,7 +32,7 @@ internal sealed class Graticule
         double latitudeSlack = (box.North - box.South) / 50, longitudeSlack = east - west > 350 ? 0 : (east - west) / 50;
         double south = Math.Max(-90, box.South - latitudeSlack), north = Math.Min(90, box.North + latitudeSlack);
         double longitudeStep = view.HoldsPole ? 30 : Step(east - west, view.Width / view.Height);
-        foreach (double longitude in Multiples(box.West, box.East - (view.HoldsPole ? 1e-3 : 0), longitudeStep))
+        foreach (double longitude in Ticks.Multiples(box.West, box.East - (view.HoldsPole ? 1e-3 : 0), longitudeStep))
         {
             var line = Line(
                 fraction => view.Projection.ProjectFromCentre(double.Lerp(south, north, fraction), longitude - centre));
@@ -44,7 +44,7 @@ internal sealed class Graticule
         }
 
         double latitudeStep = Step(box.North - box.South, view.IsGlobal ? 1 : view.HoldsPole ? 0.8 : view.Height / view.Width);
-        foreach (double latitude in Multiples(box.South, box.North, latitudeStep).Where(latitude => Math.Abs(latitude) < 90))
+        foreach (double latitude in Ticks.Multiples(box.South, box.North, latitudeStep).Where(latitude => Math.Abs(latitude) < 90))
         {
             var line = Line(fraction =>
                 view.Projection.ProjectFromCentre(latitude, double.Lerp(west - longitudeSlack, east + longitudeSlack, fraction)));
@@ -74,12 +74,6 @@ internal sealed class Graticule
     /// <summary>The shorter side of a map has room for fewer lines.</summary>
     private static double Step(double span, double room) =>
         Steps.FirstOrDefault(step => span / step <= Math.Max(3, MostLines * Math.Min(1, room)), Steps[^1]);
-
-    private static IEnumerable<double> Multiples(double from, double to, double step)
-    {
-        for (double count = Math.Ceiling(from / step - 1e-6); count <= to / step + 1e-6; count++)
-            yield return count * step;
-    }
 
     private MapPoint[] Line(Func<double, MapPoint> at)
     {

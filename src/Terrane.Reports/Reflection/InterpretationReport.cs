@@ -16,7 +16,7 @@ internal sealed class InterpretationReport(Interpretation result, double? exagge
     private double End => Section.Times.End;
 
     /// <summary>The mean velocity down to the horizons, at which the time sections are to scale.</summary>
-    private double Velocity => RoundNumber.Near(
+    private double Velocity => Nice.Digits(
         result.Horizons is [.., var deepest] ? deepest.Points.Average(point => 2 * point.Depth / point.Time)
             : result.Velocities.RmsAt(0, End / 2), 3);
 

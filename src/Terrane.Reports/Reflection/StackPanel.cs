@@ -1,3 +1,4 @@
+using Terrane.Numerics;
 using Terrane.Reflection;
 using Terrane.Waveforms;
 
@@ -77,7 +78,7 @@ internal sealed class StackPanel
     {
         var ((left, right), (top, bottom)) = (Panel.X.Span(), Panel.Y.Span());
         double shape = (bottom - top) / (right - left);
-        double stated = exaggeration ?? (shape is > 0.28 and < 1.1 ? 1 : RoundNumber.Below((shape < 1 ? 0.68 : 1.1) / shape));
+        double stated = exaggeration ?? (shape is > 0.28 and < 1.1 ? 1 : Nice.Below((shape < 1 ? 0.68 : 1.1) / shape));
         Panel.ToScale(stated);
         if (stated == 1)
             Panel.Title += ", no vertical exaggeration";

@@ -19,9 +19,6 @@ internal static class RasterMaps
             ? MapView.Around(known, 0.03) : MapView.Of(raster.Box);
     }
 
-    /// <summary>A wide view takes the page, and a square one half of it.</summary>
-    public static Figure FigureFor(MapView view) => new(1, view.IsGlobal ? Figure.FullWidth : Figure.HalfWidth);
-
     /// <summary>A map of a raster times <paramref name="factor"/>, blank wherever <paramref name="mask"/> has holes.</summary>
     public static MapPanel AddRaster(
         this Figure figure, MapView view, GeoRaster raster, ColourScale scale, string? title = null, double factor = 1,

@@ -101,21 +101,8 @@ public static class MaswAnalysis
         });
     }
 
-    /// <summary>The x axis if the receivers lie along it; otherwise their principal direction, from the first of them.</summary>
-    private static ProfileFrame LineOf(List<SpreadRecord> records)
-    {
-        var points = records.SelectMany(record => record.Traces).Select(trace => trace.Receiver!.Value).ToList();
-        if (points.TrueForAll(point => point.Y == points[0].Y))
-            return new(0, points[0].Y);
-
-        double x = points.Average(point => point.X), y = points.Average(point => point.Y);
-        double angle = 0.5 * Math.Atan2(
-            2 * points.Sum(point => (point.X - x) * (point.Y - y)),
-                points.Sum(point => Math.Pow(point.X - x, 2) - Math.Pow(point.Y - y, 2)));
-        var centred = new ProfileFrame(x, y, 90 - double.RadiansToDegrees(angle));
-        var origin = centred.ToWorld(new(points.Min(point => centred.ToLocal(new(point.X, point.Y, 0)).X), 0, 0));
-        return centred with { OriginX = origin.X, OriginY = origin.Y };
-    }
+    private static ProfileFrame LineOf(List<SpreadRecord> records) => ProfileFrame.Through(
+        [.. records.SelectMany(record => record.Traces).Select(trace => trace.Receiver!.Value.ToPosition())]);
 
     /// <summary>The user's curves by record. One that names no record stands for all that have none of their own.</summary>
     private static Dictionary<string, List<PickedCurve>> OwnCurves(

@@ -25,7 +25,6 @@ public class GeodesyTests
         GeoPoint source = new(6.7403, 123.327), station = new(-36.600224, 174.832333);
         Assert.Equal(64.7687, source.DistanceTo(station), 1e-4);
         Assert.Equal(64.6426, source.ToGeocentric().DistanceTo(station.ToGeocentric()), 1e-4);
-        Assert.Equal(station.Latitude, station.ToGeocentric().ToGeographic().Latitude, 1e-12);
     }
 
     [Fact]

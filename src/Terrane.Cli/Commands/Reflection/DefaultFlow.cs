@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text;
 using Terrane.Formats;
+using Terrane.Numerics;
 using Terrane.Reflection;
 using Terrane.Waveforms;
 
@@ -105,7 +106,7 @@ internal static class DefaultFlow
     private static string Time(double seconds) => Text(1000 * seconds, "ms");
 
     private static string Text(double value, string unit) =>
-        string.Create(CultureInfo.InvariantCulture, $"\"{RoundNumber.Near(value)}{unit}\"");
+        string.Create(CultureInfo.InvariantCulture, $"\"{Nice.Digits(value)}{unit}\"");
 
     private sealed class FlowText
     {

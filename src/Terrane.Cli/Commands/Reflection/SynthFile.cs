@@ -1,6 +1,6 @@
 using Terrane.Earth;
 using Terrane.Formats;
-using Terrane.Reflection;
+using Terrane.Numerics;
 using Terrane.Reports;
 using Terrane.Synthetics;
 
@@ -135,7 +135,7 @@ internal static class SynthFile
             throw keys.Error(Sources, "The survey has over ten million traces.", "Check the steps and their units.");
 
         var wavelet = new Wavelet(keys.Get(Shape), keys.AllSi(Frequency)[0]);
-        double interval = keys.Si(Interval) ?? RoundNumber.Below(0.3 / wavelet.Highest), duration = keys.AllSi(Duration)[0];
+        double interval = keys.Si(Interval) ?? Nice.Below(0.3 / wavelet.Highest), duration = keys.AllSi(Duration)[0];
         if (interval > 0.25 / wavelet.Frequency)
             throw keys.Error(
                 Interval, "The pulse would have fewer than four samples to a period.", "Shorten it, or lower the frequency.");
@@ -149,7 +149,7 @@ internal static class SynthFile
                 "Check it and the sample interval, and their units.");
 
         double depth = keys.Si(SourceDepth) ?? (model.FreeSurface is null ? 0
-            : RoundNumber.Near(model.At(sources[0], 0).Velocity / wavelet.Frequency / 8));
+            : Nice.Digits(model.At(sources[0], 0).Velocity / wavelet.Frequency / 8));
         return new(
             [.. sources.Select(x => new Shot(x, keys.Has(Receivers) ? spread : [.. spread.Select(offset => x + offset)]))],
             wavelet, duration, interval)

@@ -2,7 +2,6 @@ using Terrane.Earth;
 using Terrane.Formats;
 using Terrane.Reports;
 using Terrane.SurfaceWaves;
-using Terrane.Teleseismic;
 
 namespace Terrane.Cli;
 

@@ -1,4 +1,5 @@
 using Terrane.Earth;
+using Terrane.Numerics;
 using Terrane.Reports;
 using Terrane.Tomography;
 using static Terrane.Cli.TomoOptions;

@@ -1,5 +1,4 @@
 using Terrane.Formats;
-using Terrane.Teleseismic;
 
 namespace Terrane.Cli;
 

@@ -58,9 +58,7 @@ internal static class ResultWriter
     {
         var report = run.Report;
         var inputs = run.Settings.Inputs();
-        report.Subtitle ??= string.Join(
-            ", ", inputs.Take(4).Select(input => Path.GetFileName(Path.TrimEndingDirectorySeparator(input))))
-            + (inputs.Count > 4 ? $" and {inputs.Count - 4} more" : "");
+        report.Subtitle ??= Listing.Few(inputs.Select(input => Path.GetFileName(Path.TrimEndingDirectorySeparator(input))), 4);
         report.Footer = $"Made by terrane {run.Command.Path}, version {App.Version}."
             + (destination.IsFolder ? $" To repeat it: terrane run {FileNames.Study} -o DIR" : "");
         var images = report.Draw(run.Context, run.Warn, run.Pending);

@@ -1,6 +1,5 @@
 using Terrane.Earth;
 using Terrane.Numerics;
-using Terrane.Tomography;
 
 namespace Terrane.Reports;
 

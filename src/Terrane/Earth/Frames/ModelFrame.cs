@@ -28,6 +28,25 @@ internal sealed record ProfileFrame(double OriginX = 0, double OriginY = 0, doub
 {
     public override Geometry Geometry => Geometry.Profile;
 
+    /// <summary>
+    /// The x axis if the points lie along it. Otherwise their principal axis, running east or else north, from the first of them.
+    /// </summary>
+    public static ProfileFrame Through(IReadOnlyList<Position> points)
+    {
+        if (points.All(point => point.Y == points[0].Y))
+            return new(0, points[0].Y);
+
+        double x = points.Average(point => point.X), y = points.Average(point => point.Y);
+        double angle = 0.5 * Math.Atan2(
+            2 * points.Sum(point => (point.X - x) * (point.Y - y)),
+            points.Sum(point => Math.Pow(point.X - x, 2) - Math.Pow(point.Y - y, 2)));
+        if (angle < -Math.PI / 2 + 1e-9)
+            angle = Math.PI / 2;
+        var centred = new ProfileFrame(x, y, 90 - double.RadiansToDegrees(angle));
+        var origin = centred.ToWorld(new(points.Min(point => centred.ToLocal(point).X), 0, 0));
+        return centred with { OriginX = origin.X, OriginY = origin.Y };
+    }
+
     /// <summary>Whether the user gives latitude and longitude, which are laid flat about the origin.</summary>
     public bool IsOnGlobe { get; init; }
 

@@ -36,8 +36,6 @@ internal readonly record struct GeoPoint(double Latitude, double Longitude)
 
     public GeoPoint ToGeocentric() => Flattened(TangentRatio);
 
-    public GeoPoint ToGeographic() => Flattened(1 / TangentRatio);
-
     /// <summary>Along the great circle, in degrees.</summary>
     public double DistanceTo(GeoPoint other) => Vector.AngleTo(other.Vector);
 

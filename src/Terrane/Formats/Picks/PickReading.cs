@@ -59,8 +59,7 @@ internal sealed class PickReading(PickFileOptions options)
     public IReadOnlyList<string> Finish() => [.. warnings, .. leftOut.Select(entry =>
     {
         var (count, names) = entry.Value;
-        string more = names.Count > NamesShown ? FormattableString.Invariant($" and {names.Count - NamesShown} more") : "";
-        string listed = names.Count == 0 ? "" : $": {string.Join(", ", names.Take(NamesShown))}{more}";
+        string listed = names.Count == 0 ? "" : $": {Listing.Few(names, NamesShown)}";
         return FormattableString.Invariant($"Left out {count} {(count == 1 ? "pick" : "picks")} {entry.Key}{listed}.");
     })];
 

@@ -23,7 +23,7 @@ internal sealed record DepthConversion(VelocityField Velocities, double Step, do
         double slowest = velocities.Functions.Min(function => function.Picks.Min(pick => function.IntervalAt(pick.Time)));
         return new(
             velocities,
-            step ?? RoundNumber.Below(slowest * times.Interval / 2),
+            step ?? Nice.Below(slowest * times.Interval / 2),
             deepest ?? velocities.Functions.Max(function => function.DepthAt(times.End)));
     }
 

@@ -56,6 +56,6 @@ internal sealed record CmpBinning(LineGeometry Line, double Size, double Origin)
             .Where(step => step.Source + step.Receiver > 0)
             .ToLookup(step => step.Source == 0 || step.Receiver == 0, step => (step.Source + step.Receiver) / 2);
         double size = Statistics.Median(steps[true].Count() >= steps[false].Count() ? steps[true] : steps[false]);
-        return size > 0 ? RoundNumber.Near(size, 4) : 0;
+        return size > 0 ? Nice.Digits(size, 4) : 0;
     }
 }

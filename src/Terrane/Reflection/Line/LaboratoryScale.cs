@@ -1,3 +1,4 @@
+using Terrane.Numerics;
 using Terrane.Waveforms;
 
 namespace Terrane.Reflection;
@@ -8,7 +9,7 @@ namespace Terrane.Reflection;
 internal sealed record LaboratoryScale(double Length, double Time)
 {
     /// <summary>The new interval is rounded, so that 0.1 µs becomes 1 ms and not a hair less.</summary>
-    public double IntervalOf(double laboratory) => RoundNumber.Near(laboratory * Time, 12);
+    public double IntervalOf(double laboratory) => Nice.Digits(laboratory * Time, 12);
 
     public Trace Apply(Trace trace) => trace with
     {

@@ -156,7 +156,7 @@ internal static class VelocityPicker
                 double velocity = velocities[v] + step * (velocities[v + 1] - velocities[v - 1]) / 2;
 
                 // Rounded, so that the table of picks reads well and gives back just the same stack.
-                var (time, rounded) = (RoundNumber.Near(spectrum.Times.TimeOf(j), 6), RoundNumber.Near(velocity, 4));
+                var (time, rounded) = (Nice.Digits(spectrum.Times.TimeOf(j), 6), Nice.Digits(velocity, 4));
                 peaks.Add((new(spectrum.Cdp, time, rounded, spectrum[v, j], IsAutomatic: true), weight));
             }
         }

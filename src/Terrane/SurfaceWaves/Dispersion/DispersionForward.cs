@@ -1,3 +1,4 @@
+using Terrane.Numerics;
 using static System.FormattableString;
 
 namespace Terrane.SurfaceWaves;
@@ -86,11 +87,8 @@ public static class DispersionForward
         longest = physics.Spherical ? Math.Min(longest, 300) : longest;
         double shortest = Math.Clamp(times.FirstOrDefault(), longest / 200, longest / 16);
         return Enumerable.Range(0, Count)
-            .Select(i => RoundToFourFigures(shortest * Math.Pow(longest / shortest, i / (Count - 1.0))));
+            .Select(i => Nice.Digits(shortest * Math.Pow(longest / shortest, i / (Count - 1.0)), 4));
     }
-
-    private static double RoundToFourFigures(double value) =>
-        double.Parse(Invariant($"{value:G4}"), System.Globalization.CultureInfo.InvariantCulture);
 
     /// <summary>
     /// Where a branch folds back, renumbers the modes at that period so that its extra roots have their places.

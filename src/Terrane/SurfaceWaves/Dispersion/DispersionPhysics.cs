@@ -4,7 +4,7 @@ namespace Terrane.SurfaceWaves;
 internal sealed record DispersionPhysics
 {
     /// <summary>The radius at the top of a spherical model, in m.</summary>
-    public const double EarthRadius = 6371e3;
+    public const double EarthRadius = Earth.GeoPoint.EarthRadius;
 
     /// <summary>The depth to which the half-space of a spherical model continues, in m: the top of the core.</summary>
     public const double CoreDepth = 2891e3;

@@ -1,5 +1,4 @@
 using Terrane.Numerics;
-using Terrane.Tomography;
 
 namespace Terrane.SurfaceWaves;
 

@@ -1,7 +1,5 @@
 using Terrane.Earth;
 using Terrane.Numerics;
-using Terrane.Teleseismic;
-using Terrane.Tomography;
 
 namespace Terrane.SurfaceWaves;
 

@@ -2,7 +2,6 @@ using System.Collections;
 using System.Runtime.CompilerServices;
 using Terrane.Earth;
 using Terrane.Numerics;
-using Terrane.Tomography;
 
 namespace Terrane.SurfaceWaves;
 

@@ -1,5 +1,5 @@
 using MathNet.Numerics.LinearAlgebra;
-using Terrane.Reflection;
+using Terrane.Numerics;
 
 namespace Terrane.Synthetics;
 
@@ -26,7 +26,7 @@ internal sealed record Stencil(double Spacing, double[] Weights, double Distorti
         double spacing = slowest / wavelet.Frequency / FewestPoints;
         while (true)
         {
-            var stencil = For(RoundNumber.Near(spacing), wavelet, slowest, duration);
+            var stencil = For(Nice.Digits(spacing), wavelet, slowest, duration);
             if (stencil.Distortion <= Tolerance)
                 return stencil;
             spacing *= 0.97;

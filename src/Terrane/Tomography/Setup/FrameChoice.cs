@@ -86,22 +86,9 @@ internal static class FrameChoice
     /// </summary>
     private static ProfileFrame? Line(List<Position> points, bool isForced)
     {
-        if (points.All(point => point.Y == points[0].Y))
-            return new ProfileFrame(0, points[0].Y);
-
-        double meanX = points.Average(point => point.X), meanY = points.Average(point => point.Y);
-        double angle = 0.5 * Math.Atan2(
-            2 * points.Sum(point => (point.X - meanX) * (point.Y - meanY)),
-            points.Sum(point => Math.Pow(point.X - meanX, 2) - Math.Pow(point.Y - meanY, 2)));
-        if (angle < -Math.PI / 2 + 1e-9)
-            angle = Math.PI / 2;
-        var centred = new ProfileFrame(meanX, meanY, 90 - double.RadiansToDegrees(angle));
-        var local = points.ConvertAll(centred.ToLocal);
-        double first = local.Min(point => point.X), length = local.Max(point => point.X) - first;
-        if (!isForced && local.Max(point => Math.Abs(point.Y)) > Crookedness * length)
-            return null;
-
-        var origin = centred.ToWorld(new(first, 0, 0));
-        return centred with { OriginX = origin.X, OriginY = origin.Y };
+        var profile = ProfileFrame.Through(points);
+        var local = points.ConvertAll(profile.ToLocal);
+        double length = local.Max(point => point.X) - local.Min(point => point.X);
+        return isForced || local.Max(point => Math.Abs(point.Y)) <= Crookedness * length ? profile : null;
     }
 }

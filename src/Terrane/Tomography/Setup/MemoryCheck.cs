@@ -1,4 +1,5 @@
 using Terrane.Earth;
+using Terrane.Numerics;
 using Terrane.Traveltimes;
 
 namespace Terrane.Tomography;

@@ -52,7 +52,7 @@ internal abstract class ScanningStep : IFlowStep
 
     public static SemblanceScan ScanOf(ScanPlan plan, SettingValues keys) =>
         new(plan.Velocities,
-            keys.Si(Window) ?? RoundNumber.Near(0.6 / Bandwidth.Of(plan.Traces)?.Dominant ?? 10 * plan.Traces[0].Interval))
+            keys.Si(Window) ?? Nice.Digits(0.6 / Bandwidth.Of(plan.Traces)?.Dominant ?? 10 * plan.Traces[0].Interval))
         {
             Stretch = keys.Get(LineKeys.Stretch),
         };
