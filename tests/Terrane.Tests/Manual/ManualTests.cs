@@ -11,6 +11,9 @@ public sealed partial class ManualTests : IDisposable
     private static readonly HashSet<string> Options =
         ["--help", "--version", .. Catalogue.Commands.SelectMany(SharedOptions.With).Select(setting => setting.Label)];
 
+    /// <summary>Slurm's options, and the first words of a checkpoint.</summary>
+    private static readonly string[] Lookalikes = ["--kill-on-bad-exit", "--mpi=pmi2", "terrane checkpoint"];
+
     private readonly Scratch scratch = new();
 
     public static TheoryData<string> Pages => [.. Page.Names];
@@ -26,7 +29,7 @@ public sealed partial class ManualTests : IDisposable
 
     [Theory]
     [MemberData(nameof(Pages))]
-    public void CommandsAndOptionsInTheTextExist(string page) => Assert.All(new Page(page).Spans, span =>
+    public void CommandsAndOptionsInTheTextExist(string page) => Assert.All(new Page(page).Spans.Except(Lookalikes), span =>
     {
         string[] words = span.Split(' ');
         string[] rest = words[0] == "terrane" ? words[1..] : words;

@@ -5,7 +5,7 @@ namespace Terrane.Tests.Promise;
 
 /// <summary>
 /// The folder <c>1.0</c>: a study of each kind as a user writes it, its inputs, and in <c>NAME-results</c> what that version
-/// made of them.
+/// made of them. <c>NAME-unfinished</c> holds its checkpoint, where the command saves one.
 /// </summary>
 internal static class StoredRuns
 {
@@ -38,17 +38,39 @@ internal static class StoredRuns
             scratch.Write($"{study}-results/{FileNames.Summary}", summary);
     }
 
+    /// <summary>The <c>-o</c> of a study's unfinished run.</summary>
+    public static string Unfinished(Scratch scratch, string study) => Path.Combine(
+        scratch.PathOf($"{study}-unfinished"),
+        Path.GetFileName(TomlTable.Read(scratch.PathOf($"{study}.toml")).Text(Output.Name)) ?? "");
+
     /// <summary>Makes whatever is missing, and leaves the rest as it is.</summary>
     public static void Record()
     {
-        using var scratch = Copy();
-        string[] before = [.. FilesIn(scratch.Folder)];
-        if (!Directory.Exists(scratch.PathOf("inputs")))
-            TinyInputs.Write(scratch);
-        foreach (string study in Studies.Where(study => !Directory.Exists(scratch.PathOf($"{study}-results"))))
-            Run(scratch, study);
+        string[] missing = [.. Studies.Where(study => !Directory.Exists(Path.Combine(Folder, $"{study}-results")))];
+        if (!Directory.Exists(Path.Combine(Folder, "inputs")))
+            Keep(TinyInputs.Write);
+        foreach (string study in missing)
+            Keep(scratch => Run(scratch, study));
+        foreach (string study in missing)
+            Keep(scratch => Interrupt(scratch, study));
+    }
 
-        foreach (string name in FilesIn(scratch.Folder).Except(before))
+    /// <summary>Stops a study's first command just before it writes its results, when every state is saved.</summary>
+    private static void Interrupt(Scratch scratch, string study)
+    {
+        var session = new Session(new(), new(TextWriter.Null, TextWriter.Null, interactive: false), default);
+        var job = new CommandLine(session).Parse(["run", scratch.PathOf($"{study}.toml"), "--no-report"])!;
+        var runner = new StudyRunner(new(job, session, null, null), _ => throw new OperationCanceledException());
+        Assert.Throws<OperationCanceledException>(
+            () => runner.Run(Study.Read(scratch.PathOf($"{study}.toml"), session.Catalogue), Unfinished(scratch, study)));
+    }
+
+    /// <summary>Works in a copy, and stores the new files without the paths of this machine.</summary>
+    private static void Keep(Action<Scratch> work)
+    {
+        using var scratch = Copy();
+        work(scratch);
+        foreach (string name in FilesIn(scratch.Folder).Except(FilesIn(Folder)))
         {
             string path = Path.Combine(Folder, name), bytes = File.ReadAllText(scratch.PathOf(name), Encoding.Latin1);
             Directory.CreateDirectory(Path.GetDirectoryName(path)!);

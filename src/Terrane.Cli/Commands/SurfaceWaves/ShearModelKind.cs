@@ -117,7 +117,7 @@ internal sealed class ShearModelKind : IFileKind
         {
             int index = text is null ? 0 : records.ToList().IndexOf(text);
             return index >= 0 ? (0, index)
-                : throw values.Error(Node, "There is no such record.", $"Choose from {Teleseismic.Listing.Few(records)}.");
+                : throw values.Error(Node, "There is no such record.", $"Choose from {Listing.Few(records)}.");
         }
 
         if (text!.Split(',') is not [var latitude, var longitude])

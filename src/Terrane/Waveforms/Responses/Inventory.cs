@@ -31,6 +31,8 @@ internal sealed class Inventory(IEnumerable<ChannelEpoch> epochs)
     private readonly ILookup<string, ChannelEpoch> byStation =
         epochs.ToLookup(epoch => epoch.Id.Station, StringComparer.OrdinalIgnoreCase);
 
+    public IEnumerable<ChannelEpoch> Epochs => byStation.SelectMany(station => station);
+
     /// <summary>The response in force when the trace was recorded, if there is one.</summary>
     public InstrumentResponse? ResponseOf(Trace trace) =>
         Matching(trace).Select(epoch => epoch.Response).OfType<InstrumentResponse>()
