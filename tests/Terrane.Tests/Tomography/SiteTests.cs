@@ -30,6 +30,19 @@ public class SiteTests
     }
 
     [Fact]
+    public void TheSoilOfASmallSiteOnTheSphereFollowsItsSlope()
+    {
+        static Position OnSlope(Position at) => new(8 + at.X / 76_056, 47 + at.Y / 111_171, at.Depth - 400 - 0.2 * at.X);
+        Position[] square = [.. from x in Row(0, 60, 5) from y in Row(0, 60, 5) select new Position(x.X, y.X, 0)];
+        var level = Between(square.Where((_, i) => i % 4 == 0), square, InGradient(400, 40), 0.3e-3);
+        var picks = level.With((pick, _) => pick with { Source = OnSlope(pick.Source), Receiver = OnSlope(pick.Receiver) });
+        var model = Invert(picks with { Coordinates = Coordinates.Geographic, UsesElevation = true }, new() { MaxIterations = 0 })
+            .Model;
+
+        Assert.All([10.0, 50], x => Assert.Equal(1, model.VpAt(OnSlope(new(x, 30, 8))) / (400 + 40 * 8), 0.1));
+    }
+
+    [Fact]
     public void AProfileTakesItsGroundFromTheTerrainBeneathIt()
     {
         static double Depth(double x, double y) => -100 - 0.1 * x - 0.3 * y;

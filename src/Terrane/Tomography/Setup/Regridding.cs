@@ -6,12 +6,15 @@ namespace Terrane.Tomography;
 /// <summary>Puts a model on the nodes that an inversion solves for.</summary>
 internal static class Regridding
 {
+    /// <summary>Down to this depth, m, velocity follows the ground, even in a model on the sphere.</summary>
+    public const double NearSurface = 1e3;
+
     /// <summary>How many depths are averaged for a node whose share of the column may hold a jump.</summary>
     private const int Samples = 9;
 
     /// <summary>
     /// The model on a design's nodes. The top layer of rock hangs from the ground, since its steep gradient belongs there;
-    /// those beneath stretch between their boundaries; the last hangs from its top, or on a sphere keeps to true depth.
+    /// those beneath stretch between their boundaries; the last hangs from its top, or if deep on a sphere keeps to true depth.
     /// Held layers and surfaces stay exactly as they are.
     /// </summary>
     /// <param name="model">The model.</param>
@@ -94,7 +97,7 @@ internal static class Regridding
         }
 
         var below = design.Vertical(top - ground, design.Bottom - highest);
-        return shell.Frame is SphereFrame
+        return shell.Frame is SphereFrame && design.Depth > NearSurface
             ? new(new(design.X, design.Y, new(below.Nodes.Select(depth => highest + depth))), VerticalAxis.Depth, Field.None)
             : new(new(design.X, design.Y, below), VerticalAxis.BelowTop, Field.None);
     }

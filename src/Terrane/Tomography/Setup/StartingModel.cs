@@ -13,8 +13,8 @@ internal static class StartingModel
     private const double UsualJump = 1.06;
 
     /// <summary>
-    /// A user's model on a site. Depths in a 1-D model that starts at 0 are below the ground; on a sphere, or if it has
-    /// the water in it, they are below the datum, as they are in any other model.
+    /// A user's model on a site. Depths in a 1-D model that starts at 0 are below the ground; in a deep one on a sphere,
+    /// or one that has the water in it, they are below the datum, as they are in any other model.
     /// </summary>
     public static VelocityModel Draped(VelocityModel model, Site site)
     {
@@ -25,7 +25,8 @@ internal static class StartingModel
         Surface[] inner = model.Boundaries[(model.FirstRock + 1)..^1];
         bool holdsWater = site.WaterVelocity is not null
             && (model.FirstRock > 0 || rock[0].Velocity(model.MainWave)![0] < FastestWater);
-        if (model.IsLaterallyUniform && model.Ground.Depths[0] == 0 && site.Frame is not SphereFrame && !holdsWater)
+        bool isRegional = site.Frame is SphereFrame && ModelExtent.Of(model).High.Z > Regridding.NearSurface;
+        if (model.IsLaterallyUniform && model.Ground.Depths[0] == 0 && !isRegional && !holdsWater)
         {
             rock = [.. rock.Select((layer, k) => Hung(layer, model.Boundaries[model.FirstRock + k].Depths[0]))];
             inner = [.. inner.Select(boundary => Gridding.Combine(site.Ground, boundary, (ground, depth) => ground + depth))];
