@@ -88,7 +88,7 @@ internal sealed record Scene(ModelFrame Frame, Unit Length, bool UsesElevation =
         foreach (var (points, symbol, ink, label) in kinds.OrderByDescending(kind => kind.Points.Count))
         {
             var shown = points.Select(place).Where(at => !double.IsNaN(at.X + at.Y)).ToList();
-            if (shown.Count > MostOverModel && !IsProfile && !labelled)
+            if (shown.Count > MostOverModel && !IsProfile && panel.ColourBar is not null)
                 continue;
 
             var (x, y, name) = (shown.Select(at => at.X), shown.Select(at => at.Y), labelled && shown.Count > 0 ? label : null);
