@@ -9,8 +9,18 @@ internal sealed record Outcome(JsonObject Summary, IReadOnlyList<KeyFigure> KeyF
     /// <summary>That of a rank other than the leader.</summary>
     public static Outcome None => new([], [], []);
 
+    /// <summary>Whether the job was found finished, and not run.</summary>
+    public bool IsStored { get; private init; }
+
     /// <summary>The closing line, which says where the results are.</summary>
     public string? Closing { get; init; }
+
+    /// <summary>That of a results folder which needed no work.</summary>
+    public static Outcome Stored(string folder) => new(SummaryJson.Read(folder), [], [])
+    {
+        IsStored = true,
+        Closing = $"{FileNames.Shown(folder)} is finished already, and nothing has changed.",
+    };
 
     /// <summary>The short summary for a person.</summary>
     public IEnumerable<string> Digest()

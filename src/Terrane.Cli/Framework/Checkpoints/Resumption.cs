@@ -20,7 +20,7 @@ internal static class Resumption
         if (saved.Adopt() is { } change)
             return destination.Replace ? null : throw Refusal(change, shown);
         string last = destination.IsFolder ? Path.Combine(destination.Path, FileNames.Summary) : destination.Path;
-        if (saved.Outcome is { } outcome && File.Exists(last))
+        if (File.Exists(last) && saved.Restore() is { } outcome)
             return outcome;
 
         if (earlier.Version != App.Version)
@@ -53,7 +53,12 @@ internal static class Resumption
             return destination.Replace ? null : throw Refusal(difference, shown);
 
         if (provenance.Files.All(name => File.Exists(Path.Combine(folder, name))))
-            return new(SummaryJson.Read(folder), [], []) { Closing = $"{shown} is finished already, and nothing has changed." };
+        {
+            // A chain's own study file lists what each step chose.
+            foreach (var setting in job.Settings.Declared.IntersectBy(provenance.Chosen, setting => setting.Name))
+                job.Settings.Choose(setting, earlier.Jobs[0].Settings.Resolved(setting));
+            return Outcome.Stored(folder);
+        }
 
         session.Terminal.Note($"{shown} is incomplete and has no saved state, so the run starts from the beginning.");
         destination.Replace = true;

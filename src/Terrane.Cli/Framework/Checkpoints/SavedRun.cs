@@ -9,7 +9,7 @@ internal sealed class SavedRun : ICheckpointStore, IDisposable
 {
     public const string Suffix = ".terrane-checkpoint";
 
-    private const string IdentityKey = "run", OutcomeKey = "outcome";
+    private const string IdentityKey = "run", OutcomeKey = "outcome", ChoicesKey = "choices";
 
     private static readonly Packing<Outcome> OutcomePacking = new(
         (writer, outcome) =>
@@ -25,6 +25,7 @@ internal sealed class SavedRun : ICheckpointStore, IDisposable
 
     private readonly Lock access = new();
     private readonly string output, path;
+    private readonly SettingValues values;
     private readonly Dictionary<string, string> settings;
     private readonly Lazy<IReadOnlyDictionary<string, string>> hashes;
     private readonly List<string> furtherInputs = [], foldersMade = [];
@@ -40,7 +41,7 @@ internal sealed class SavedRun : ICheckpointStore, IDisposable
     public SavedRun(Job job, Destination destination, Lazy<IReadOnlyDictionary<string, string>> hashes)
     {
         (output, path, this.hashes) = (destination.Path, PathOf(destination), hashes);
-        settings = RunIdentity.SettingsOf(job, output);
+        (values, settings) = (job.Settings, RunIdentity.SettingsOf(job, output));
         if (File.Exists(path))
             Guarded(() => file = new(path));
         Earlier = file?.Read(IdentityKey) is { } stored ? RunIdentity.Packing.Unpack(stored) : null;
@@ -52,8 +53,15 @@ internal sealed class SavedRun : ICheckpointStore, IDisposable
     /// <summary>Whether a later run could go on from what is saved.</summary>
     public bool HasWork => identity is not null;
 
-    /// <summary>The outcome that <see cref="Finish"/> kept, if any.</summary>
-    public Outcome? Outcome => Load(OutcomeKey) is { } stored ? OutcomePacking.Unpack(stored) : null;
+    /// <summary>The outcome that <see cref="Finish"/> kept, if any. The job gets the choices made with it.</summary>
+    public Outcome? Restore()
+    {
+        if (Load(OutcomeKey) is not { } stored)
+            return null;
+        if (Load(ChoicesKey) is { } choices)
+            values.ReadChoices(Packing.Reader(choices));
+        return OutcomePacking.Unpack(stored);
+    }
 
     public static string PathOf(Destination destination) => destination.IsFolder
         ? Path.Combine(destination.Path, Suffix)
@@ -114,7 +122,10 @@ internal sealed class SavedRun : ICheckpointStore, IDisposable
     public void Finish(Outcome? kept)
     {
         if (kept is not null)
+        {
+            Save(ChoicesKey, Packing.Bytes(values.WriteChoices));
             Save(OutcomeKey, OutcomePacking.Pack(kept));
+        }
         else if (file is not null)
             Delete();
     }

@@ -1,3 +1,5 @@
+using Terrane.Numerics;
+
 namespace Terrane.Cli;
 
 /// <summary>The text given for one setting, and where it was given: in a study file, or else on the command line.</summary>
@@ -68,6 +70,23 @@ internal sealed class SettingValues(IReadOnlyList<Setting> declared, SettingValu
     }
 
     public void Choose(Setting setting, IReadOnlyList<string> texts) => chosen[setting.Name] = texts;
+
+    /// <summary>Writes what was chosen from the data, here and in the tables.</summary>
+    public void WriteChoices(BinaryWriter writer)
+    {
+        writer.WriteMany(chosen, choice => writer.WriteMany([choice.Key, .. choice.Value], writer.Write));
+        foreach (var table in tables.OrderBy(kind => kind.Key, StringComparer.Ordinal).SelectMany(kind => kind.Value))
+            table.WriteChoices(writer);
+    }
+
+    /// <summary>Takes the choices that a run with these same settings wrote.</summary>
+    public void ReadChoices(BinaryReader reader)
+    {
+        foreach (string[] choice in reader.ReadMany(list => list.ReadMany(texts => texts.ReadString())))
+            chosen[choice[0]] = choice[1..];
+        foreach (var table in tables.OrderBy(kind => kind.Key, StringComparer.Ordinal).SelectMany(kind => kind.Value))
+            table.ReadChoices(reader);
+    }
 
     public void AddTable(TableSetting setting, SettingValues table)
     {

@@ -69,12 +69,20 @@ internal sealed class StudyRunner(Invocation caller, Action<Invocation>? afterEa
         if (!caller.IsLeader)
             return Outcome.None;
 
+        if (outcomes.TrueForAll(outcome => outcome.IsStored) && Lists(root, steps.Select(step => step.Output)))
+            return Outcome.Stored(root.Path);
+
         root.Claim();
         var whole = ChainIndex.Write(root, steps, outcomes, withReport: !chain.Get(SharedOptions.NoReport));
         foreach (string receipt in steps.Select(step => SavedRun.PathOf(Destination.Of(step.Job)!)).Where(File.Exists))
             File.Delete(receipt);
         return whole;
     }
+
+    /// <summary>Whether a chain's folder has the summary of just these steps.</summary>
+    private static bool Lists(Destination root, IEnumerable<string> names) =>
+        File.Exists(Path.Combine(root.Path, FileNames.Summary))
+        && SummaryJson.Read(root.Path)["runs"] is JsonObject runs && runs.Select(run => run.Key).SequenceEqual(names);
 
     /// <summary>The stored outcomes of the runs before <see cref="From"/>.</summary>
     private List<Outcome> Finished(Destination root, List<string> names)

@@ -179,7 +179,12 @@ internal static class CurveFile
             throw table.Error(
                 row, "A period, frequency, velocity or error is missing or not positive.", "Correct or remove the row.");
         if (!IsSurfaceWave(period, velocity) || error is (> 0 and < 1e-9) or > 1e6)
-            throw table.Error(row, "The period, velocity or error is not that of a surface wave.", "Check it and its unit.");
+        {
+            throw table.Error(
+                row, "The period, velocity or error is not that of a surface wave.",
+                "Check the unit that ends its column's name: _m_s or _km_s; period_s, period_ms or frequency_hz.");
+        }
+
         return new(period, velocity, error > 0 ? error.Value : double.NaN);
     }
 }
