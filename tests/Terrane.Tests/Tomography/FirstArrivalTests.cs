@@ -142,6 +142,19 @@ public class FirstArrivalTests
         AssertGradient(depth => result.Model.VpAt(new(23, 0, depth)));
     }
 
+    [Theory]
+    [InlineData(1)]
+    [InlineData(4)]
+    public void TheMemoryCheckCountsMuchOfTheMatrixButNeverMore(int rows)
+    {
+        Position[] Spread(int count) =>
+            [.. Enumerable.Range(0, rows).SelectMany(row => Row(0, 46, count).Select(at => at with { Y = 12 * row }))];
+        var picks = Between(Spread(3), Spread(12), InGradient(500, 60), 0.2e-3);
+        var loop = new InversionLoop(Problem.Prepare(picks, new(), OneThread, _ => { }), OneThread);
+        double bytes = 8.0 * loop.Evaluate(loop.Unknowns.Of(loop.Problem.Start)).Predictions.Sum(one => one.Row.Length);
+        Assert.InRange(MemoryCheck.MatrixBytes(loop.Problem.Design, loop.Problem.Survey), 0.2 * bytes, bytes);
+    }
+
     [Fact]
     public void AnUnreachableTargetEndsWithTheErrorThatTheDataImply()
     {

@@ -37,7 +37,7 @@ internal sealed record ForwardResult(
         (model, survey) = StartingModel.Layered(StartingModel.Draped(model, survey.Site), survey, settings, noGuess);
 
         var design = Design(survey, model, settings);
-        MemoryCheck.Require(design, survey, settings, inverts: false, run.Work.Workers);
+        MemoryCheck.Require(design, survey, settings, inverts: false, run);
         var grid = design.PropagationGrid();
         double bottom = double.IsFinite(model.Bottom) ? model.Bottom : design.Bottom;
         model = model.With(bottom: Math.Max(bottom, model.Boundaries[^2].Depths.Max()));

@@ -34,7 +34,7 @@ internal sealed record Problem(Survey Survey, VelocityModel Start, GridDesign De
 
         // The user's grid is checked before the starting model is fitted, so that a hopeless one is refused at once.
         var rough = GridDesign.For(survey, new() { Region = settings.Region }, Reach.Generous(survey, model));
-        MemoryCheck.Require(GridDesign.For(survey, settings, rough.Depth / 2), survey, settings, inverts: true, run.Work.Workers);
+        MemoryCheck.Require(GridDesign.For(survey, settings, rough.Depth / 2), survey, settings, inverts: true, run);
         double? ownDepth = OwnDepth(model, rough.IsSpherical);
         bool isGuess = settings.StartingModel is null;
         if (isGuess && survey.Local.Length > 0 && survey.HasTimes)
@@ -55,7 +55,7 @@ internal sealed record Problem(Survey Survey, VelocityModel Start, GridDesign De
 
         double depth = ownDepth ?? Reach.Measured(survey, model, rough.OneDimensional(), isFitted: isGuess, run);
         var design = GridDesign.For(survey, settings, depth);
-        MemoryCheck.Require(design, survey, settings, inverts: true, run.Work.Workers);
+        MemoryCheck.Require(design, survey, settings, inverts: true, run);
         Reach.RequireRoom(survey, model, design);
         var problem = new Problem(survey, model, design, settings) { EstimatedError = estimated };
         var start = Regridding.Onto(model, design, settings, problem.Waves, merge);
