@@ -91,6 +91,17 @@ public sealed class InterruptionTests : IDisposable
     }
 
     [Fact]
+    public void AFinishedStudyWithStagesIsLeftAloneUnlessAStageHasChanged()
+    {
+        scratch.Write("picks.csv", Tomography.GradientSurveys.Line());
+        CommandResult Stages(string last) => TerraneCommand.Run("run", "--resume", "--no-report", scratch.Write(
+            "stages.toml", $"command = 'tomo invert'\npicks = 'picks.csv'\n[[stage]]\niterations = 1\n[[stage]]\n{last}"));
+        Stages("iterations = 1").Succeeded();
+        Assert.Contains("finished already", Stages("iterations = 1").Succeeded().Output);
+        Stages("").Refused("stage has changed");
+    }
+
+    [Fact]
     public void AFileThatAnotherNamesIsAnInputToo()
     {
         string early = scratch.Write("early.txt", "1"), late = scratch.Write("late.txt", "1"), output = scratch.PathOf("out");

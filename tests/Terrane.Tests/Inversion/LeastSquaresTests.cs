@@ -38,6 +38,18 @@ public class LeastSquaresTests
     }
 
     [Fact]
+    public void ColumnSumsDoNotDependOnWhichRankHasWhichPart()
+    {
+        // 1 + 2⁻²⁴ lies halfway between two floats, and each 2⁻⁵³ is lost or kept by the order in which it is added.
+        float[] entries = [1, MathF.ScaleB(1, -24), .. Enumerable.Repeat(MathF.ScaleB(1, -53), 4)];
+        float Sum(RunContext run) => new DataOperator(
+            entries.Length,
+            i => new(new SparseEntry[] { new(0, entries[i]) }, 1, i / 2 % run.Ranks.Count == run.Ranks.Rank ? i : -1),
+            1, run).ColumnSums((_, _) => Vector128<float>.One, run)[0][0];
+        Assert.All(Clusters.ThreadRanks.Run(3, Run, Sum), sum => Assert.Equal(Sum(Run), sum));
+    }
+
+    [Fact]
     public void HeldUnknownsDoNotMove()
     {
         var dense = new DenseProblem(3);

@@ -79,7 +79,7 @@ internal static class Resumption
     }
 
     /// <summary>The first setting that differs. One that was chosen from the data and is again left open does not.</summary>
-    private static Setting? Changed(SettingValues now, SettingValues before, IReadOnlyList<string> chosen)
+    private static Setting? Changed(SettingValues now, SettingValues before, IReadOnlyList<string> chosen, string prefix = "")
     {
         static IEnumerable<string> Texts(SettingValues values, Setting setting) =>
             values.Resolved(setting)
@@ -87,8 +87,10 @@ internal static class Resumption
 
         bool Differs(Setting setting) => setting is TableSetting tables
             ? now.Tables(tables).Count != before.Tables(tables).Count
-                || now.Tables(tables).Zip(before.Tables(tables)).Any(pair => Changed(pair.First, pair.Second, []) is not null)
-            : (now.Has(setting) || !chosen.Contains(setting.Name)) && !Texts(now, setting).SequenceEqual(Texts(before, setting));
+                || now.Tables(tables).Zip(before.Tables(tables)).Index().Any(pair =>
+                    Changed(pair.Item.First, pair.Item.Second, chosen, Provenance.TablePrefix(tables, pair.Index)) is not null)
+            : (now.Has(setting) || !chosen.Contains(prefix + setting.Name))
+                && !Texts(now, setting).SequenceEqual(Texts(before, setting));
 
         return now.Declared.Where(SharedOptions.ShapesResult).FirstOrDefault(Differs);
     }

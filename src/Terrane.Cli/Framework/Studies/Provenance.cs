@@ -12,6 +12,9 @@ internal sealed record Provenance(string Folder, IReadOnlyDictionary<string, str
     /// <summary>The settings that the user left at their defaults, each after the number of its run in a chain.</summary>
     public IReadOnlyList<string> Defaults { get; init; } = [];
 
+    /// <summary>What the names of one table's chosen settings start with.</summary>
+    public static string TablePrefix(Setting tables, int index) => $"{tables.Name}.{index + 1}.";
+
     public static string DefaultKey(int run, Setting setting) => run == 0 ? setting.Name : $"{run + 1}.{setting.Name}";
 
     /// <summary>The record in a study file, or null if it has none.</summary>

@@ -16,7 +16,13 @@ internal sealed class StudyWriter
     {
         var writer = new StudyWriter(provenance);
         writer.Job(job, ".", "");
-        return writer.Close([.. job.Settings.ChosenNames]);
+        return writer.Close([
+            .. job.Settings.ChosenNames,
+            .. from tables in job.Settings.Declared.OfType<TableSetting>()
+               from table in job.Settings.Tables(tables).Index()
+               from name in table.Item.ChosenNames
+               select Provenance.TablePrefix(tables, table.Index) + name,
+        ]);
     }
 
     /// <summary>The study of a chain, whose jobs wrote to the given places inside its folder.</summary>

@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using Terrane.Numerics;
@@ -19,7 +18,7 @@ internal readonly record struct DataRow(ReadOnlyMemory<SparseEntry> Entries, flo
 /// </summary>
 /// <remarks>
 /// Each rank holds some parts of the rows, and a vector over the rows has values for those alone. Each part is summed in single
-/// precision, and the parts in double, which all but never rounds. So it does not matter which thread or rank has which part.
+/// precision, and the parts exactly, so it does not matter which thread or rank has which part.
 /// </remarks>
 internal sealed class DataOperator
 {
@@ -31,7 +30,8 @@ internal sealed class DataOperator
     private readonly int[] used;
     private readonly int held;
     private readonly long entries;
-    private readonly ConcurrentBag<ColumnTotals> spare = [];
+    private readonly ConcurrentBag<ExactSums> spareTotals = [];
+    private readonly ConcurrentBag<Vector128<float>[]> spareScratch = [];
 
     /// <param name="rows">The number of data.</param>
     /// <param name="rowAt">Gives each one's row.</param>
@@ -154,65 +154,21 @@ internal sealed class DataOperator
     private Vector256<double> Accumulate(
         Func<DataPart, Vector128<float>[], Vector128<float>> scatter, Vector128<float>[] sum, RunContext run)
     {
-        ConcurrentQueue<ColumnTotals> taken = [];
-        ColumnTotals Take()
+        var totals = spareTotals.TryTake(out var idle) ? idle : new(parts, used);
+        var returned = Workers(run).Map(parts.Length, k =>
         {
-            var totals = spare.TryTake(out var idle) ? idle : new(Columns, used.Length + 1);
-            taken.Enqueue(totals);
-            return totals;
-        }
-
-        var returned = Workers(run).Map(parts.Length, Take, (k, totals) =>
-        {
-            var result = scatter(parts[k], totals.Scratch);
-            totals.Absorb(parts[k].Columns, parts[k].SlotsAmong(used));
+            var scratch = spareScratch.TryTake(out var free) ? free : new Vector128<float>[Columns];
+            var result = scatter(parts[k], scratch);
+            totals.Take(k, scratch);
+            spareScratch.Add(scratch);
             return result;
         });
+        totals.AddTo(sum, run);
+        spareTotals.Add(totals);
 
-        ColumnTotals[] all = taken.IsEmpty ? [Take()] : [.. taken];
-        var first = all[0].Totals;
-        first[^1] = returned.Aggregate(default(Vector256<double>), (total, one) => total + Quads.Widen(one));
-        foreach (var other in all.Skip(1))
-            run.ForStripes(used.Length, (from, to) => other.MoveTo(first, from, to));
-        run.Ranks.Sum(MemoryMarshal.Cast<Vector256<double>, double>(first.AsSpan()));
-        run.ForStripes(used.Length, (from, to) => all[0].MoveTo(sum, used, from, to));
-        var grand = first[^1];
-        Array.ForEach(all, spare.Add);
-        return grand;
-    }
-
-    /// <summary>One thread's sums: of the part in hand, by column, and of its parts so far, for each used column.</summary>
-    private sealed class ColumnTotals(int columns, int slots)
-    {
-        public Vector128<float>[] Scratch { get; } = new Vector128<float>[columns];
-
-        public Vector256<double>[] Totals { get; } = new Vector256<double>[slots];
-
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public void Absorb(int[] touched, int[] places)
-        {
-            var (scratch, totals) = (Scratch, Totals);
-            for (int k = 0; k < touched.Length; k++)
-            {
-                totals[places[k]] += Quads.Widen(scratch[touched[k]]);
-                scratch[touched[k]] = default;
-            }
-        }
-
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public void MoveTo(Vector256<double>[] other, int from, int to)
-        {
-            var totals = Totals;
-            for (int k = from; k < to; k++)
-                (other[k], totals[k]) = (other[k] + totals[k], default);
-        }
-
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public void MoveTo(Vector128<float>[] sum, int[] columnOf, int from, int to)
-        {
-            var totals = Totals;
-            for (int k = from; k < to; k++)
-                (sum[columnOf[k]], totals[k]) = (sum[columnOf[k]] + Quads.Narrow(totals[k]), default);
-        }
+        // These are of like size, so double precision holds their sum exactly.
+        Span<Vector256<double>> grand = [returned.Aggregate(default(Vector256<double>), (all, one) => all + Quads.Widen(one))];
+        run.Ranks.Sum(MemoryMarshal.Cast<Vector256<double>, double>(grand));
+        return grand[0];
     }
 }
