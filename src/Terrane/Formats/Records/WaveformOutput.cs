@@ -35,6 +35,8 @@ internal static class WaveformOutput
         string extension = InputFile.Extension(path);
         if (writer != MiniSeedWriter.Write)
             traces = traces.Where(trace => HasSamples(trace, oddities));
+        if (writer == MiniSeedWriter.Write || writer == TextGatherWriter.Write)
+            traces = traces.Select(trace => WithoutPlaceForScale(trace, oddities));
         if (extension is not (".sac" or ".saca"))
             return ([path], WriteOne(path, traces));
 
@@ -73,6 +75,14 @@ internal static class WaveformOutput
         if (trace.Length == 0)
             oddities.Warn($"Traces with no samples, such as logs, are left out.");
         return trace.Length > 0;
+    }
+
+    private static Trace WithoutPlaceForScale(Trace trace, Oddities oddities)
+    {
+        // SAC's SCALE is seldom more than a note of the sensitivity, which station metadata hold too.
+        if (trace.Scale != 1 && trace.Native is not SacHeader)
+            oddities.Warn($"The format has no place for a descaling factor, such as {trace.Scale:G7}. SEG-Y, SU and SAC keep it.");
+        return trace;
     }
 
     private static InputException Nothing(string path) =>

@@ -8,6 +8,9 @@ namespace Terrane.Formats;
 /// </summary>
 internal sealed class SegyHeaderBuilder(SegyDialect dialect, int extraHeaders, Oddities oddities)
 {
+    /// <summary>The ten words of bytes 95 to 114, in milliseconds before the time scalar.</summary>
+    private const int ScaledTimesAt = 94, ScaledTimes = 10, DelayAmongTimes = ((int)SegyField.Delay - 1 - ScaledTimesAt) / 2;
+
     private static readonly Trace Blank = new([], 0);
     private static readonly int[] Scalars = [1, -10, -100, -1000, -10_000];
     private static readonly int[] CoarseScalars = [10, 100, 1000, 10_000];
@@ -19,7 +22,8 @@ internal sealed class SegyHeaderBuilder(SegyDialect dialect, int extraHeaders, O
     /// <param name="number">Its place in the file, from 1.</param>
     public byte[] Build(Trace trace, int number)
     {
-        Inherit(trace.Native as SegyTraceHeader, number);
+        var native = trace.Native as SegyTraceHeader;
+        Inherit(native, number);
         var stored = header.Describe(Blank, null);
         Set(SegyField.Record, trace.Record);
         Set(SegyField.Channel, trace.Channel);
@@ -29,7 +33,11 @@ internal sealed class SegyHeaderBuilder(SegyDialect dialect, int extraHeaders, O
         if (stored.Unused != trace.Unused)
             Set(SegyField.Kind, trace.Unused ? 2 : 1);
         SetSampling(trace);
-        SetTimes(trace, stored);
+
+        // Private bytes of an old revision may look like a factor in a newer one, and stay as they are.
+        if (trace.Scale != (native?.Dialect.IsSu == dialect.IsSu ? SegyTransduction.Read(native) ?? 1 : stored.Scale))
+            SegyTransduction.Write(header, trace.Scale, inMillivolts: trace.Native is Seg2Header);
+        SetTimes(trace, stored, native?.TimeFactor ?? 1);
         SetPositions(trace, stored);
         return header.Bytes;
     }
@@ -66,22 +74,44 @@ internal sealed class SegyHeaderBuilder(SegyDialect dialect, int extraHeaders, O
             dialect.Order.Write(header.Bytes, SegyTraceHeader.SuIntervalAt, (float)trace.Interval);
     }
 
-    private void SetTimes(Trace trace, Trace stored)
+    /// <summary>One scalar governs the delay and the uphole, static, lag and mute times, so all are written together.</summary>
+    private void SetTimes(Trace trace, Trace stored, double inheritedFactor)
     {
-        if (stored.Delay == trace.Delay && stored.Reference == trace.Reference)
+        if (stored.Delay == trace.Delay && stored.Reference == trace.Reference && header.TimeFactor == inheritedFactor)
             return;
 
         // The clock holds whole seconds. A seismogram has no shot to keep at time zero, so the delay takes the rest.
         var clock = trace.Id is null ? trace.Reference : trace.StartTime;
         double seconds = trace.Id is not null && clock is { } start ? (double)start.Fraction / Instant.PerSecond : trace.Delay;
-        double milliseconds = 1000 * seconds;
-        int scalar = dialect.IsSu ? 1 : ScalarFor([milliseconds], short.MaxValue);
-        double delay = Math.Clamp(Math.Round(milliseconds / Factor(scalar)), short.MinValue, short.MaxValue);
-        if (Math.Abs(delay * Factor(scalar) - milliseconds) > 100 * trace.Interval && trace.Interval > 0)
-            oddities.Warn($"The format holds a first sample at {milliseconds:G7} ms only as {delay * Factor(scalar):G7} ms.");
-        Set(SegyField.Delay, (int)delay);
+        Span<double> times = stackalloc double[ScaledTimes];
+        for (int i = 0; i < times.Length; i++)
+            times[i] = dialect.Order.Read<short>(header.Bytes, ScaledTimesAt + 2 * i) * inheritedFactor;
+        times[DelayAmongTimes] = 1000 * seconds;
+
+        int scalar = dialect.IsSu ? 1 : ScalarFor(times, short.MaxValue);
+        for (int i = 0; i < times.Length; i++)
+        {
+            short word = (short)Math.Clamp(Math.Round(times[i] / Factor(scalar)), short.MinValue, short.MaxValue);
+            dialect.Order.Write(header.Bytes, ScaledTimesAt + 2 * i, word);
+
+            // A tenth of a sample, in milliseconds.
+            double held = word * Factor(scalar);
+            if (Math.Abs(held - times[i]) <= 100 * trace.Interval || trace.Interval <= 0)
+                continue;
+            if (i == DelayAmongTimes)
+                oddities.Warn($"The format holds a first sample at {times[i]:G7} ms only as {held:G7} ms.");
+            else
+                oddities.Warn($"The format holds a static, uphole or mute time of {times[i]:G7} ms only as {held:G7} ms.");
+        }
+
         if (!dialect.IsSu)
             Set(SegyField.TimeScalar, scalar);
+        if (Factor(scalar) != 1 && inheritedFactor == 1 && trace.Id is null)
+        {
+            oddities.Warn(
+                $"A first sample at {1000 * seconds:G7} ms needs the time scalar of bytes 215-216, which some programs ignore.");
+        }
+
         if (clock?.ToDateTime() is { } time && clock != stored.Reference)
         {
             Set(SegyField.Year, time.Year);

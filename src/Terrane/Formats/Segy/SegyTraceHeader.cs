@@ -54,6 +54,16 @@ internal sealed record SegyTraceHeader(byte[] Bytes, SegyDialect Dialect) : INat
         }
     }
 
+    /// <summary>What turns the words of bytes 95 to 114 into milliseconds.</summary>
+    public double TimeFactor => Dialect.IsSu ? 1 : Factor(this[SegyField.TimeScalar]) ?? 1;
+
+    /// <summary>
+    /// Whether bytes 29-30 say that it holds no ground motion: a dead or auxiliary trace (2 to 10), a vibrator's own signals
+    /// or a table of velocities (18 to 24), or revision 2's gravity, electric and magnetic fields (26 to 38).
+    /// </summary>
+    private bool IsAuxiliary => this[SegyField.Kind] is var kind
+        && (kind is (>= 2 and <= 10) or (>= 18 and <= 24) || (kind is >= 26 and <= 38 && Dialect.File is { Revision: >= 2 }));
+
     public int this[SegyField field] => Read(Dialect.Fields[field]);
 
     /// <summary>What a scalar multiplies by: itself, or its inverse if negative. Null unless it is 0 or a power of ten.</summary>
@@ -91,7 +101,8 @@ internal sealed record SegyTraceHeader(byte[] Bytes, SegyDialect Dialect) : INat
             Channel = this[SegyField.Channel],
             Cdp = this[SegyField.Cdp],
             Blows = Math.Max(this[SegyField.Blows], 1),
-            Unused = this[SegyField.Kind] is >= 2 and <= 10,
+            Scale = SegyTransduction.Read(this) ?? 1,
+            Unused = IsAuxiliary,
             Source = placed ? source : null,
             Receiver = placed ? receiver : null,
             CdpPoint = globe is null ? CdpPoint(oddities) : null,

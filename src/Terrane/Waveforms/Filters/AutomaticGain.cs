@@ -30,6 +30,7 @@ internal static unsafe class AutomaticGain
                 256 => Apply<Lanes256<float>>(trace.Samples, 1 / peak, half),
                 _ => Apply<Lanes128<float>>(trace.Samples, 1 / peak, half),
             },
+            Scale = 1,
         };
     }
 

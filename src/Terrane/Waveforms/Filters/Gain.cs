@@ -13,14 +13,15 @@ internal static class Gain
     public static float Peak(this Trace trace) => Series.Peak(trace.Samples);
 
     /// <summary>Scaled to a peak of one, unless it is all zeros.</summary>
-    public static Trace Normalised(this Trace trace) => float.IsNormal(trace.Peak()) ? trace.Scaled(1 / trace.Peak()) : trace;
+    public static Trace Normalised(this Trace trace) =>
+        float.IsNormal(trace.Peak()) ? trace.Scaled(1 / trace.Peak()) with { Scale = 1 } : trace;
 
     /// <summary>Scaled to an RMS of one between two times, unless it is silent there.</summary>
     public static Trace Balanced(this Trace trace, double from = double.NegativeInfinity, double to = double.PositiveInfinity)
     {
         var window = double.IsInfinity(from) && double.IsInfinity(to) ? trace : trace.Trim(from, to);
         double level = window.Peak() * TensorPrimitives.Norm(window.Normalised().Samples) / Math.Sqrt(window.Length);
-        return double.IsNormal(level) ? trace.Scaled(1 / level) : trace;
+        return double.IsNormal(level) ? trace.Scaled(1 / level) with { Scale = 1 } : trace;
     }
 
     /// <summary>
