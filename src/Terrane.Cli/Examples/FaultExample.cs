@@ -13,24 +13,6 @@ internal sealed class FaultExample : IExample
     private const string Study = """
         [[run]]
         command = "synth"
-        model = "near-offset.toml"
-        output = "near-offset.sgy"
-
-        [[run]]
-        command = "process"
-        in = ["near-offset.sgy"]
-        flow = "near-offset-flow.toml"
-        output = "near-offset-migrated.sgy"
-
-        [[run]]
-        command = "interpret"
-        section = "near-offset-migrated.sgy"
-        velocity = "near-offset-layers.csv"
-        seeds = "seeds.csv"
-        output = "near-offset-interpretation"
-
-        [[run]]
-        command = "synth"
         model = "shots.toml"
         output = "shots.sgy"
 
@@ -43,9 +25,27 @@ internal sealed class FaultExample : IExample
         [[run]]
         command = "interpret"
         section = "shots-migrated.sgy"
-        velocity = "shots-layers.csv"
+        velocity = "shots-migrated-velocities.csv"
         seeds = "seeds.csv"
         output = "shots-interpretation"
+
+        [[run]]
+        command = "synth"
+        model = "near-offset.toml"
+        output = "near-offset.sgy"
+
+        [[run]]
+        command = "process"
+        in = ["near-offset.sgy"]
+        flow = "near-offset-flow.toml"
+        output = "near-offset-migrated.sgy"
+
+        [[run]]
+        command = "interpret"
+        section = "near-offset-migrated.sgy"
+        velocity = "shots-migrated-velocities.csv"
+        seeds = "seeds.csv"
+        output = "near-offset-interpretation"
         """;
 
     private const string Cleaning = """
@@ -79,9 +79,14 @@ internal sealed class FaultExample : IExample
         """;
 
     private const string NearOffsetImaging = """
+        # One offset gives no velocities, so the traces take the numbers of the shots' bins, and with them the shots' picks.
+        [[step]]
+        op = "header"
+        set = "cdp = (cdp_x - 150) / 2.5 + 1"
+
         [[step]]
         op = "migrate"
-        velocity = "near-offset-velocities.csv"
+        velocity = "../shots-migrated-velocities.csv"
 
         """;
 
@@ -95,20 +100,18 @@ internal sealed class FaultExample : IExample
         op = "bin"
         sort = true
 
-        # The zone is narrower than the analyses are apart, so its velocities are given as a user's picks.
         [[step]]
         op = "velan"
         range = ["1200m/s", "5000m/s"]
-        picks = "zone-picks.csv"
+
+        # The fault's diffractions stack at other velocities than the slab does, until they have been migrated.
+        [[step]]
+        op = "velan"
+        range = ["1200m/s", "5000m/s"]
+        migrated = true
 
         [[step]]
-        op = "nmo"
-
-        [[step]]
-        op = "stack"
-
-        [[step]]
-        op = "migrate"
+        op = "pstm"
 
         """;
 
@@ -120,12 +123,6 @@ internal sealed class FaultExample : IExample
         base of slab,1200,406
 
         """;
-
-    /// <summary>The RMS velocities of water over limestone over water, on each side of the fault.</summary>
-    private const string Upthrown = "CDP,277,1480\nCDP,394.6,3048\nCDP,800,2386\n",
-        Downthrown = "CDP,290,1480\nCDP,407.6,3011\nCDP,800,2386\n";
-
-    private const string Header = "cdp,time_ms,velocity_m_s\n";
 
     private static readonly Setting<string> Fill =
         Setting.Choice("fill", "For fault: what fills the fault zone.", "water", "acrylic")
@@ -146,9 +143,7 @@ internal sealed class FaultExample : IExample
     public string Write(Invocation run)
     {
         acrylic = run.Settings.Get(Fill) == "acrylic";
-        string tank = Tank(acrylic), zone = acrylic ? "CDP,290,1480\nCDP,534,1987\nCDP,800,1834\n" : "CDP,290,1480\n";
-        string At(string rows, params int[] cdps) =>
-            string.Concat(cdps.Select(cdp => rows.Replace("CDP", $"{cdp}", StringComparison.Ordinal)));
+        string tank = Tank(acrylic);
         int step = 1000 / (run.Settings.Get(Shots) - 1);
         (string Name, string Text)[] files =
         [
@@ -157,10 +152,6 @@ internal sealed class FaultExample : IExample
             ("near-offset-flow.toml", Cleaning.Replace("REJECT", "600m/s", StringComparison.Ordinal) + NearOffsetImaging),
             ("shots-flow.toml", Cleaning.Replace("REJECT", "1000m/s", StringComparison.Ordinal) + ShotImaging),
             ("seeds.csv", Seeds),
-            ("near-offset-layers.csv", Header + At(Upthrown, 159) + At(Downthrown, 161)),
-            ("shots-layers.csv", Header + At(Upthrown, 260) + At(Downthrown, 262)),
-            ("near-offset-velocities.csv", Header + At(Downthrown, 154) + At(zone, 156, 164) + At(Downthrown, 166)),
-            ("zone-picks.csv", Header + At(zone, 249, 261, 273)),
         ];
         foreach (var (name, text) in files)
             File.WriteAllText(run.Product(name), text);
@@ -178,6 +169,14 @@ internal sealed class FaultExample : IExample
         double error = found?.Throw - Throw ?? double.NaN;
         (run.Summary["true_throw_m"], run.Summary["throw_m"], run.Summary["throw_error_m"]) = (Throw, found?.Throw, error);
         run.Report.KeyFigure("Throw less the true 10 m", $"{Numbers.Short(error, 2)} m", "at the top of the slab");
+        var upthrown = result.Horizons.Where(horizon => horizon.Name == "base of slab").SelectMany(horizon => horizon.Points)
+            .Where(point => result.Section.DistanceAt(point.Index) < Fault).ToList();
+        double Median(Func<HorizonPoint, double> value) => Numerics.Statistics.Median(upthrown.Select(value));
+        var (depth, low, high) = (Median(point => point.Depth), Median(point => point.Range.Low),
+            Median(point => point.Range.High));
+        (run.Summary["slab_base_m"], run.Summary["slab_base_low_m"], run.Summary["slab_base_high_m"]) = (depth, low, high);
+        run.Report.KeyFigure(
+            "Base of the slab", $"{Numbers.Short(depth)} m", $"{Numbers.Short(low)} to {Numbers.Short(high)} m; it is at 500 m");
     }
 
     /// <summary>

@@ -38,7 +38,7 @@ internal sealed class InterpretationReport(Interpretation result, double? exagge
                 InTime)
             .Figure("discontinuity",
                 "Discontinuity: one minus the semblance of neighbouring traces along the dip. Faults are dark.", Breaks)
-            .Figure("depth", "The section and its horizons in depth, by Dix's interval velocities.", InDepth);
+            .Figure("depth", "The section and its horizons in depth, by the interval velocities.", InDepth);
         AddTables(report.Section("Measurements"));
     }
 
@@ -56,14 +56,25 @@ internal sealed class InterpretationReport(Interpretation result, double? exagge
         .Table(
             "Horizons. The vertical resolution is a quarter wavelength, and the Fresnel radius (v/2)√(t/f) is the "
                 + "lateral one before migration.",
-            ["Horizon", "Traces", "Time (ms)", "Depth (m)", "Frequency (Hz)", "Resolution (m)", "Fresnel radius (m)"],
+            ["Horizon", "Traces", "Time (ms)", "Depth (m)", "90% range (m)", "Frequency (Hz)", "Resolution (m)",
+                "Fresnel radius (m)"],
             result.Horizons.Select(horizon => new[]
             {
                 horizon.Name, $"{horizon.Points.Count} of {Section.Count}", Numbers.Short(1000 * horizon.Time),
                 Numbers.Short(Statistics.Median(horizon.Points.Select(point => point.Depth))),
+                $"{Numbers.Short(Statistics.Median(horizon.Points.Select(point => point.Range.Low)))} to "
+                    + Numbers.Short(Statistics.Median(horizon.Points.Select(point => point.Range.High))),
                 Numbers.Short(horizon.Frequency, 2),
                 Numbers.Short(horizon.VerticalResolution, 2), Numbers.Short(horizon.FresnelRadius, 2),
             }))
+        .Table(
+            "Your zones and channels, in depth.",
+            ["Mark", "Kind", "From (m)", "To (m)", "Top (m)", "Bottom (m)", "Area (m²)"],
+            from mark in result.Marks
+            where mark is { IsWhole: true, Kind: not MarkKind.Slip }
+            let size = mark.Measure(Section, result.Velocities)
+            select (string[])[mark.Name, mark.Kind.ToString().ToLowerInvariant(),
+                .. new[] { size.From, size.To, size.Top, size.Bottom, size.Area }.Select(value => Numbers.Short(value))])
         .Table(
             "Well tops. A positive mis-tie means that the horizon of that name is deeper than the well found it.",
             ["Well", "Top", "Distance (m)", "Off the line (m)", "Depth (m)", "Time (ms)", "Mis-tie (m)"],
@@ -111,6 +122,18 @@ internal sealed class InterpretationReport(Interpretation result, double? exagge
     {
         var panel = drawn.Panel;
         TextStyle label = new(Align: SKTextAlign.Left) { HasHalo = true, IsBold = true };
+        foreach (var mark in result.Marks.Where(mark => mark.IsWhole))
+        {
+            double[] xs = [.. mark.Points.Select(point => drawn.X(Section.IndexOfCdp(point.Cdp)))];
+            double[] ys = [.. mark.Points.Select(point => y(Section.IndexOfCdp(point.Cdp), point.Time))];
+            var ink = mark.Kind == MarkKind.Zone ? Ink.Orange : Ink.Blue;
+            if (mark.Kind == MarkKind.Slip)
+                Arrow(panel, xs[0], ys[0], xs[^1], ys[^1]);
+            else
+                panel.Polygon(xs, ys, ink.Faded(0.3)).Line([.. xs, xs[0]], [.. ys, ys[0]], ink)
+                    .Text(mark.Name, xs.Min(), ys.Min(), label, down: -8);
+        }
+
         foreach (var (k, horizon) in result.Horizons.Index())
         {
             panel.Lines(
@@ -145,6 +168,18 @@ internal sealed class InterpretationReport(Interpretation result, double? exagge
                 panel.Text(tie.Top.Top, xs[k], ys[k], label with { IsBold = false }, right: 8, down: 10);
         }
     }
+
+    /// <summary>
+    /// Half an arrowhead, as geologists draw the sense of slip. It is sized in pixels, whatever the exaggeration.
+    /// </summary>
+    private static void Arrow(Panel panel, double x, double y, double toX, double toY) => panel.Draw(surface =>
+    {
+        SKPoint tail = new(surface.X(x), surface.Y(y)), head = new(surface.X(toX), surface.Y(toY));
+        var (sin, cos) = MathF.SinCos(MathF.Atan2(tail.Y - head.Y, tail.X - head.X) + 0.5f);
+        using var pen = Pens.Stroke(Ink.Red, 2, false);
+        surface.Canvas.DrawLine(tail, head, pen);
+        surface.Canvas.DrawLine(head, head + new SKPoint(10 * cos, 10 * sin), pen);
+    });
 
     /// <summary>The stretches of a horizon between its faults and gaps.</summary>
     private static List<List<HorizonPoint>> Runs(IReadOnlyList<HorizonPoint> points)

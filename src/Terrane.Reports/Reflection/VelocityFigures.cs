@@ -52,7 +52,7 @@ internal static class VelocityFigures
         double[] rows = [.. Enumerable.Range(0, Nodes + 1).Select(k => double.Lerp(times.Delay, times.End, (double)k / Nodes))];
         var figure = new Figure(2);
         foreach (var (title, value) in new (string, Func<double, double, double>)[] { ("RMS velocity", field.RmsAt),
-            ("Interval velocity (Dix)", field.IntervalAt) })
+            ("Interval velocity", field.IntervalAt) })
         {
             var grid = GridField.Of(cdps, rows, (i, j) => value(cdps[i], rows[j]));
             figure.Add("CDP", Time, title).DepthDown().Limits(firstCdp, lastCdp, rows[0], rows[^1])
@@ -98,25 +98,6 @@ internal static class VelocityFigures
         var panel = figure.Add("CDP", "Traces", "Fold")
             .Line(cdps.Select(cdp => (double)cdp), cdps.Select(cdp => (double)folds[cdp]), Ink.Blue, 1);
         (panel.Height, panel.Y.Min, panel.Y.IsInteger) = (150, 0, true);
-        return figure;
-    }
-
-    /// <summary>The time added at each source and receiver.</summary>
-    public static Figure Statics(IReadOnlyDictionary<SurveyPoint, double> stations)
-    {
-        double Spread(Func<SurveyPoint, double> along) => stations.Keys.Max(along) - stations.Keys.Min(along);
-        bool east = Spread(point => point.X) >= Spread(point => point.Y);
-        var figure = new Figure();
-        var panel = figure.Add(east ? "x (m)" : "y (m)", "Static (ms)");
-        var kinds = stations.Keys.GroupBy(point => point.Depth > 0).OrderBy(kind => kind.Key).ToList();
-        foreach (var kind in kinds)
-        {
-            panel.Points(
-                kind.Select(point => east ? point.X : point.Y), kind.Select(point => 1000 * stations[point]),
-                kind.Key ? Ink.Red : Ink.Blue, label: kinds.Count == 1 ? null : kind.Key ? "Buried" : "At the surface");
-        }
-
-        panel.Height = 200;
         return figure;
     }
 

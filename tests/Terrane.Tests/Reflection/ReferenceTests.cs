@@ -56,7 +56,7 @@ public sealed class ReferenceTests
         foreach (var (time, velocity) in new[] { (0.92, 3200), (1.10, 3480), (1.46, 4080) })
             Assert.Contains(
                 picks, pick => Math.Abs(pick.Time / time - 1) < 0.03 && Math.Abs(pick.Velocity / velocity - 1) < 0.03);
-        Assert.False(new VelocityFunction(picks).HasImpossibleLayer);
+        Assert.Empty(new VelocityFunction(picks).Impossible);
     }
 
     private static Trace[] Read(string name) =>

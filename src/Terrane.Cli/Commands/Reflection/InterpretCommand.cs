@@ -23,6 +23,11 @@ internal sealed class InterpretCommand : ICommand
 
     public static readonly Setting<string> Faults =
         Setting.File("faults", "A table of fault, cdp (or distance_m) and time_s; others are found.");
+
+    public static readonly Setting<string> Marks =
+        Setting.File("marks",
+            "A table of mark, kind (zone, channel or slip), cdp (or distance_m) and time_s, to draw and measure.");
+
     private static readonly Setting<string> Wells =
         Setting.File("wells", "A table of well, top and depth_m, with x_m and y_m, or cdp.");
 
@@ -57,7 +62,7 @@ internal sealed class InterpretCommand : ICommand
         + "terrane interpret migrated.sgy --velocity 2080m/s --seeds seeds.csv --wells tops.csv -o line1";
 
     public IEnumerable<Setting> Options =>
-        [Input, LineKeys.Velocity, Seeds, Faults, Wells, Horizons, Cross, Correlation, LargestThrow, LineKeys.TraceSpacing,
+        [Input, LineKeys.Velocity, Seeds, Faults, Marks, Wells, Horizons, Cross, Correlation, LargestThrow, LineKeys.TraceSpacing,
             Exaggeration, End, .. GatherOptions.All];
 
     public Output Output { get; } = Output.Folder("horizons.csv", "throws.csv", "seeds.csv", "faults.csv", "discontinuity.sgy");
@@ -83,6 +88,8 @@ internal sealed class InterpretCommand : ICommand
             {
                 Seeds = seeds,
                 Faults = faultTable is null ? [] : InterpretationTables.ReadFaults(faultTable, section, run.Warn),
+                Marks = TableOf(run, Marks, "marks.csv") is { } marks ? InterpretationTables.ReadMarks(marks, section, run.Warn)
+                    : [],
                 Wells = settings.Find(Wells) is { } wells ? InterpretationTables.ReadWells(wells, section, run.Warn) : [],
                 AutomaticHorizons = Math.Max(0, settings.Find(Horizons) - carried ?? (seedTable is null ? 4 : 0)),
                 CrossFaults = settings.Get(Cross),
@@ -97,6 +104,8 @@ internal sealed class InterpretCommand : ICommand
         InterpretationTables.Throws(result).Write(run.Product("throws.csv"));
         InterpretationTables.Seeds(result.Seeds).Write(run.Product("seeds.csv"));
         InterpretationTables.Faults(result.Faults).Write(run.Product("faults.csv"));
+        if (result.Marks.Count > 0)
+            InterpretationTables.Marks(result.Marks).Write(run.Product("marks.csv"));
         if (result.Wells.Count > 0)
             InterpretationTables.Ties(result).Write(run.Product("well-ties.csv"));
         WaveformOutput.Write(
@@ -112,11 +121,14 @@ internal sealed class InterpretCommand : ICommand
         long samples = 0;
         try
         {
-            List<Trace> traces = [.. WaveformFile.Traces(files).Where(trace => trace.Length > 0)
+            List<Trace> traces =
+                [.. LinePositions.Projecting(files).Apply(WaveformFile.Traces(files)).Where(trace => trace.Length > 0)
                 .Select(trace => (samples += trace.Length) <= MostSamples
                 ? trace.Trim(double.NegativeInfinity, end)
                 : throw new InputException(
                     $"The section has over {Numbers.Count(MostSamples)} samples.", "Stack it, or interpret it in parts."))];
+            if (SegyGeometryCheck.NotALine(traces) is { } cube)
+                throw cube;
             double? spacing = run.Settings.Si(LineKeys.TraceSpacing);
             bool assumed = spacing is null && !Section.HasPositions(traces);
             var section = new Section(traces, assumed ? UsualSpacing : spacing);
@@ -150,7 +162,9 @@ internal sealed class InterpretCommand : ICommand
         record.Run.Warn(
             $"Depths and throws assume {UsualVelocity} m/s. "
             + "Give --velocity: a value, or the table of picks that terrane process wrote.");
-        return VelocityField.Constant(UsualVelocity);
+        
+        // Sediments range from 1,500 to over 3,000 m/s.
+        return new([new(0, 0, UsualVelocity) { Error = 0.25 }]);
     }
 
     private static void Summarise(JsonObject summary, Interpretation result)
@@ -162,6 +176,8 @@ internal sealed class InterpretCommand : ICommand
             ["traces"] = horizon.Points.Count,
             ["time_s"] = horizon.Time,
             ["depth_m"] = Statistics.Median(horizon.Points.Select(point => point.Depth)),
+            ["depth_low_m"] = Statistics.Median(horizon.Points.Select(point => point.Range.Low)),
+            ["depth_high_m"] = Statistics.Median(horizon.Points.Select(point => point.Range.High)),
             ["frequency_hz"] = horizon.Frequency,
             ["vertical_resolution_m"] = horizon.VerticalResolution,
             ["fresnel_radius_m"] = horizon.FresnelRadius,

@@ -38,7 +38,7 @@ internal sealed class SynthCommand : ICommand
     public void Run(Invocation run)
     {
         string path = run.Settings.Get(Model);
-        var (model, survey) = SynthFile.Read(path, run.Reads);
+        var (model, survey) = SynthFile.Read(path, run.Reads, run.Warn);
         int drawn = run.Settings.Find(Drawn) ?? survey.Shots.Count / 2 + 1;
         if (drawn > survey.Shots.Count)
             throw run.Settings.Error(Drawn, $"The survey has only {survey.Shots.Count} shots.", "Choose one of them.");

@@ -60,12 +60,16 @@ internal static class SynthFile
 
     /// <param name="path">The model file.</param>
     /// <param name="reads">Told of the files that it names.</param>
-    public static (AcousticModel Model, Survey Survey) Read(string path, Action<IEnumerable<string>>? reads = null)
+    /// <param name="warn">Told of what is odd in them.</param>
+    public static (AcousticModel Model, Survey Survey) Read(
+        string path, Action<IEnumerable<string>>? reads = null, Action<string>? warn = null)
     {
         var file = TomlTable.Read(path);
         var top = Checked(file, TopKeys, "layer", "polygon", "survey");
         reads?.Invoke(top.Inputs());
-        var grid = top.Find(Grid) is { } gridded ? ModelFile.Read(gridded) : null;
+        var grid = top.Find(Grid) is not { } gridded ? null
+            : SegyVelocities.Recognises(gridded) ? SegyVelocities.ReadModel(gridded, warn)
+            : ModelFile.Read(gridded);
         if (grid is { Frame.Geometry: not Geometry.Profile, IsLaterallyUniform: false })
             throw top.Error(Grid, "The model is three-dimensional.", "Give a profile or a 1-D model.");
         if (grid is null && file.Tables("layer").Count == 0)

@@ -13,6 +13,9 @@ internal sealed record FlowContext(Invocation Run, IReadOnlyList<Trace> Opening)
 {
     private readonly Dictionary<Type, object> shared = [];
 
+    /// <summary>A step that changes headers changes these too.</summary>
+    public IReadOnlyList<Trace> Opening { get; set; } = Opening;
+
     public Trace First => Opening[0];
 
     /// <summary>Whether the stage is only to be tried on one gather for a figure, and so must write and report nothing.</summary>
@@ -37,15 +40,15 @@ internal sealed record FlowContext(Invocation Run, IReadOnlyList<Trace> Opening)
     public string ScratchFolder => Path.GetDirectoryName(Run.OutputFile)!;
 
     /// <exception cref="InputException">There are no traces.</exception>
-    public static FlowContext Of(Invocation run, IReadOnlyList<WaveformFile> files)
+    public static FlowContext Of(Invocation run, IEnumerable<Trace> traces, string file)
     {
         const int MostSamples = 1 << 20;
         long samples = 0;
-        List<Trace> opening = [.. WaveformFile.Traces(files).Where(trace => trace.Length > 0).Take(GeometryCheck.Traces)
+        List<Trace> opening = [.. traces.Where(trace => trace.Length > 0).Take(GeometryCheck.Traces)
             .TakeWhile(trace => (samples += trace.Length) - trace.Length < MostSamples)];
         return opening.Count > 0
             ? new(run, opening)
-            : throw new InputException("There are no traces to process.", "Check the input with terrane info.", files[0].Path);
+            : throw new InputException("There are no traces to process.", "Check the input with terrane info.", file);
     }
 
     /// <summary>

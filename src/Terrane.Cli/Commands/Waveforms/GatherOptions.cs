@@ -39,6 +39,25 @@ internal static class GatherOptions
     public static readonly Setting<string> Receivers =
         Setting.File("receivers", "Table of receiver positions: channel, receiver_x_m, and perhaps y, elevation and depth.");
 
+    private static readonly Setting<string> Log = Setting.File(
+        "observer-log",
+            "Table of record, shot_station, first_station and last_station, whose stations are those of --receivers.");
+
+    private static readonly Setting<string> Sps =
+        Setting.File("sps", "SPS files of sources, receivers and relations; one will do if the others lie beside it.")
+            .Repeatable();
+
+    private static readonly Setting<int> Inline = Setting.Integer("inline", "Read only this inline of a SEG-Y cube.");
+    private static readonly Setting<int> Crossline = Setting.Integer("crossline", "Read only this crossline of a SEG-Y cube.");
+
+    private static readonly Setting<int> CoordinateScalar = Setting.Integer(
+        "coordinate-scalar", "Believe this in place of bytes 71-72 of SEG-Y or SU: 1 for whole units, -100 for hundredths.")
+        .Where(scalar => SegyTraceHeader.Factor(scalar) is not null, "a power of ten, negative to divide");
+
+    private static readonly Setting<string> LengthUnit =
+        Setting.Choice("length-unit", "Of the positions, heights and offsets of SEG-Y or SU, whatever the header says.", "m",
+            "ft");
+
     private static readonly Setting<double> CoordinateScale = Setting.Number(
         "coordinate-scale", "Multiply the headers' x and y by this, where their scalar is wrong, and take offsets from them.")
         .Positive();
@@ -62,8 +81,8 @@ internal static class GatherOptions
         }).List();
 
     public static IReadOnlyList<Setting> All { get; } =
-        [SampleInterval, Delay, ReceiverSpacing, SourceOffset, FirstReceiver, ShotSpacing, Shots, Receivers, CoordinateScale,
-            ByteOrder, Format, Header];
+        [SampleInterval, Delay, ReceiverSpacing, SourceOffset, FirstReceiver, ShotSpacing, Shots, Receivers, Log, Sps,
+            CoordinateScale, CoordinateScalar, LengthUnit, Inline, Crossline, ByteOrder, Format, Header];
 
     /// <summary>The waveform files that an input setting names, with each folder replaced by those in it.</summary>
     public static IReadOnlyList<WaveformFile> Open(Invocation run, Setting<string> inputs) => Open(run, run.Settings.All(inputs));
@@ -106,7 +125,9 @@ internal static class GatherOptions
     public static ReadOptions Read(Invocation run)
     {
         var settings = run.Settings;
-        foreach (var (one, other) in (ReadOnlySpan<(Setting, Setting)>)[(ReceiverSpacing, Receivers), (SourceOffset, Shots)])
+        foreach (var (one, other) in (ReadOnlySpan<(Setting, Setting)>)[(ReceiverSpacing, Receivers), (SourceOffset, Shots),
+            (Log, Shots), (Sps, Shots), (Sps, Receivers), (Sps, Log), (ReceiverSpacing, Sps), (SourceOffset, Sps),
+                (Inline, Crossline)])
         {
             if (settings.Has(one) && settings.Has(other))
                 throw settings.Error(one, $"It contradicts {other.Label}.", "Give one of the two.");
@@ -115,8 +136,14 @@ internal static class GatherOptions
         if (Array.Find([FirstReceiver, ShotSpacing], settings.Has) is { } dependent && !settings.Has(ReceiverSpacing))
             throw settings.Error(dependent, "It moves a spread that has not been laid out.", "Add --receiver-spacing.");
 
+        var (shots, receivers) = Tables(run);
         return new()
         {
+            CoordinateScalar = settings.Find(CoordinateScalar),
+            LengthUnit = settings.Find(LengthUnit) is { } unit ? Unit.Find(unit) : null,
+            Line = settings.Find(Inline) is { } inline ? (SegyField.Inline, inline)
+                : settings.Find(Crossline) is { } crossline ? (SegyField.Crossline, crossline)
+                : null,
             ByteOrder = settings.Find(ByteOrder) is { } order ? new Endian(order == "big") : null,
             SampleFormat = settings.Find(Format),
             Fields = SegyFields.Parse(settings.All(Header)),
@@ -129,10 +156,37 @@ internal static class GatherOptions
                 FirstReceiver = settings.Si(FirstReceiver) ?? 0,
                 ShotSpacing = settings.Si(ShotSpacing) ?? 0,
                 SourceOffsets = settings.AllSi(SourceOffset),
-                Shots = settings.Find(Shots) is { } shots ? PositionFile.ReadShots(shots, run.Warn) : null,
-                Receivers = settings.Find(Receivers) is { } receivers ? PositionFile.ReadReceivers(receivers, run.Warn) : null,
+                Shots = shots,
+                Receivers = receivers,
+                Warn = run.Warn,
             },
         };
+    }
+
+    /// <summary>
+    /// SPS files and an observer's log are also known by their content where they are given as shots or receivers.
+    /// </summary>
+    private static (PositionTable? Shots, PositionTable? Receivers) Tables(Invocation run)
+    {
+        var settings = run.Settings;
+        var (shots, receivers) = (settings.Find(Shots), settings.Find(Receivers));
+        string[] sps = [.. settings.All(Sps), .. new[] { shots, receivers }.OfType<string>().Where(SpsFile.Recognises)];
+        if (sps.Length > 0)
+        {
+            sps = [.. SpsFile.WithSiblings(sps)];
+            run.Reads(sps);
+            return new SpsFile(sps).ToTables();
+        }
+
+        if ((settings.Find(Log) ?? (shots is not null && ObserverLog.Recognises(shots) ? shots : null)) is { } log)
+        {
+            return ObserverLog.Read(log, receivers ?? throw new InputException(
+                "An observer's log names stations, and needs their positions.", "Give the list of stations as --receivers.",
+                    log), run.Warn);
+        }
+
+        return (shots is null ? null : PositionFile.ReadShots(shots, run.Warn),
+            receivers is null ? null : PositionFile.ReadReceivers(receivers, run.Warn));
     }
 
     /// <summary>Bare times are seconds, but one this long in a shot record was more likely meant in milliseconds.</summary>

@@ -11,6 +11,9 @@ internal sealed class WaveformKind : IFileKind
     /// <summary>Without <c>--stats</c>, only the start of a larger file is read.</summary>
     private const long MostSamplesRead = 50_000_000;
 
+    /// <summary>Enough to span several lines of a cube.</summary>
+    private const int MostHeadersKept = 10_000;
+
     private static readonly Setting<bool> Headers =
         Setting.Flag("show-headers", "List a waveform file's own header and its first trace's.");
 
@@ -34,9 +37,10 @@ internal sealed class WaveformKind : IFileKind
         var file = WaveformFile.Open(path, GatherOptions.Read(run));
         long samples = 0;
         bool whole = true;
+        List<Trace> opening = [];
         var summary = new TraceSummary(WaveformWriting.Stream([file], run, "Reading").TakeWhile(trace =>
             whole = facts.WithStatistics || file.Content.Count is null
-                || (samples += trace.Length + 60) < MostSamplesRead + trace.Length));
+                || (samples += trace.Length + 60) < MostSamplesRead + trace.Length).Select(Noted));
         var first = summary.First;
         facts.Add(
             "format",
@@ -60,13 +64,21 @@ internal sealed class WaveformKind : IFileKind
                 .Add("sum_of_squares_all", summary.Lengths.Greatest > 0 ? summary.SumOfSquares : null);
         }
 
-        string[] odd = [.. file.Oddities, .. Oddities(summary, file.Content.IsSurvey)];
+        string[] odd = [.. file.Oddities, .. Oddities(summary, file.Content.IsSurvey), .. HeaderNotes(opening)];
         facts.Json["oddities"] = odd.ToJson();
         facts.Lines.AddRange(odd.Select(note => ("odd", note)));
         if (run.Settings.Get(Headers))
         {
             List("file_header", file.Content.Header, facts);
             List("trace_header", first?.Native, facts);
+        }
+
+        // Only the first trace needs its samples, for the length of the record.
+        Trace Noted(Trace trace)
+        {
+            if (file.Content.IsSurvey && opening.Count < MostHeadersKept)
+                opening.Add(opening.Count == 0 ? trace : trace with { Samples = [] });
+            return trace;
         }
     }
 
@@ -131,6 +143,21 @@ internal sealed class WaveformKind : IFileKind
             yield return $"Dead or auxiliary traces: {Numbers.Count(summary.Dead)}.";
         if (summary.NotFinite > 0)
             yield return $"Traces with samples that are not finite: {Numbers.Count(summary.NotFinite)}.";
+    }
+
+    private static IEnumerable<string> HeaderNotes(List<Trace> traces)
+    {
+        if (traces.Count == 0)
+            yield break;
+        if ((SegyGeometryCheck.NotALine(traces) ?? GeometryCheck.Mismatch(traces)
+            ?? SegyGeometryCheck.Scalar(traces)) is { } doubt)
+            yield return doubt.Message;
+        if (2 * traces.Count(trace => trace.Statics.Applied != 0) > traces.Count)
+            yield return "Statics have been applied (bytes 103-104).";
+        else if (traces.Exists(trace => trace.Statics.ArePending))
+            yield return "The headers hold statics (bytes 99-102) that have not been applied; the default flow applies them.";
+        if (traces[0] is { Source: null, Site: not null })
+            yield return "The positions are longitudes and latitudes.";
     }
 
     private static void List(string key, INativeHeader? header, FileFacts facts)

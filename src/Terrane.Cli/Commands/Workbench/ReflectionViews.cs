@@ -23,9 +23,12 @@ internal static class ReflectionViews
         run.Settings.Get(InterpretCommand.Input), () => InterpretCommand.ReadSection(run),
         new(folder,
             run.Settings.Find(InterpretCommand.Seeds) ?? Path.Combine(folder, "seeds.csv"),
-            run.Settings.Find(InterpretCommand.Faults) ?? Path.Combine(folder, "faults.csv")));
+            run.Settings.Find(InterpretCommand.Faults) ?? Path.Combine(folder, "faults.csv"),
+            run.Settings.Find(InterpretCommand.Marks) ?? Path.Combine(folder, "marks.csv")));
 
-    /// <summary>The velocities of the first step that picks them or reads a table of them, and the final section.</summary>
+    /// <summary>
+    /// The velocities of the last step that picks them on midpoint gathers, or of a table, and the final section.
+    /// </summary>
     public static List<View> OfFlow(Invocation run, ProcessCommand command, string output)
     {
         string stem = Path.Combine(Path.GetDirectoryName(output)!, Path.GetFileNameWithoutExtension(output));
@@ -33,20 +36,22 @@ internal static class ReflectionViews
         var flow = File.Exists(file) ? TomlTable.Read(file) : throw new InputException(
             "There is no flow for this output.", "Give --flow, or run terrane process first, which writes one.", output);
         List<View> views = [];
-        foreach (var (index, step) in flow.Tables("step").Index())
+        var steps = flow.Tables("step").Index().ToList();
+        string? Named(string op, string key) => steps.Where(step => step.Item.Text("op") == op)
+            .Select(step => step.Item.Text(key)).OfType<string>()
+            .Select(name => Path.GetFullPath(name, Path.GetDirectoryName(Path.GetFullPath(file))!)).LastOrDefault();
+        int picking = steps.FindLastIndex(step => step.Item.Text("op") == "velan" && step.Item["migrated"] is null);
+        string? table = picking >= 0 ? Named("velan", "picks") : Named("nmo", "velocity") ?? Named("pstm", "velocity");
+        if (picking >= 0 || (File.Exists(table) && !SegyVelocities.Recognises(table)))
         {
-            bool picks = step.Text("op") == "velan";
-            string? table = (picks ? step.Text("picks") : step.Text("op") == "nmo" ? step.Text("velocity") : null) is { } name
-                ? Path.GetFullPath(name, Path.GetDirectoryName(Path.GetFullPath(file))!)
-                : null;
-            if (!picks && !File.Exists(table))
-                continue;
-            string product = picks ? $"{stem}-velocities.csv" : table!;
-            views.Add(new VelocityView(() => LineBefore(run, flow, index, table), table ?? product, product));
-            break;
+            int index = picking >= 0 ? picking : steps.FindIndex(step => step.Item.Text("op") is "nmo" or "pstm");
+            string product = picking >= 0 ? $"{stem}-velocities.csv" : table!;
+            views.Add(new VelocityView(
+                () => LineBefore(run, flow, index, table), table ?? product, product,
+                Named("mute", "table") ?? ProcessCommand.MutePath(output)));
         }
 
-        if (File.Exists(output) ? IsSection(output) : flow.Tables("step").Any(step => step.Text("op") == "stack"))
+        if (File.Exists(output) ? IsSection(output) : flow.Tables("step").Any(step => step.Text("op") is "stack" or "pstm"))
             views.Add(new SectionView(output, () => new([.. WaveformFile.Open(output).Traces()], spacing: 1), null));
         return views;
     }
@@ -64,8 +69,9 @@ internal static class ReflectionViews
         scratch.Claim();
         var trial = new Invocation(new(run.Command, run.Settings), run.Session, null, scratch);
         var files = GatherOptions.Open(trial, ProcessCommand.Inputs);
-        var traces = WaveformFile.Traces(files).Where(trace => trace.Length > 0);
-        var stages = new Flow(flow, run.Session.Catalogue.All<IFlowStep>(), FlowContext.Of(trial, files)).Stages[..step];
+        var traces = LinePositions.For(flow, files, trial).Apply(WaveformFile.Traces(files)).Where(trace => trace.Length > 0);
+        var stages = new Flow(flow, run.Session.Catalogue.All<IFlowStep>(), FlowContext.Of(trial, traces, files[0].Path))
+            .Stages[..step];
         var spool = new TraceSpool(
             TraceSpool.Sort(Pipeline.Run(traces, stages, run.Context), [trace => trace.Cdp], Path.GetTempPath()),
             Path.GetTempPath());

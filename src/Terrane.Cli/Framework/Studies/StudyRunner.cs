@@ -123,8 +123,11 @@ internal sealed class StudyRunner(Invocation caller, Action<Invocation>? afterEa
         settings.MapInputs((input, text) =>
         {
             string? relative = text.Length == 0 ? null : FileNames.Inside(study.Folder, Path.GetFullPath(text, study.Folder));
-            if (relative is not null
-                && earlier.Any(output => (relative + '/').StartsWith(output + '/', StringComparison.Ordinal)))
+
+            // A file's side products are named after it, as line-velocities.csv is after line.sgy.
+            if (relative is not null && earlier.Any(output => (relative + '/').StartsWith(output + '/', StringComparison.Ordinal)
+                || (Path.HasExtension(output) && !Path.Exists(Path.GetFullPath(text, study.Folder))
+                    && relative.StartsWith(Path.ChangeExtension(output, null) + '-', StringComparison.Ordinal))))
                 return [Path.GetFullPath(relative, root)];
             return input.Path == PathRole.Input ? InputPaths.Matching(text) : [text];
         });

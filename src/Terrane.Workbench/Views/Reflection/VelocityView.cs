@@ -16,11 +16,16 @@ internal sealed record VelocityLine(TraceSpool Traces, IReadOnlyList<Supergather
 /// <param name="read">Puts the line through the steps before the analysis.</param>
 /// <param name="table">The picks that the flow reads.</param>
 /// <param name="product">The picks that it wrote, which may be the same table.</param>
-internal sealed class VelocityView(Func<VelocityLine> read, string table, string product) : View("velocities", "Velocities")
+/// <param name="mutes">The table of the mute that is drawn on the gathers.</param>
+internal sealed class VelocityView(Func<VelocityLine> read, string table, string product, string mutes)
+    : View("velocities", "Velocities")
 {
+    /// <summary>Midpoints on each side that the small stack shows.</summary>
+    private const int Beside = 12;
+
     private static readonly TableField
         Cdp = new(VelocityPickFile.Cdp), Time = new(VelocityPickFile.Time, Unit.Second),
-        Velocity = new(VelocityPickFile.Velocity, Unit.MetrePerSecond);
+        Velocity = new(VelocityPickFile.Velocity, Unit.MetrePerSecond), Offset = new(MuteFile.Offset, Unit.Metre);
 
     private readonly Lazy<VelocityLine> line = new(read);
     private readonly Latest<Trace[]> gather = new();
@@ -28,12 +33,16 @@ internal sealed class VelocityView(Func<VelocityLine> read, string table, string
 
     public override IReadOnlyList<string> Items => [.. line.Value.Gathers.Select(one => $"CDP {one.Cdp}")];
 
-    public override IReadOnlyList<string> Tables => [table];
+    public override IReadOnlyList<string> Tables => File.Exists(mutes) ? [table, mutes] : [table];
+
+    public override string TableFor(Ask ask) => ask.Flag("isMute") ? mutes : table;
 
     public override object Show(int item, Ask ask)
     {
         var (image, field) = (semblance.For(item, () => SemblanceOf(item)), Field());
         int cdp = line.Value.Gathers[item].Cdp;
+        List<MutePick> muted = EditableTable.HasRows(mutes) ? MuteFile.Read(mutes) : [];
+        var mute = muted.Count > 0 ? new MuteField(muted) : null;
         bool isShared = new EditableTable(table) is { Rows.Count: > 0 } rows && !rows.Has(Cdp);
         return new
         {
@@ -45,6 +54,15 @@ internal sealed class VelocityView(Func<VelocityLine> read, string table, string
                 .Select(pick => new { pick.Time, pick.Velocity, isUsers = !pick.IsAutomatic }),
             guide = Axis.Even(image.First, image.Last, 100).Nodes.Where(_ => field is not null)
                 .Select(time => new[] { field!.RmsAt(cdp, time), time }),
+            neighbours = new[] { field?.Functions.LastOrDefault(one => one.Picks[0].Cdp < cdp),
+                field?.Functions.FirstOrDefault(one => one.Picks[0].Cdp > cdp) }
+                .OfType<VelocityFunction>().Where(_ => !isShared)
+                    .Select(one => one.Picks.Select(pick => new[] { pick.Velocity, pick.Time })),
+            mute = muted.Where(pick => pick.Cdp == cdp).Select(pick => new { pick.Offset, pick.Time }),
+            muteGuide = Gather(item).Where(_ => mute is not null).Select(trace => Math.Abs(trace.Offset ?? 0)).Distinct()
+                .Select(offset => new { offset, time = mute!.TimeAt(cdp, offset) }),
+            stack = StackAbout(item, field, mute),
+            greys = Raster.Colours(ColourMap.Grey),
         };
     }
 
@@ -58,12 +76,18 @@ internal sealed class VelocityView(Func<VelocityLine> read, string table, string
             field is null ? traces
                 : new NormalMoveout(field) { Stretch = line.Value.Scan.Stretch, Ramp = 8 }
                     .Apply(traces.Select(trace => trace with { Cdp = cdp })),
-            [.. traces.Select((_, i) => i + 1.0)], [.. traces.Select(trace => trace.Offset ?? 0)]);
+            [.. traces.Select(trace => Math.Abs(trace.Offset ?? 0))], [.. traces.Select(trace => trace.Offset ?? 0)]);
     }
 
     /// <summary>The page sends all of a midpoint's picks. With none, the next run picks it afresh.</summary>
     public override void Edit(int item, Ask ask)
     {
+        if (ask.Flag("isMute"))
+        {
+            EditMute(line.Value.Gathers[item].Cdp, ask);
+            return;
+        }
+
         var (sheet, cdp, picks) = (new EditableTable(table), line.Value.Gathers[item].Cdp, PicksOf(ask));
         bool isShared = sheet.Rows.Count > 0 && !sheet.Has(Cdp);
         sheet.Claim();
@@ -101,6 +125,41 @@ internal sealed class VelocityView(Func<VelocityLine> read, string table, string
         var own = picks.Select(pick => pick.Cdp).ToHashSet();
         picks.AddRange(Read(product).Where(pick => pick.IsAutomatic && !own.Contains(pick.Cdp)));
         return picks.Count > 0 ? new(picks) : null;
+    }
+
+    private void EditMute(int cdp, Ask ask)
+    {
+        var sheet = new EditableTable(mutes);
+        sheet.Rows.RemoveAll(row => row.Number(Cdp) == cdp);
+        sheet.Rows.ForEach(row => row.Set(Cdp, double.IsNaN(row.Number(Cdp)) ? 0 : row.Number(Cdp)));
+        foreach (var point in ask.List("mute")
+            .Select(point => (Offset: Math.Round(Math.Abs(point.Number("offset")), 2), Time: point.Number("time")))
+            .DistinctBy(point => point.Offset).OrderBy(point => point.Offset))
+            sheet.Add().Set(Cdp, cdp).Set(Offset, point.Offset).Set(Time, Math.Round(Math.Max(0, point.Time), 5));
+        sheet.Save();
+    }
+
+    /// <summary>The midpoints about an analysis, stacked with the picks and the mute as they stand, from −1 to 1.</summary>
+    private Raster? StackAbout(int item, VelocityField? field, MuteField? mute)
+    {
+        var (all, middle) = (line.Value.Traces, line.Value.Gathers[item]);
+        int first = middle.First, end = first + middle.Count;
+        while (first > 0 && middle.Cdp - all[first - 1].Cdp <= Beside)
+            first--;
+        while (end < all.Count && all[end].Cdp - middle.Cdp <= Beside)
+            end++;
+        if (field is null)
+            return null;
+        var moveout = new NormalMoveout(field) { Stretch = line.Value.Scan.Stretch, Ramp = 8 };
+        var stack = Sampling.Shared(
+            [.. Waveforms.Gather.Runs(Enumerable.Range(first, end - first).Select(k => all[k]), trace => trace.Cdp)
+            .Select(traces => CmpStack.Of(moveout.Apply(traces.Select(trace =>
+                mute is null ? trace : trace.MuteTop(mute.TimeAt(trace.Cdp, trace.Offset ?? 0))))))]);
+        double loud = Math.Max(1e-30, Numerics.Statistics.Quantile(stack.SelectMany(trace => trace.Samples)
+            .Select(value => (double)Math.Abs(value)), 0.99));
+        return new Raster(Math.Max(stack.Count, 2), stack[0].Length, stack[0].Cdp, Math.Max(stack[^1].Cdp, stack[0].Cdp + 1),
+            stack[0].Delay, stack[0].End)
+            .With("value", (column, row) => stack[Math.Min(column, stack.Count - 1)].Samples[row] / loud);
     }
 
     private Trace[] Gather(int item) => gather.For(item, () =>

@@ -5,8 +5,8 @@ namespace Terrane.Formats;
 /// <summary>Reads the tables of <c>--shots</c> and <c>--receivers</c>.</summary>
 internal static class PositionFile
 {
-    private static readonly ColumnName FileName = new("file", null, "filename", "file_name", "path");
-    private static readonly ColumnName Record = new("record", null, "ffid", "fldr", "field_record", "shot", "shot_number");
+    public static readonly ColumnName FileName = new("file", null, "filename", "file_name", "path");
+    public static readonly ColumnName Record = new("record", null, "ffid", "fldr", "field_record", "shot", "shot_number");
     private static readonly ColumnName Channel = new("channel", null, "chan", "trace", "tracf", "channel_number");
 
     /// <summary>Rows go with records by file name, or else by record number, or else in order.</summary>
@@ -17,25 +17,34 @@ internal static class PositionFile
     public static PositionTable ReadReceivers(string path, Action<string>? warn = null) =>
         Read(path, warn, "receiver", "geophone", "rec", "g");
 
+    /// <summary>The position in each row, under plain names or those of its owners.</summary>
+    public static SurveyPoint[] Points(Table table, params string[] owners)
+    {
+        var along = table.Find(Owned(ColumnName.X, owners)) ?? throw table.Missing($"{owners[0]}_x_m");
+        double[] Lengths(ColumnName name) =>
+            table.Find(Owned(name, owners)) is { IsEmpty: false } column ? column.Numbers(along.Unit)
+                : new double[table.RowCount];
+        double[] x = along.Numbers(), y = Lengths(ColumnName.Y), height = Lengths(ColumnName.Elevation.Or("z")),
+            depth = Lengths(ColumnName.Depth);
+        return [.. x.Select((_, i) => new SurveyPoint(x[i], y[i], height[i], depth[i]))];
+    }
+
+    private static ColumnName Owned(ColumnName name, string[] owners) => name.Of(owners).Or([.. name.Spellings]);
+
     private static PositionTable Read(string path, Action<string>? warn, params string[] owners)
     {
         var table = Table.Read(path, warn);
         if (!table.HasHeader && table.Headers.Count > 2)
             throw table.Missing($"{owners[0]}_x_m");
-        table.OrInOrder(Owned(ColumnName.X), Owned(ColumnName.Elevation));
+        table.OrInOrder(Owned(ColumnName.X, owners), Owned(ColumnName.Elevation, owners));
 
         bool ofReceivers = owners[0] == "receiver";
-        var along = table.Find(Owned(ColumnName.X)) ?? throw table.Missing($"{owners[0]}_x_m");
-        double[] x = along.Numbers();
-        double[] y = Lengths(ColumnName.Y);
-        double[] height = Lengths(ColumnName.Elevation.Or("z"));
-        double[] depth = Lengths(ColumnName.Depth);
+        var points = Points(table, owners);
         string[]? files = table.Find(FileName)?.Texts();
         int[]? records = files is null ? table.Find(Record)?.Integers() : RecordsWithin(files);
         int[]? channels = ofReceivers ? table.Find(Channel)?.Integers() : null;
 
-        PositionRow[] rows =
-            [.. x.Select((_, i) => new PositionRow(new(x[i], y[i], height[i], depth[i]), files?[i], records?[i], channels?[i]))];
+        PositionRow[] rows = [.. points.Select((point, i) => new PositionRow(point, files?[i], records?[i], channels?[i]))];
         bool keyed = ofReceivers ? channels is not null : files is not null || records is not null;
         Dictionary<(string?, int?, int?), SurveyPoint> seen = [];
         foreach (var (index, row) in rows.Index().Where(_ => keyed))
@@ -46,11 +55,6 @@ internal static class PositionFile
         }
 
         return new(path, rows, ofReceivers);
-
-        ColumnName Owned(ColumnName name) => name.Of(owners).Or([.. name.Spellings]);
-
-        double[] Lengths(ColumnName name) =>
-            table.Find(Owned(name)) is { IsEmpty: false } column ? column.Numbers(along.Unit) : new double[table.RowCount];
 
         // A file's name is the surer key, so numbers count only where one file holds several records.
         int[]? RecordsWithin(string[] names) =>

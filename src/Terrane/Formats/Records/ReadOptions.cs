@@ -17,4 +17,13 @@ internal sealed record ReadOptions
     public SegyFields Fields { get; init; } = SegyFields.Standard;
 
     public SurveyGeometry Geometry { get; init; } = new();
+
+    /// <summary>Stands for the coordinate scalar of every SEG-Y or SU trace.</summary>
+    public int? CoordinateScalar { get; init; }
+
+    /// <summary>The unit of a SEG-Y or SU file's lengths, whatever its header says.</summary>
+    public Earth.Unit? LengthUnit { get; init; }
+
+    /// <summary>The one line of a SEG-Y cube that is read: a field and its value.</summary>
+    public (SegyField Field, int Number)? Line { get; init; }
 }

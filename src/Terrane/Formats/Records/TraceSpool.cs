@@ -107,7 +107,8 @@ internal sealed class TraceSpool : IReadOnlyList<Trace>, IDisposable
         var values = new Values(
             trace.Length, header.Length, trace.Exact is not null, trace.Delay, trace.Reference, trace.Record, trace.Channel,
             trace.Cdp,
-            trace.Source, trace.Receiver, trace.CdpPoint, trace.Offset, trace.Blows, trace.Scale, trace.Unused);
+            trace.Source, trace.Receiver, trace.CdpPoint, trace.Offset, trace.Blows, trace.Scale, trace.Unused, trace.Fold,
+            trace.Statics);
         output.Write(MemoryMarshal.AsBytes(new ReadOnlySpan<Values>(in values)));
         output.Write(header);
         output.Write(MemoryMarshal.AsBytes(trace.Samples.AsSpan()));
@@ -158,7 +159,8 @@ internal sealed class TraceSpool : IReadOnlyList<Trace>, IDisposable
 
     private readonly record struct Values(
         int Length, int HeaderBytes, bool HasExact, double Delay, Instant? Reference, int Record, int Channel, int Cdp,
-        SurveyPoint? Source, SurveyPoint? Receiver, SurveyPoint? CdpPoint, double? Offset, int Blows, double Scale, bool Unused)
+        SurveyPoint? Source, SurveyPoint? Receiver, SurveyPoint? CdpPoint, double? Offset, int Blows, double Scale, bool Unused,
+        int Fold, TraceStatics Statics)
     {
         public Trace Onto(Trace trace, float[] samples, double[]? exact, INativeHeader? native) => trace with
         {
@@ -177,6 +179,8 @@ internal sealed class TraceSpool : IReadOnlyList<Trace>, IDisposable
             Blows = Blows,
             Scale = Scale,
             Unused = Unused,
+            Fold = Fold,
+            Statics = Statics,
         };
     }
 }

@@ -12,7 +12,7 @@ internal sealed class WaveformFile
     private static readonly Func<ByteReader, ReadOptions, Oddities, WaveformContent?>[] Binary =
     [
         Seg2Reader.TryOpen, MiniSeedReader.TryOpen, SacReader.TryOpenBinary, SacReader.TryOpenAlphanumeric,
-        SegyReader.TryOpenSegy, SegyReader.TryOpenSu,
+        SegdReader.TryOpen, SegyReader.TryOpenSegy, SegyReader.TryOpenSu,
     ];
 
     private readonly long length;
@@ -35,7 +35,7 @@ internal sealed class WaveformFile
     public static WaveformFile Open(string path, ReadOptions? options = null, Action<string>? warn = null) =>
         Recognise(path, options, warn, named: true) ?? throw new InputException(
             "This is not a waveform file, or it ends inside its first header.",
-            "Give SEG-Y, SU, SEG-2, SAC, miniSEED, or a table with a column for each channel.", path);
+            "Give SEG-Y, SU, SEG-2, SEG-D, SAC, miniSEED, or a table with a column for each channel.", path);
 
     /// <summary>The file, or null if it is something else.</summary>
     public static WaveformFile? TryOpen(string path, ReadOptions? options = null, Action<string>? warn = null) =>
@@ -98,8 +98,30 @@ internal sealed class WaveformFile
             using var reader = new ByteReader(path);
             var content = Binary.Select(open => open(reader, options, oddities)).FirstOrDefault(found => found is not null)
                 ?? TextGather.TryOpen(path, named, oddities);
+            if (content is not null && options.Line is var (field, number) && content.Read is var all)
+                content = content with { Count = null, Read = bytes => OnLine(all(bytes), field, number) };
             return content is null ? null : new WaveformFile(path, reader.Length, content, oddities, options.Geometry);
         });
+    }
+
+    private static IEnumerable<Trace> OnLine(IEnumerable<Trace> traces, SegyField field, int number)
+    {
+        var (range, any) = (Extent.Empty, false);
+        foreach (var trace in traces)
+        {
+            int? line = (trace.Native as SegyTraceHeader)?[field];
+            (range, any) = (range.With(line), any || line == number);
+            if (line == number)
+                yield return trace;
+        }
+
+        if (!any)
+        {
+            throw new InputException(
+                $"There is no {SegyFields.NameOf(field)} {number}.",
+                range.Least < range.Greatest ? FormattableString.Invariant($"They run from {range.Least} to {range.Greatest}.")
+                : $"If this is a cube, say where its headers keep the number, as in --header {SegyFields.NameOf(field)}=9.");
+        }
     }
 
     private string NameOf(List<Trace> record, int index) => $"{Name} #{(record[0].Record != 0 ? record[0].Record : index + 1)}";

@@ -11,6 +11,7 @@ internal static class InterpretationTables
 {
     public static readonly ColumnName Horizon = new("horizon", null, "name", "reflector");
     public static readonly ColumnName Fault = new("fault", null, "name");
+    public static readonly ColumnName Mark = new("mark", null, "name"), Kind = new("kind", null, "type");
     private static readonly ColumnName Well = new("well", null, "well_name", "borehole", "name");
     private static readonly ColumnName Top = new("top", null, "horizon", "formation", "marker");
     public static readonly ColumnName Distance = new("distance", Dimension.Length, "dist", "chainage", "x");
@@ -66,6 +67,30 @@ internal static class InterpretationTables
             : throw table.Error(row, "No well is this deep.", "Check the column's unit."))];
     }
 
+    /// <summary><c>mark, kind, cdp, time_s</c>, with each mark's points in the order drawn.</summary>
+    public static List<SectionMark> ReadMarks(string path, Section section, Action<string>? warn = null)
+    {
+        if (Table.IsHeaderOnly(path))
+            return [];
+        var table = Table.Read(path, warn);
+        var points = Points(table, Mark, "M1", section);
+        MarkKind[] kinds = [.. Names(table, Kind, "zone").Select((text, row) =>
+            char.IsLetter(text[0]) && Enum.TryParse(text, ignoreCase: true, out MarkKind kind) && Enum.IsDefined(kind)
+                ? kind
+                : throw table.Error(row, $"'{text}' is no kind of mark.", "Write zone, channel or slip."))];
+        if (points.FindIndex(point => point.Time > 2 * section.Times.End) is >= 0 and var deep)
+            throw table.Error(deep, "The point lies far below the section.", "Check the unit of time.");
+        List<SectionMark> marks = [.. points.Zip(kinds).GroupBy(row => (row.First.Name, Kind: row.Second), row => row.First)
+            .Select(mark => new SectionMark(mark.Key.Name, mark.Key.Kind, [.. mark]))];
+        foreach (var mark in marks.Where(mark => !mark.IsWhole))
+            warn?.Invoke($"The mark {mark.Name} has too few points to be drawn: an arrow needs two, and an outline three.");
+        return marks;
+    }
+
+    public static TableWriter Marks(IReadOnlyList<SectionMark> marks) =>
+        Points(Mark, [.. marks.SelectMany(mark => mark.Points)])
+            .Add(Kind.Name, marks.SelectMany(mark => mark.Points.Select(_ => mark.Kind.ToString().ToLowerInvariant())));
+
     public static TableWriter Seeds(IReadOnlyList<SectionPoint> seeds) => Points(Horizon, seeds);
 
     public static TableWriter Faults(IReadOnlyList<SectionPoint> faults) => Points(Fault, faults);
@@ -83,6 +108,8 @@ internal static class InterpretationTables
 
         return table.Add("time", Unit.Second, rows.Select(row => row.Point.Time), digits: 6)
             .Add("depth", Unit.Metre, rows.Select(row => row.Point.Depth), digits: 6)
+            .Add("depth_low", Unit.Metre, rows.Select(row => row.Point.Range.Low), digits: 5)
+            .Add("depth_high", Unit.Metre, rows.Select(row => row.Point.Range.High), digits: 5)
             .Add("amplitude", null, rows.Select(row => row.Point.Amplitude), digits: 4)
             .Add("block", rows.Select(row => row.Point.Block));
     }

@@ -42,15 +42,29 @@ internal static class VelocityPickFile
         ? new(picks)
         : throw new InputException("The table has no velocities.", "Add a row of cdp, time_s and velocity_m_s.", path);
 
-    /// <summary>The picks, with Dix's interval velocity above each and its depth. Those two are not read back.</summary>
-    public static TableWriter ToTable(VelocityField field) => new TableWriter()
-        .Add(Cdp.Name, field.Picks.Select(pick => pick.Cdp))
-        .Add(Time.Name, Unit.Second, field.Picks.Select(pick => pick.Time))
-        .Add(Velocity.Name, Unit.MetrePerSecond, field.Picks.Select(pick => pick.Velocity))
-        .Add(Semblance.Name, null, field.Picks.Select(pick => pick.Semblance), digits: 3)
-        .AddAuthors(field.Picks.Select(pick => pick.IsAutomatic))
-        .Add("dix_interval", Unit.MetrePerSecond, field.Picks.Select(pick => field.IntervalAt(pick.Cdp, pick.Time)), digits: 5)
-        .Add("depth", Unit.Metre, field.Picks.Select(pick => field.DepthAt(pick.Cdp, pick.Time)), digits: 5);
+    /// <summary>
+    /// The picks, with the interval velocity above each and its depth, and their ranges. Those are not read back, and are empty
+    /// for a pick that is impossible.
+    /// </summary>
+    public static TableWriter ToTable(VelocityField picked)
+    {
+        var field = picked.WithErrors();
+        var impossible = field.Functions.SelectMany(function => function.Impossible).ToHashSet();
+        IEnumerable<double> Each(Func<double, double, double> value) =>
+            field.Picks.Select(pick => impossible.Contains(pick) ? double.NaN : value(pick.Cdp, pick.Time));
+        return new TableWriter()
+            .Add(Cdp.Name, field.Picks.Select(pick => pick.Cdp))
+            .Add(Time.Name, Unit.Second, field.Picks.Select(pick => pick.Time))
+            .Add(Velocity.Name, Unit.MetrePerSecond, field.Picks.Select(pick => pick.Velocity))
+            .Add(Semblance.Name, null, field.Picks.Select(pick => pick.Semblance), digits: 3)
+            .AddAuthors(field.Picks.Select(pick => pick.IsAutomatic))
+            .Add("dix_interval", Unit.MetrePerSecond, Each(field.IntervalAt), digits: 5)
+            .Add("depth", Unit.Metre, Each(field.DepthAt), digits: 5)
+            .Add("dix_interval_low", Unit.MetrePerSecond, Each((cdp, time) => field.IntervalRange(cdp, time).Low), digits: 4)
+            .Add("dix_interval_high", Unit.MetrePerSecond, Each((cdp, time) => field.IntervalRange(cdp, time).High), digits: 4)
+            .Add("depth_low", Unit.Metre, Each((cdp, time) => field.DepthRange(cdp, time).Low), digits: 4)
+            .Add("depth_high", Unit.Metre, Each((cdp, time) => field.DepthRange(cdp, time).High), digits: 4);
+    }
 
     /// <summary>The table's two-way times in seconds.</summary>
     public static double[] Times(Table table)

@@ -17,6 +17,8 @@ internal static class SegyExtension
         [SegyField.ReceiverElevation] = 32,
         [SegyField.SourceElevation] = 48,
         [SegyField.SourceDepth] = 56,
+        [SegyField.ReceiverDatum] = 64,
+        [SegyField.SourceDatum] = 72,
         [SegyField.SourceX] = 96,
         [SegyField.SourceY] = 104,
         [SegyField.ReceiverX] = 112,

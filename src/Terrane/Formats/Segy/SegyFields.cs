@@ -12,10 +12,13 @@ internal enum SegyField
     Cdp = 21,
     Kind = 29,
     Blows = 31,
+    Fold = 33,
     Offset = 37,
     ReceiverElevation = 41,
     SourceElevation = 45,
     SourceDepth = 49,
+    ReceiverDatum = 53,
+    SourceDatum = 57,
     ElevationScalar = 69,
     CoordinateScalar = 71,
     SourceX = 73,
@@ -23,6 +26,9 @@ internal enum SegyField
     ReceiverX = 81,
     ReceiverY = 85,
     CoordinateUnits = 89,
+    SourceStatic = 99,
+    ReceiverStatic = 101,
+    AppliedStatic = 103,
     Delay = 109,
     Samples = 115,
     Interval = 117,
@@ -33,6 +39,8 @@ internal enum SegyField
     Second = 165,
     CdpX = 181,
     CdpY = 185,
+    Inline = 189,
+    Crossline = 193,
     TimeScalar = 215,
 }
 
@@ -63,6 +71,9 @@ internal sealed class SegyFields
         ["sy"] = SegyField.SourceY,
         ["gx"] = SegyField.ReceiverX,
         ["gy"] = SegyField.ReceiverY,
+        ["sstat"] = SegyField.SourceStatic,
+        ["gstat"] = SegyField.ReceiverStatic,
+        ["tstat"] = SegyField.AppliedStatic,
         ["delrt"] = SegyField.Delay,
     };
 

@@ -10,6 +10,8 @@ internal static class SegyBinary
     public const int Interval = 16;
     public const int Samples = 20;
     public const int Format = 24;
+    public const int EnsembleFold = 26;
+    public const int Sorting = 28;
     public const int MeasurementSystem = 54;
     public const int LongSamples = 68;
     public const int ExactInterval = 72;
@@ -23,6 +25,9 @@ internal static class SegyBinary
 
     /// <summary>What <see cref="OrderMark"/> holds in revision 2.</summary>
     public const int InOrder = 0x01020304;
+
+    /// <summary>What <see cref="Sorting"/> holds for midpoint gathers and for a stack.</summary>
+    public const short ByMidpoint = 2, Stacked = 4;
 
     /// <summary>The offset and width of every word that the byte order affects.</summary>
     public static IEnumerable<(int Offset, int Width)> Words =>
@@ -53,6 +58,8 @@ internal sealed record SegyFileHeader(byte[] Text, byte[] Binary, Endian Order, 
         (0, 1 or 2) and var (_, swapped) => swapped,
         _ => 0,
     };
+
+    public bool StatesUnit => Order.Read<short>(Binary, SegyBinary.MeasurementSystem) is 1 or 2;
 
     public bool InFeet { get; } = Order.Read<short>(Binary, SegyBinary.MeasurementSystem) == 2;
 

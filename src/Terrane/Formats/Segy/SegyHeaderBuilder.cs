@@ -17,6 +17,24 @@ internal sealed class SegyHeaderBuilder(SegyDialect dialect, int extraHeaders, O
 
     private readonly SegyTraceHeader header = new(new byte[SegyFields.HeaderSize * (1 + extraHeaders)], dialect);
 
+    /// <summary>The scalar of the coordinates that are written anew.</summary>
+    private int? CoordinateScalar { get; set; }
+
+    /// <summary>
+    /// Chooses one scalar for the file from its first traces, since some readers apply the first trace's to all.
+    /// </summary>
+    public void Foresee(IReadOnlyList<Trace> traces)
+    {
+        double[] values = [.. traces.SelectMany(trace => new[] { trace.Source, trace.Receiver, trace.CdpPoint })
+            .OfType<SurveyPoint>()
+            .SelectMany(point => new[] { point.X / dialect.Metres, point.Y / dialect.Metres })];
+
+        // Room is left for a line that runs on for a hundred times as far as it has come.
+        double reach = traces.Select(trace => trace.Receiver?.DistanceTo(traces[0].Receiver ?? default) ?? 0).Max();
+        double largest = values.Select(Math.Abs).DefaultIfEmpty().Max() + 100 * reach;
+        CoordinateScalar = values.Length > 0 ? ScalarFor([.. values, Math.Ceiling(largest)], int.MaxValue) : null;
+    }
+
     /// <summary>The bytes, which last until the next call.</summary>
     /// <param name="trace">What to describe.</param>
     /// <param name="number">Its place in the file, from 1.</param>
@@ -30,6 +48,8 @@ internal sealed class SegyHeaderBuilder(SegyDialect dialect, int extraHeaders, O
         Set(SegyField.Cdp, trace.Cdp);
         if (stored.Blows != trace.Blows)
             Set(SegyField.Blows, Math.Min(trace.Blows, short.MaxValue));
+        if (stored.Fold != trace.Fold)
+            Set(SegyField.Fold, Math.Min(trace.Fold, short.MaxValue));
         if (stored.Unused != trace.Unused)
             Set(SegyField.Kind, trace.Unused ? 2 : 1);
         SetSampling(trace);
@@ -39,6 +59,8 @@ internal sealed class SegyHeaderBuilder(SegyDialect dialect, int extraHeaders, O
             SegyTransduction.Write(header, trace.Scale, inMillivolts: trace.Native is Seg2Header);
         SetTimes(trace, stored, native?.TimeFactor ?? 1);
         SetPositions(trace, stored);
+        if (trace.Statics != (native?.Dialect.IsSu == dialect.IsSu ? stored : native?.Describe(Blank, null))?.Statics)
+            SetStatics(trace);
         return header.Bytes;
     }
 
@@ -122,6 +144,27 @@ internal sealed class SegyHeaderBuilder(SegyDialect dialect, int extraHeaders, O
         }
     }
 
+    /// <summary>In the unit that the time scalar gives, which is usually whole milliseconds.</summary>
+    private void SetStatics(Trace trace)
+    {
+        int Word(double seconds) =>
+            (int)Math.Clamp(Math.Round(1000 * seconds / header.TimeFactor), short.MinValue, short.MaxValue);
+        var (source, receiver, applied, datum) = trace.Statics;
+        Set(SegyField.SourceStatic, Word(source));
+
+        // Two corrections that have been made must not look as if they were pending, however their sum is rounded.
+        Set(SegyField.ReceiverStatic, applied != 0 && Word(applied) == 0 ? -Word(source) : Word(receiver));
+        Set(SegyField.AppliedStatic, Word(applied));
+        if (datum is not { } level)
+            return;
+        var (from, to) = (trace.Source ?? default, trace.Receiver ?? default);
+        SetScaled(
+            SegyField.ElevationScalar,
+            [SegyField.SourceElevation, SegyField.SourceDepth, SegyField.ReceiverElevation, SegyField.ReceiverDatum,
+                SegyField.SourceDatum],
+            [from.Elevation, from.Depth, to.Elevation - to.Depth, level, level], dialect.Metres);
+    }
+
     private void SetPositions(Trace trace, Trace stored)
     {
         var cdp = dialect.IsSu ? null : trace.CdpPoint;
@@ -172,6 +215,14 @@ internal sealed class SegyHeaderBuilder(SegyDialect dialect, int extraHeaders, O
         int scalar = SegyTraceHeader.Factor(old) is not null && Holds(values, old, int.MaxValue) is (true, true)
             ? old
             : ScalarFor(values, int.MaxValue);
+        if (scalarField == SegyField.CoordinateScalar)
+        {
+            // The file keeps to one scalar unless a coordinate outgrows it, or would lose over half of a centimetre.
+            bool serves = CoordinateScalar is { } kept && Holds(values, kept, int.MaxValue) is (true, var exact)
+                && (exact || kept <= -100);
+            CoordinateScalar = scalar = serves ? CoordinateScalar!.Value : scalar;
+        }
+
         if (scalarField == SegyField.ElevationScalar && scalar != old)
         {
             for (int at = (int)SegyField.SourceDepth + 3; at < (int)SegyField.ElevationScalar - 1; at += 4)

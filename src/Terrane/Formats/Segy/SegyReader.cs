@@ -44,7 +44,7 @@ internal static class SegyReader
         Inspect(reader, header, layout, options, oddities);
         string encoding = SegyText.IsAscii(text) ? "ASCII" : "EBCDIC";
         string details = $"revision {header.Revision}, {format.Describe()}, {layout.Order}, {encoding} text";
-        return Content("SEG-Y", details, layout, new(layout.Order, options.Fields, header), format, oddities);
+        return Content("SEG-Y", details, layout, Dialect(layout.Order, options, header), format, oddities);
     }
 
     /// <summary>Opens the file if it is SU, in whichever byte order makes its traces fill it.</summary>
@@ -65,8 +65,14 @@ internal static class SegyReader
             return null;
         }
 
-        var dialect = new SegyDialect(found.Order, options.Fields, null);
+        var dialect = Dialect(found.Order, options, null);
         return Content("SU", $"{format.Describe()}, {found.Order}", found, dialect, format, oddities);
+    }
+
+    private static SegyDialect Dialect(Endian order, ReadOptions options, SegyFileHeader? file)
+    {
+        var stated = new SegyDialect(order, options.Fields, file) { CoordinateScalar = options.CoordinateScalar };
+        return stated with { Metres = options.LengthUnit?.ToSi ?? stated.Metres };
     }
 
     private static WaveformContent Content(

@@ -13,7 +13,10 @@ internal sealed record SegyDialect(Endian Order, SegyFields Fields, SegyFileHead
     public bool IsSu => File is null;
 
     /// <summary>The file's unit of length, in metres.</summary>
-    public double Metres => File is { InFeet: true } ? Unit.Foot.ToSi : 1;
+    public double Metres { get; init; } = File is { InFeet: true } ? Unit.Foot.ToSi : 1;
+
+    /// <summary>What is believed in place of every trace's coordinate scalar.</summary>
+    public int? CoordinateScalar { get; init; }
 }
 
 /// <summary>The header of a SEG-Y or SU trace and any extensions, as stored.</summary>
@@ -64,7 +67,10 @@ internal sealed record SegyTraceHeader(byte[] Bytes, SegyDialect Dialect) : INat
     private bool IsAuxiliary => this[SegyField.Kind] is var kind
         && (kind is (>= 2 and <= 10) or (>= 18 and <= 24) || (kind is >= 26 and <= 38 && Dialect.File is { Revision: >= 2 }));
 
-    public int this[SegyField field] => Read(Dialect.Fields[field]);
+    public int CoordinateScalar => this[SegyField.CoordinateScalar];
+
+    public int this[SegyField field] =>
+        field == SegyField.CoordinateScalar && Dialect.CoordinateScalar is { } given ? given : Read(Dialect.Fields[field]);
 
     /// <summary>What a scalar multiplies by: itself, or its inverse if negative. Null unless it is 0 or a power of ten.</summary>
     public static double? Factor(int scalar) => Math.Abs((long)scalar) switch
@@ -101,6 +107,11 @@ internal sealed record SegyTraceHeader(byte[] Bytes, SegyDialect Dialect) : INat
             Channel = this[SegyField.Channel],
             Cdp = this[SegyField.Cdp],
             Blows = Math.Max(this[SegyField.Blows], 1),
+            Fold = Math.Max(this[SegyField.Fold], 0),
+            Statics = new(
+                this[SegyField.SourceStatic] * TimeFactor / 1000, this[SegyField.ReceiverStatic] * TimeFactor / 1000,
+                this[SegyField.AppliedStatic] * TimeFactor / 1000,
+                Height(SegyField.ReceiverDatum, null) is not 0 and > -12_000 and < 9000 and var datum ? datum : null),
             Scale = SegyTransduction.Read(this) ?? 1,
             Unused = IsAuxiliary,
             Source = placed ? source : null,

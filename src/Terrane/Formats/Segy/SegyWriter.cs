@@ -15,12 +15,13 @@ internal static class SegyWriter
         SegyFileHeader? file = null;
         Trace? first = null;
         bool varies = false;
-        long count = WriteTraces(output, traces.Select(Checked), oddities, trace =>
+        long count = WriteTraces(output, traces.Select(Checked), oddities, opening =>
         {
+            var trace = opening[0];
             int extra = options.Revision is not < 2 && trace.Native is SegyTraceHeader native
                 ? native.Bytes.Length / SegyFields.HeaderSize - 1
                 : 0;
-            file = FileHeader(trace, extra, options, fixedLength: output.CanSeek);
+            file = FileHeader(opening, extra, options, fixedLength: output.CanSeek);
             foreach (byte[] part in (byte[][])[file.Text, file.Binary, .. file.ExtendedText])
                 output.Write(part);
             return (new(file.Order, SegyFields.Standard, file), extra, file.Format);
@@ -62,16 +63,24 @@ internal static class SegyWriter
 
     private static long WriteTraces(
         Stream output, IEnumerable<Trace> traces, Oddities oddities,
-        Func<Trace, (SegyDialect Dialect, int ExtraHeaders, SampleFormat Format)> begin)
+        Func<List<Trace>, (SegyDialect Dialect, int ExtraHeaders, SampleFormat Format)> begin)
     {
-        (SegyHeaderBuilder Headers, Endian Order, SampleFormat Format)? state = null;
+        const int Foreseen = 1 << 20;
+        using var stream = traces.GetEnumerator();
+        List<Trace> opening = [];
+        for (long samples = 0; samples < Foreseen && stream.MoveNext(); samples += stream.Current.Length + 256)
+            opening.Add(stream.Current);
+        if (opening.Count == 0)
+            return 0;
+
+        var (dialect, extra, format) = begin(opening);
+        var (headers, order) = (new SegyHeaderBuilder(dialect, extra, oddities), dialect.Order);
+        headers.Foresee(opening);
         byte[] buffer = [];
         int count = 0;
-        foreach (var trace in traces)
+        while (count < opening.Count || stream.MoveNext())
         {
-            if (state is null && begin(trace) is var (dialect, extra, chosen))
-                state = (new(dialect, extra, oddities), dialect.Order, chosen);
-            var (headers, order, format) = state!.Value;
+            var trace = count < opening.Count ? opening[count] : stream.Current;
             output.Write(headers.Build(trace, ++count));
             int size = trace.Length * format.Size();
             buffer = buffer.Length < size ? new byte[size] : buffer;
@@ -83,8 +92,12 @@ internal static class SegyWriter
         return count;
     }
 
-    private static SegyFileHeader FileHeader(Trace first, int extraHeaders, WriteOptions options, bool fixedLength)
+    private static SegyFileHeader FileHeader(List<Trace> opening, int extraHeaders, WriteOptions options, bool fixedLength)
     {
+        var first = opening[0];
+        if (options.History.Count > 0 && first.Statics.Datum is { } datum)
+            options = options with { History = [.. options.History,
+                FormattableString.Invariant($"Time zero is at a datum of {datum:0.##} m elevation.")] };
         var source = (first.Native as SegyTraceHeader)?.Dialect.File;
         var order = options.ByteOrder ?? Endian.Big;
         var format = options.SampleFormat ?? SampleCodec.Lossless(first);
@@ -99,6 +112,16 @@ internal static class SegyWriter
         order.Write(binary, SegyBinary.Interval, (ushort)(first.Interval < 0.065535 ? Math.Round(first.Interval * 1e6) : 0));
         order.Write(binary, SegyBinary.Samples, (ushort)(first.Length <= ushort.MaxValue ? first.Length : 0));
         order.Write(binary, SegyBinary.Format, (short)format);
+        if (options.History.Count > 0 && opening.TrueForAll(trace => trace.Cdp != 0 && trace.Offset == 0)
+            && opening.Exists(trace => trace.Fold > 0))
+        {
+            order.Write(binary, SegyBinary.Sorting, SegyBinary.Stacked);
+            order.Write<short>(binary, SegyBinary.EnsembleFold, 1);
+        }
+        else if (options.History.Count > 0 && GatherSample.Grouping(opening) == Stage.ByCdp)
+        {
+            order.Write(binary, SegyBinary.Sorting, SegyBinary.ByMidpoint);
+        }
 
         binary.AsSpan(SegyBinary.Revision, SegyBinary.TrailerBlocks + 4 - SegyBinary.Revision).Clear();
         binary[SegyBinary.Revision] = (byte)revision;

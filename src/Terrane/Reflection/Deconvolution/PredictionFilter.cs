@@ -28,6 +28,9 @@ internal sealed unsafe record PredictionFilter(double Length)
     /// <summary>The length of a sine-squared ramp inside each end of the gate.</summary>
     public double Taper { get; init; }
 
+    /// <summary>Gives the autocorrelation from which a trace's filter is designed, in place of the trace's own.</summary>
+    public Func<Trace, double[]>? Wavelet { get; init; }
+
     /// <summary>Deconvolves traces. One whose gate is empty, or that is not finite, comes back as it is.</summary>
     public Trace[] Apply(IEnumerable<Trace> traces, int bits = 0) =>
     [
@@ -64,7 +67,10 @@ internal sealed unsafe record PredictionFilter(double Length)
             int lanes = Math.Min(TD.Count, traces.Count - batch);
             for (int lane = 0; lane < lanes; lane++)
             {
-                Autocorrelate<TV>(traces[batch + lane], lags);
+                if (Wavelet is null)
+                    Autocorrelate<TV>(traces[batch + lane], lags);
+                else
+                    Wavelet(traces[batch + lane]).AsSpan(0, lags.Length).CopyTo(lags);
                 lags[0] = lags[0] > 0 ? lags[0] * (1 + Prewhitening) : 1;
                 for (int k = 0; k <= last; k++)
                     LaneMath.Lane(ref correlations[k], lane) = lags[k];

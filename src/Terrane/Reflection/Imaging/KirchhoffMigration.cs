@@ -7,8 +7,10 @@ using Terrane.Waveforms;
 namespace Terrane.Reflection;
 
 /// <summary>
-/// Post-stack time migration by the far-field Kirchhoff integral in two dimensions (Schneider, 1978):
+/// Time migration of one offset by the far-field Kirchhoff integral in two dimensions (Schneider, 1978):
 /// m(x, τ) = Σ Δx cos θ √(2/(π v² t)) D d(x + h, t), along t = √(τ² + 4h²/v²), where D is the half-derivative backward in time.
+/// With an offset, t is the sum of the times s and r down from the source and up to the receiver, and the weight is
+/// Δx τ √((s⁻³ + r⁻³)/(8π v²)), which stationary phase gives for a level reflector.
 /// A plane reflector keeps its amplitude and phase. Each sample is read through a triangle as wide as the curve's step from one
 /// trace to the next, so that its steep flanks do not alias (Lumley, Claerbout and Bevc, 1994).
 /// </summary>
@@ -29,14 +31,21 @@ internal sealed unsafe record KirchhoffMigration(VelocityField Velocities)
 
     public bool AntiAlias { get; init; } = true;
 
+    /// <summary>From source to receiver, in metres; zero for a stack.</summary>
+    public double Offset { get; init; }
+
     /// <summary>The migrated traces, in the section's order.</summary>
-    public Trace[] Apply(Section section, RunContext context, int bits = 0)
+    public Trace[] Apply(Section section, RunContext context, int bits = 0) =>
+        Apply(section, [.. Enumerable.Range(0, section.Count)], context, bits);
+
+    /// <summary>The migrated traces at some places of the section, which must be rising.</summary>
+    public Trace[] Apply(Section section, int[] places, RunContext context, int bits = 0)
     {
         var inputs = Prepare(section, context);
-        var blocks = context.Share("migration", "Migrating", (section.Count + Block - 1) / Block, Packing.Values<float>().Many())
+        var blocks = context.Share("migration", "Migrating", (places.Length + Block - 1) / Block, Packing.Values<float>().Many())
             .Map(block =>
             {
-                var range = (block * Block)..Math.Min(section.Count, (block + 1) * Block);
+                int[] range = places[(block * Block)..Math.Min(places.Length, (block + 1) * Block)];
                 return (bits == 0 ? Simd.WidestBits : bits) switch
                 {
                     512 => Image<Lanes512<float>>(section, inputs, range),
@@ -44,7 +53,7 @@ internal sealed unsafe record KirchhoffMigration(VelocityField Velocities)
                     _ => Image<Lanes128<float>>(section, inputs, range),
                 };
             });
-        return [.. blocks.SelectMany(images => images).Zip(section.Traces, (image, trace) => trace with { Samples = image })];
+        return [.. blocks.SelectMany(images => images).Zip(places, (image, k) => section.Traces[k] with { Samples = image })];
     }
 
     /// <summary>Roughly how many samples are read: three for each in an aperture that widens with time.</summary>
@@ -62,7 +71,7 @@ internal sealed unsafe record KirchhoffMigration(VelocityField Velocities)
     /// Each trace after the half-derivative and a double sum, whose second difference is a triangle filter of any width. The
     /// filter also undoes the mean smoothing of linear interpolation, and drops periods so long that the sum would lose digits.
     /// </summary>
-    private static float[][] Prepare(Section section, RunContext context)
+    private static float[]?[] Prepare(Section section, RunContext context)
     {
         const double Lowest = 0.001;
         int arm = Arm(section), length = section.Times.Length + 2 * arm;
@@ -82,8 +91,10 @@ internal sealed unsafe record KirchhoffMigration(VelocityField Velocities)
                     trace.Samples.CopyTo(extended, arm);
                 return extended;
             })];
-            return filter.Apply(series).Select(samples =>
+            return filter.Apply(series).Select((samples, k) =>
             {
+                if (!section.Traces[32 * batch + k].IsLive)
+                    return null;
                 var padded = new float[length + 2 * LaneSampler.Margin];
                 LaneSampler.Pad(samples, padded);
                 return padded;
@@ -91,23 +102,24 @@ internal sealed unsafe record KirchhoffMigration(VelocityField Velocities)
         }).SelectMany(batch => batch)];
     }
 
-    private float[][] Image<TV>(Section section, float[][] inputs, Range range)
+    private float[][] Image<TV>(Section section, float[]?[] inputs, int[] places)
         where TV : unmanaged, ILanes<TV, float>
     {
-        var (first, count) = range.GetOffsetAndLength(section.Count);
-        var columns = Enumerable.Range(first, count).Select(index => new Column(this, section, index)).ToArray();
-        double widest = columns.Max(column => column.Widest), end = section.Distances[first + count - 1] + widest;
-        int from = first;
-        while (from > 0 && section.Distances[from - 1] >= section.Distances[first] - widest)
-            from--;
-        for (int k = from; k < section.Count && section.Distances[k] <= end; k++)
+        var columns = Array.ConvertAll(places, index => new Column(this, section, index));
+        double widest = columns.Max(column => column.Widest);
+        double start = section.Distances[places[0]] - widest, end = section.Distances[places[^1]] + widest;
+        int first = Array.FindIndex(inputs, input => input is not null),
+            last = Array.FindLastIndex(inputs, input => input is not null);
+        for (int k = Math.Max(first, 0); k <= last && section.Distances[k] <= end; k++)
         {
-            float width = (float)(section.WidthOf(k) * EndWeight(k, section.Count));
-            fixed (float* input = &inputs[k][LaneSampler.Margin])
+            if (section.Distances[k] < start || inputs[k] is not { } samples)
+                continue;
+            float width = (float)(section.WidthOf(k) * EndWeight(k - first, last - first + 1));
+            fixed (float* input = &samples[LaneSampler.Margin])
             {
-                for (int c = 0; c < count; c++)
+                for (int c = 0; c < columns.Length; c++)
                 {
-                    float distance = (float)Math.Abs(section.Distances[k] - section.Distances[first + c]);
+                    float distance = (float)Math.Abs(section.Distances[k] - section.Distances[places[c]]);
                     if (distance <= columns[c].Widest)
                         Add<TV>(columns[c], input, distance, width, section);
                 }
@@ -125,21 +137,24 @@ internal sealed unsafe record KirchhoffMigration(VelocityField Velocities)
         int length = section.Times.Length, arm = Arm(section);
         float origin = (float)(section.Times.Delay / section.Times.Interval);
         TV one = TV.Broadcast(1), end = TV.Broadcast(length - 1 + arm), shift = TV.Broadcast(arm - origin);
-        TV square = TV.Broadcast(4 * distance * distance), reach = TV.Broadcast(distance), widest = TV.Broadcast(arm);
-        TV step = TV.Broadcast(AntiAlias ? 4 * distance * (float)section.Spacing : 0);
-        TV scale = TV.Broadcast(width * MathF.Sqrt(2 / MathF.PI));
+        TV reach = TV.Broadcast(distance), widest = TV.Broadcast(arm), halved = TV.Broadcast(0.5f);
+        TV far = TV.Broadcast(2 * distance + (float)Offset), near = TV.Broadcast(2 * distance - (float)Offset);
+        TV step = TV.Broadcast(AntiAlias ? (float)section.Spacing : 0), scale = TV.Broadcast(width / MathF.Sqrt(MathF.PI));
+        bool stacked = Offset == 0;
         fixed (float* image = column.Image, moveouts = column.Moveouts, closeness = column.Closeness)
         {
             for (int i = column.FirstWithin(distance) / TV.Count * TV.Count; i < length; i += TV.Count)
             {
+                // Each leg's time is doubled, so that without an offset it is the whole time.
                 TV vertical = TV.Max(LaneSampler.Ramp<TV>() + TV.Broadcast(origin + i), one), moveout = TV.Load(in moveouts[i]);
-                var time = TV.Sqrt(TV.MultiplyAdd(moveout, square, vertical * vertical));
-                TV index = time + shift, recorded = index <= end;
+                var down = TV.Sqrt(TV.MultiplyAdd(moveout, far * far, vertical * vertical));
+                var up = stacked ? down : TV.Sqrt(TV.MultiplyAdd(moveout, near * near, vertical * vertical));
+                TV index = TV.MultiplyAdd(down + up, halved, shift), recorded = index <= end;
                 if (!TV.Any(recorded))
                     continue;
 
-                var inverse = one / time;
-                var half = TV.Min(TV.Max(step * moveout * inverse, one), widest);
+                TV both = one / (down * up), overDown = both * up, overUp = both * down;
+                var half = TV.Min(TV.Max(step * moveout * TV.MultiplyAdd(far, overDown, near * overUp), one), widest);
                 index = TV.Min(index, end);
                 var centre = LaneSampler.Linear(input, index);
                 var triangle = centre - LaneSampler.Linear(input, index - half)
@@ -147,7 +162,8 @@ internal sealed unsafe record KirchhoffMigration(VelocityField Velocities)
 
                 var inside = TV.Min(TV.Max((one - reach * TV.Load(in closeness[i])) * TV.Broadcast(1 / Taper), default), one);
                 var taper = inside * inside * (TV.Broadcast(3) - inside - inside);
-                var weight = scale * taper * vertical * inverse * TV.Sqrt(moveout * inverse) / (half * half);
+                var spreading = TV.Sqrt(moveout * TV.MultiplyAdd(overDown * overDown, overDown, overUp * overUp * overUp));
+                var weight = scale * taper * vertical * spreading / (half * half);
                 TV.Store(TV.MultiplyAdd(weight & recorded, triangle, TV.Load(in image[i])), ref image[i]);
             }
         }

@@ -26,6 +26,8 @@ internal sealed record InterpretationSettings(VelocityField Velocities)
     /// <summary>Faults that a person has drawn. Others are found from the horizons.</summary>
     public IReadOnlyList<SectionPoint> Faults { get; init; } = [];
 
+    public IReadOnlyList<SectionMark> Marks { get; init; } = [];
+
     public IReadOnlyList<WellTop> Wells { get; init; } = [];
 
     /// <summary>How many of the strongest continuous reflectors to seed as well.</summary>

@@ -8,7 +8,9 @@ namespace Terrane.Reflection;
 /// <param name="Depth">In metres.</param>
 /// <param name="Amplitude">Of the peak or trough.</param>
 /// <param name="Block">The fault block, counted from 1 along the line.</param>
-internal readonly record struct HorizonPoint(int Index, double Time, double Depth, double Amplitude, int Block);
+/// <param name="Range">The depths between which it lies nine times in ten, by the errors of the velocities.</param>
+internal readonly record struct HorizonPoint(
+    int Index, double Time, double Depth, double Amplitude, int Block, (double Low, double High) Range);
 
 /// <summary>A tracked reflector, and what can be resolved at it.</summary>
 /// <param name="Name">As its seeds have it.</param>
@@ -59,4 +61,7 @@ internal sealed record Interpretation(
     IReadOnlyList<SectionPoint> Faults,
     IReadOnlyList<FaultThrow> Throws,
     IReadOnlyList<WellTie> Wells,
-    IReadOnlyList<string> Warnings);
+    IReadOnlyList<string> Warnings)
+{
+    public IReadOnlyList<SectionMark> Marks { get; init; } = [];
+}

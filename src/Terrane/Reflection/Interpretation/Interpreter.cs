@@ -60,8 +60,8 @@ internal sealed class Interpreter
 
         if (tracked.Count == 0)
             warnings.Add("No reflector could be followed across half of the section. Give seeds for those that you see.");
-        if (settings.Velocities.Functions.Any(function => function.HasImpossibleLayer))
-            warnings.Add("Some velocities fall too fast with time for Dix's formula, so depths below them are rough.");
+        if (picked.Impossibility() is { } impossible)
+            warnings.Add(impossible);
 
         tracked = [.. tracked.OrderBy(horizon => Statistics.Median(horizon.Picks.Where(double.IsFinite)))];
         var horizons = tracked.ConvertAll(Describe);
@@ -76,7 +76,10 @@ internal sealed class Interpreter
         var (faults, throws) = new FaultBuilder(section, settings.Velocities, period, reach).Build(tracked, settings.Faults);
         WellTie[] ties = [.. settings.Wells.Select(top => Tie(top, horizons))];
         warnings.AddRange(ties.Select(Doubt).OfType<string>());
-        return new(section, settings.Velocities, discontinuity, seeds, horizons, faults, throws, ties, warnings);
+        return new(section, settings.Velocities, discontinuity, seeds, horizons, faults, throws, ties, warnings)
+        {
+            Marks = settings.Marks,
+        };
     }
 
     /// <summary>The first seed decides between peak and trough. Each seed is followed as far as the next.</summary>
@@ -142,7 +145,7 @@ internal sealed class Interpreter
                let time = section.Times.TimeOf(horizon.Picks[k])
                select new HorizonPoint(
                    k, time, settings.Velocities.DepthAt(section.Traces[k].Cdp, time), tracker.ValueAt(k, horizon.Picks[k]),
-                   horizon.BlockOf(k) + 1),
+                   horizon.BlockOf(k) + 1, settings.Velocities.DepthRange(section.Traces[k].Cdp, time)),
         ];
         double window = period * section.Times.Interval;
         double Median(Func<double, double, double> value) =>

@@ -24,6 +24,13 @@ internal sealed class Section
             : MapSteps(Traces) ?? throw new InputException(
                 "The headers give no positions, so the distance between traces is unknown.",
                 "Give the trace spacing, as in 25m.");
+        if (spacing is null && TurnsBack(PointsOf(traces)))
+        {
+            throw new InputException(
+                "The positions jump back again and again, so these are several lines, as in a 3-D cube.",
+                "Take one, with --inline or --crossline, or with a select step.");
+        }
+
         Spacing = Statistics.Median(steps.Where(step => step > 0));
         StatedSpacing = spacing is not null && MapSteps(Traces) is { } stated ? Statistics.Median(stated) : null;
         Distances = new double[Count];
@@ -86,6 +93,14 @@ internal sealed class Section
     public double IndexOfCdp(double cdp) => Locate(cdp, k => Traces[k].Cdp);
 
     public double IndexOfDistance(double distance) => Locate(distance, k => Distances[k]);
+
+    /// <summary>
+    /// Whether, more than once, the traces leap back against the way that they were going, by many steps at once.
+    /// </summary>
+    private static bool TurnsBack(SurveyPoint[] points) => points.Zip(points.Skip(1), points.Skip(2)).Count(three =>
+        three is var (a, b, c) && b.DistanceTo(c) > 5 * a.DistanceTo(b) && a.DistanceTo(b) > 0 && c != default
+        && (b.X - a.X) * (c.X - b.X) + (b.Y - a.Y) * (c.Y - b.Y) < -0.7 * a.DistanceTo(b) * b.DistanceTo(c)
+        && b.DistanceTo(c) > points[0].DistanceTo(b) / 2) > 1;
 
     private static bool IsMonotonic(IEnumerable<double> values) =>
         values.Zip(values.Skip(1), (a, b) => Math.Sign(b - a)).Distinct().ToArray() is [not 0];

@@ -5,36 +5,50 @@ using Terrane.Waveforms;
 namespace Terrane.Reflection;
 
 /// <summary>The sum of the traces of one midpoint.</summary>
-internal static class CmpStack
+/// <param name="first">Gives the bin and the times.</param>
+internal sealed class CmpStack(Trace first)
 {
+    private readonly float[] sums = new float[first.Length], counts = new float[first.Length];
+    private int fold;
+
+    /// <inheritdoc cref="Result"/>
+    public static Trace Of(IReadOnlyList<Trace> gather, double power = 1)
+    {
+        var traces = Sampling.Shared(gather);
+        var stack = new CmpStack(traces[0] with { CdpPoint = traces[0].CdpPoint ?? Midpoint(traces) });
+        foreach (var trace in traces)
+            stack.Add(trace);
+        return stack.Result(power);
+    }
+
+    public void Add(Trace trace)
+    {
+        if (!trace.IsLive)
+            return;
+        Add(trace.Samples, sums, counts);
+        fold++;
+    }
+
     /// <summary>
     /// The sum at each time over the number of samples that are not muted, raised to a power: 1 gives the mean, and 0.5
     /// evens out noise instead of signal. The result stands at the midpoint, with no offset.
     /// </summary>
-    public static Trace Of(IReadOnlyList<Trace> gather, double power = 1)
+    public Trace Result(double power = 1)
     {
-        var traces = Sampling.Shared(gather);
-        float[] sums = new float[traces[0].Length], counts = new float[sums.Length];
-        int fold = 0;
-        foreach (var trace in traces.Where(trace => trace.IsLive))
-        {
-            Add(trace.Samples, sums, counts);
-            fold++;
-        }
-
+        var samples = new float[sums.Length];
         for (int i = 0; i < sums.Length; i++)
-            sums[i] /= counts[i] == 0 ? 1 : power == 1 ? counts[i] : MathF.Pow(counts[i], (float)power);
-
-        var place = traces[0].CdpPoint ?? Midpoint(traces);
-        return new(sums, traces[0].Interval)
+            samples[i] = sums[i] / (counts[i] == 0 ? 1 : power == 1 ? counts[i] : MathF.Pow(counts[i], (float)power));
+        return new(samples, first.Interval)
         {
-            Delay = traces[0].Delay,
-            Cdp = traces[0].Cdp,
-            Source = place,
-            Receiver = place,
-            CdpPoint = place,
+            Delay = first.Delay,
+            Cdp = first.Cdp,
+            Source = first.CdpPoint,
+            Receiver = first.CdpPoint,
+            CdpPoint = first.CdpPoint,
             Offset = 0,
             Blows = Math.Max(fold, 1),
+            Fold = fold,
+            Statics = new() { Datum = first.Statics.Datum },
         };
     }
 

@@ -28,6 +28,12 @@ internal sealed unsafe record SemblanceScan(double[] Velocities, double Window)
     /// <summary>Samples that moveout would stretch by more than this factor are left out.</summary>
     public double Stretch { get; init; } = 1.5;
 
+    /// <summary>
+    /// Events with less than this part of the greatest power count for less with the picker. Migration leaves faint arcs that
+    /// stack at whatever velocity made them, so image gathers need a higher level.
+    /// </summary>
+    public float Silence { get; init; } = 2e-3f;
+
     /// <summary>So many velocities at even steps, or else steps of 1.5%, which suit the resolution of a spread better.</summary>
     public static double[] Trials(double slowest, double fastest, int? count)
     {

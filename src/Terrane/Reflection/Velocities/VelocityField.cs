@@ -27,8 +27,44 @@ internal sealed class VelocityField
 
     public double IntervalAt(double cdp, double time) => Blend(cdp, function => function.IntervalAt(time));
 
-    /// <summary>Metres below the datum, by Dix's interval velocities.</summary>
+    /// <summary>Metres below the datum, by the interval velocities.</summary>
     public double DepthAt(double cdp, double time) => Blend(cdp, function => function.DepthAt(time));
+
+    /// <summary>The range that holds the depth nine times in ten, m.</summary>
+    public (double Low, double High) DepthRange(double cdp, double time) =>
+        (DepthAt(cdp, time), Blend(cdp, function => function.Layers.DepthSpread(time))) is var (depth, spread)
+            ? (depth / spread, depth * spread)
+            : default;
+
+    /// <summary>The same for the interval velocity, m/s.</summary>
+    public (double Low, double High) IntervalRange(double cdp, double time) =>
+        (IntervalAt(cdp, time), Blend(cdp, function => function.Layers.VelocitySpread(time))) is var (velocity, spread)
+            ? (velocity / spread, velocity * spread)
+            : default;
+
+    /// <summary>Names the picks that no layer could explain; null if there are none.</summary>
+    public string? Impossibility() => Functions.SelectMany(function => function.Impossible).ToList() is [_, ..] picks
+        ? "No layer could give "
+            + Listing.Few(picks.Select(pick => FormattableString.Invariant($"{pick.Velocity:0} m/s at {pick.Time:0.###} s")
+                + (pick.Cdp == 0 ? "" : FormattableString.Invariant($" (CDP {pick.Cdp})"))), 4)
+            + ": the velocity falls too fast for Dix's formula. Depths are worked out without such picks; correct or delete them."
+        : null;
+
+    /// <summary>The field with the error of each automatic pick taken from the scatter of the seven analyses about it.</summary>
+    public VelocityField WithErrors()
+    {
+        const int Near = 7;
+        const double Least = 0.01;
+        return Functions.Count < 4 ? this : new(Functions.SelectMany((function, k) =>
+        {
+            var near = Functions.Skip(Math.Min(k - Near / 2, Functions.Count - Near)).Take(Near).ToList();
+            return function.Picks.Select(pick => !pick.IsAutomatic ? pick : pick with
+            {
+                Error = double.Hypot(Least,
+                    Statistics.RobustDeviation(near.ConvertAll(other => Math.Log(other.RmsAt(pick.Time))))),
+            });
+        }));
+    }
 
     /// <summary>The two-way time to a depth. Depth is piecewise linear in time, so bisection and one chord find it.</summary>
     public double TimeAt(double cdp, double depth)
@@ -64,6 +100,25 @@ internal sealed class VelocityField
     }
 
     /// <summary>
+    /// The field with each analysis replaced, at every time, by a robust line through those within so many midpoints of it
+    /// (Cleveland, 1979). Nothing is averaged in time, so a sharp rise stays sharp.
+    /// </summary>
+    public VelocityField AlongLine(double reach)
+    {
+        const int Nodes = 100;
+        if (Functions.Count < 3 || !(reach > 0))
+            return this;
+        double end = Picks.Max(pick => pick.Time);
+        return new(cdps.SelectMany(cdp =>
+        {
+            int[] near = [.. Enumerable.Range(0, cdps.Length).Where(k => Math.Abs(cdps[k] - cdp) < reach)];
+            double[] x = Array.ConvertAll(near, k => (cdps[k] - cdp) / reach);
+            return Enumerable.Range(1, Nodes).Select(node => end * node / Nodes).Select(time => new VelocityPick(
+                cdp, time, Math.Exp(LocalLevel(x, Array.ConvertAll(near, k => Math.Log(Functions[k].RmsAt(time)))))));
+        }));
+    }
+
+    /// <summary>
     /// The field for converting to depth, where the scatter of automatic picks would fold level beds. Each automatic analysis
     /// gives way to the one among its neighbours whose depths are most typical of them. A steady trend and a person's picks stay.
     /// </summary>
@@ -75,12 +130,13 @@ internal sealed class VelocityField
             return this;
         double[][] logs = [.. Functions.Select(function =>
             Enumerable.Range(1, Times).Select(k => Math.Log(function.DepthAt(end * k / Times))).ToArray())];
+        var weighed = WithErrors().Functions;
         return new(Functions.SelectMany((function, k) =>
         {
             int middle = Math.Clamp(k, 1, cdps.Length - 2), half = Math.Min(Reach, Math.Min(middle, cdps.Length - 1 - middle));
             var near = Enumerable.Range(middle - half, 2 * half + 1).OrderBy(other => Math.Abs(other - k)).ToList();
             int typical = near.MinBy(one => near.Sum(other => logs[one].Zip(logs[other], (a, b) => Math.Abs(a - b)).Sum()));
-            return function.IsAutomatic ? Functions[typical].Picks.Select(pick => pick with { Cdp = cdps[k] }) : function.Picks;
+            return function.IsAutomatic ? weighed[typical].Picks.Select(pick => pick with { Cdp = cdps[k] }) : function.Picks;
         }));
     }
 
@@ -104,6 +160,30 @@ internal sealed class VelocityField
             var velocity = new Vector<float>(from, at) + (new Vector<float>(to, at) - new Vector<float>(from, at)) * part;
             (new Vector<float>(rate) / (velocity * velocity)).CopyTo(moveouts[at..]);
         }
+    }
+
+    /// <summary>
+    /// The value at zero of a line through points between −1 and 1. Its slope is damped, for the ends of a line.
+    /// </summary>
+    private static double LocalLevel(double[] x, double[] y)
+    {
+        double level = Statistics.Median(y), slope = 0, scatter = Math.Max(2 * Statistics.RobustDeviation(y), 1e-6);
+        for (int pass = 0; pass < 3; pass++)
+        {
+            double w = 0, wx = 0, wxx = 0, wy = 0, wxy = 0;
+            for (int k = 0; k < x.Length; k++)
+            {
+                double weight = Math.Pow(1 - Math.Abs(x[k] * x[k] * x[k]), 3)
+                    / (1 + Math.Pow((y[k] - level - slope * x[k]) / scatter, 2));
+                (w, wx, wxx) = (w + weight, wx + weight * x[k], wxx + weight * (x[k] * x[k] + 0.02));
+                (wy, wxy) = (wy + weight * y[k], wxy + weight * x[k] * y[k]);
+            }
+
+            slope = (w * wxy - wx * wy) / (w * wxx - wx * wx);
+            level = (wy - slope * wx) / w;
+        }
+
+        return level;
     }
 
     private float[] Sampled(int function, Sampling times) => sampled.GetOrAdd((function, times), key =>

@@ -3,6 +3,12 @@ using Terrane.Waveforms;
 
 namespace Terrane.Reflection;
 
+/// <summary>A candidate for a pick.</summary>
+/// <param name="Pick">Where it is.</param>
+/// <param name="Weight">Its semblance beyond chance.</param>
+/// <param name="Power">Of the stack there, on no particular scale.</param>
+internal readonly record struct SemblancePeak(VelocityPick Pick, double Weight, double Power);
+
 /// <summary>
 /// Picks stacking velocities: of all peaks of semblance, the chain with the greatest total weight in which every layer has a
 /// velocity that rock could have. That passes over multiples, which would need a layer much slower than the ground above it.
@@ -26,16 +32,29 @@ internal static class VelocityPicker
     /// <summary>A pick that differs from its neighbours along the line by more than this fraction is dropped.</summary>
     private const double Stray = 0.15;
 
-    public static IReadOnlyList<VelocityPick> Pick(SemblanceScan scan, int cdp, IReadOnlyList<Trace> gather)
+    /// <param name="scan">The velocities to try.</param>
+    /// <param name="cdp">Where the picks belong.</param>
+    /// <param name="gather">A supergather.</param>
+    /// <param name="seaFloor">That of a neighbour, for a gather that has only far offsets, on which its own is muted.</param>
+    public static IReadOnlyList<VelocityPick> Pick(
+        SemblanceScan scan, int cdp, IReadOnlyList<Trace> gather, VelocityPick? seaFloor = null)
     {
         var spectrum = scan.Scan(cdp, gather);
-        var peaks = Peaks(spectrum);
+        var peaks = Peaks(spectrum, scan.Silence);
         if (peaks.Count == 0)
             return [];
         double floor = Faintest * peaks.Max(peak => peak.Weight), fastest = Math.Max(FastestRock, 1.25 * spectrum.Velocities[^1]);
         peaks.RemoveAll(peak => peak.Weight < floor || IsStraight(peak.Pick, scan, gather));
         if (peaks.Count == 0)
             return [];
+        if ((seaFloor ??= SeaFloor.Find(peaks, scan.Window)) is { } bottom)
+        {
+            VelocityPick[] sources = [bottom, .. peaks.Select(peak => peak.Pick).Where(pick => pick.Time > bottom.Time)];
+            peaks.RemoveAll(peak => peak.Pick.Time < 0.9 * bottom.Time - 3 * scan.Window
+                || sources.Any(early => SeaFloor.Repeats(peak.Pick, early, bottom, scan.Window)));
+            if (peaks.Count == 0)
+                return [];
+        }
 
         var (totals, previous) = (new double[peaks.Count], new int[peaks.Count]);
         for (int k = 0; k < peaks.Count; k++)
@@ -56,7 +75,8 @@ internal static class VelocityPicker
 
         List<VelocityPick> chain = [];
         for (int k = Array.IndexOf(totals, totals.Max()); k >= 0; k = previous[k])
-            chain.Insert(0, peaks[k].Pick);
+            chain.Insert(0, peaks[k].Pick with { IsSeaFloor = Math.Abs(peaks[k].Pick.Time - seaFloor?.Time ?? double.NaN) < 3
+                * scan.Window });
         return chain;
     }
 
@@ -77,9 +97,24 @@ internal static class VelocityPicker
             var near = functions.Skip(Math.Max(0, Math.Min(k - 2, functions.Count - 5))).Take(5).ToList();
             kept.AddRange(functions[k].Picks.Where(pick => edited.Contains(pick.Cdp) || near.Count < 3
                 || Math.Abs(pick.Velocity / Statistics.Median(near.Select(other => other.RmsAt(pick.Time))) - 1) <= Stray));
+            if (functions[k].IsAutomatic && kept is [.., var last] && last.Cdp == functions[k].Picks[0].Cdp)
+                kept.AddRange(Borrowed(kept.Find(pick => pick.Cdp == last.Cdp), near));
         }
 
         return kept;
+    }
+
+    /// <summary>
+    /// Where a line ends there are only far offsets, on which the shallow reflections are muted. An analysis that begins much
+    /// later than two of its neighbours takes the shallower picks of the nearest, or those reflections would be left with
+    /// moveout.
+    /// </summary>
+    private static IEnumerable<VelocityPick> Borrowed(VelocityPick top, List<VelocityFunction> near)
+    {
+        bool IsAbove(VelocityPick pick) => pick.Time < 0.8 * top.Time && pick.Velocity < top.Velocity;
+        var earlier = near.FindAll(other => other.IsAutomatic && IsAbove(other.Picks[0]));
+        return earlier.Count < 2 ? [] : earlier.MinBy(other => Math.Abs(other.Picks[0].Cdp - top.Cdp))!.Picks.Where(IsAbove)
+            .Select(pick => pick with { Cdp = top.Cdp, Semblance = double.NaN });
     }
 
     /// <summary>Whether a gather stacks much better as it is than with these velocities, as it would after NMO.</summary>
@@ -139,10 +174,10 @@ internal static class VelocityPicker
     }
 
     /// <summary>The local maxima of weight, in order of time.</summary>
-    private static List<(VelocityPick Pick, double Weight)> Peaks(VelocitySpectrum spectrum)
+    private static List<SemblancePeak> Peaks(VelocitySpectrum spectrum, float silence)
     {
-        var (velocities, rows, weights) = (spectrum.Velocities, spectrum.Times.Length, Weights(spectrum));
-        List<(VelocityPick, double)> peaks = [];
+        var (velocities, rows, weights) = (spectrum.Velocities, spectrum.Times.Length, Weights(spectrum, silence));
+        List<SemblancePeak> peaks = [];
         for (int j = 1; j < rows - 1; j++)
         {
             for (int v = spectrum.Times.TimeOf(j) > 0 ? 1 : velocities.Length; v < velocities.Length - 1; v++)
@@ -152,16 +187,42 @@ internal static class VelocityPicker
                 if (!(weight > 0 && weight > Around(at - 1) && weight >= Around(at + 1)
                     && weight > weights[at - rows] && weight >= weights[at + rows]))
                     continue;
-                double step = Peak.Offset(weights[at - rows], weight, weights[at + rows]);
-                double velocity = velocities[v] + step * (velocities[v + 1] - velocities[v - 1]) / 2;
+                var (column, row) = Loudest(v, j);
+                at = column * rows + row;
+                double step = Peak.Offset(weights[at - rows], weights[at], weights[at + rows]);
+                double velocity = velocities[column] + step * (velocities[column + 1] - velocities[column - 1]) / 2;
 
                 // Rounded, so that the table of picks reads well and gives back just the same stack.
-                var (time, rounded) = (Nice.Digits(spectrum.Times.TimeOf(j), 6), Nice.Digits(velocity, 4));
-                peaks.Add((new(spectrum.Cdp, time, rounded, spectrum[v, j], IsAutomatic: true), weight));
+                var (time, rounded) = (Nice.Digits(spectrum.Times.TimeOf(row), 6), Nice.Digits(velocity, 4));
+                peaks.Add(new(new(spectrum.Cdp, time, rounded, spectrum[column, row], IsAutomatic: true), weight,
+                    spectrum.Power[at]));
             }
         }
 
-        return peaks;
+        return [.. peaks.OrderBy(peak => peak.Pick.Time)];
+
+        // The tail of a wavelet stacks as well as its middle, but later and so slower. A peak with under half the power
+        // that its ridge reaches is on such a tail.
+        (int Column, int Row) Loudest(int v, int j)
+        {
+            var best = (Column: v, Row: j);
+            foreach (int way in (int[])[-1, 1])
+            {
+                for (int row = j + way, column = v; Math.Abs(row - j) <= Separation / 2 && row > 0 && row < rows - 1; row += way)
+                {
+                    while (column > 1 && weights[(column - 1) * rows + row] > weights[column * rows + row])
+                        column--;
+                    while (column < velocities.Length - 2 && weights[(column + 1) * rows + row] > weights[column * rows + row])
+                        column++;
+                    if (weights[column * rows + row] < weights[v * rows + j] / 2 || spectrum.Times.TimeOf(row) <= 0)
+                        break;
+                    if (spectrum.Power[column * rows + row] > spectrum.Power[best.Column * rows + best.Row])
+                        best = (column, row);
+                }
+            }
+
+            return spectrum.Power[best.Column * rows + best.Row] > 2 * spectrum.Power[v * rows + j] ? best : (v, j);
+        }
 
         float Around(int at) => Math.Max(weights[at], Math.Max(weights[at - rows], weights[at + rows]));
     }
@@ -171,7 +232,7 @@ internal static class VelocityPicker
     /// high on the faint tails of a clean wavelet as at its centre, and the tails have the wrong velocity. It is also lowered
     /// where most traces are muted, since over a short spread a straight event passes for a hyperbola.
     /// </summary>
-    private static float[] Weights(VelocitySpectrum spectrum)
+    private static float[] Weights(VelocitySpectrum spectrum, float silence)
     {
         const float Chance = 2.5f;
         int rows = spectrum.Times.Length;
@@ -186,7 +247,7 @@ internal static class VelocityPicker
             }
         }
 
-        float silence = 2e-3f * Series.Peak(strongest);
+        silence *= Series.Peak(strongest);
         for (int j = 0; j < rows; j++)
             nearby[j] = Math.Max(
                 silence, Series.Peak(strongest.AsSpan()[Math.Max(0, j - Separation)..Math.Min(rows, j + Separation + 1)]));

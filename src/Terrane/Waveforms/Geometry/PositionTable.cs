@@ -24,7 +24,22 @@ internal sealed class PositionTable
     {
         (this.name, this.ofReceivers, first) = (name, ofReceivers, rows[0]);
         points = rows.ToLookup(row => (FileKey(row.File), row.Record, row.Channel), row => row.Point);
+        if (ofReceivers && first is { File: null, Record: null, Channel: null })
+            Stations = [.. rows.Select(row => row.Point)];
     }
+
+    public string Name => name;
+
+    /// <summary>The rows of a table of receivers that names no channel or record; else empty.</summary>
+    public IReadOnlyList<SurveyPoint> Stations { get; } = [];
+
+    /// <summary>
+    /// Whether a record must have every channel that the table gives it, as where they follow from a count of stations.
+    /// </summary>
+    public bool IsWhole { get; init; }
+
+    /// <summary>Whether the table has a row for a channel of a record.</summary>
+    public bool Has(string file, int record, int channel) => Lookup(file, record, channel, 0) is not null;
 
     /// <param name="file">The name of the record's file.</param>
     /// <param name="record">Its number.</param>
@@ -34,6 +49,16 @@ internal sealed class PositionTable
     public SurveyPoint Find(string file, int record, int channel, int ordinal)
     {
         int number = channel > 0 ? channel : ordinal + 1;
+        string what = ofReceivers
+            ? $"channel {number} of {Path.GetFileName(file)}"
+            : $"record {record} in {Path.GetFileName(file)}";
+        return Lookup(file, record, number, ordinal)
+            ?? throw new InputException($"No row gives the position of {what}.", "Add a row for it, or leave the record out.",
+                name);
+    }
+
+    private SurveyPoint? Lookup(string file, int record, int number, int ordinal)
+    {
         bool keyed = ofReceivers ? first.Channel is not null : first.File is not null || first.Record is not null;
         string plain = FileKey(file)!, stem = Path.GetFileNameWithoutExtension(plain);
         foreach (string spelling in new[] { plain, stem, Path.GetFileNameWithoutExtension(stem) })
@@ -44,10 +69,11 @@ internal sealed class PositionTable
                 return found.ElementAt(keyed ? 0 : ordinal);
         }
 
-        string what = ofReceivers
-            ? $"channel {number} of {Path.GetFileName(file)}"
-            : $"record {record} in {Path.GetFileName(file)}";
-        throw new InputException($"No row gives the position of {what}.", "Add a row for it, or leave the record out.", name);
+        // Many recorders leave the record's number out of the header, and name the file after it.
+        return first is { File: null, Record: not null } && int.TryParse(stem, out int named) && named != record
+            && !points.Any(rows => rows.Key.Record == record)
+                ? Lookup(file, named, number, ordinal)
+                : null;
     }
 
     private static string? FileKey(string? file) => file?[(file.LastIndexOfAny(['/', '\\']) + 1)..].Trim().ToLowerInvariant();

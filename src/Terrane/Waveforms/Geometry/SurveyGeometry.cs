@@ -33,16 +33,60 @@ internal sealed record SurveyGeometry
     /// <param name="ordinal">How many records came before it, in all files.</param>
     public IEnumerable<Trace> Place(IReadOnlyList<Trace> record, string file, int ordinal)
     {
+        var listed = Shots?.Find(file, record[0].Record, 0, ordinal);
+        var stations = Receivers?.Stations.Count > record.Count ? Stations(record, listed, file) : null;
         var receivers = record.Select((trace, index) =>
-            Receivers?.Find(file, trace.Record, trace.Channel, index)
+            stations?[index]
+            ?? (trace.Unused && Receivers?.Has(file, trace.Record, trace.Channel) == false ? trace.Receiver
+                : Receivers?.Find(file, trace.Record, trace.Channel, index))
             ?? (ReceiverSpacing is { } spacing
                 ? (trace.Receiver ?? default) with { X = FirstReceiver + ordinal * ShotSpacing + index * spacing, Y = 0 }
                 : trace.Receiver)).ToList();
-        var source = Shots?.Find(file, record[0].Record, 0, ordinal) ?? OffEnd(record[0].Source, receivers, ordinal);
-        return record.Zip(receivers, (trace, receiver) =>
+        if (Receivers is { IsWhole: true } && record.Max(trace => trace.Channel) is > 0 and var last
+            && Receivers.Has(file, record[0].Record, last + 1))
+            Warn?.Invoke($"{Path.GetFileName(Receivers.Name)} gives records more stations than they have channels. If a spread "
+                + "has a gap, give each part a row.");
+        var source = listed ?? OffEnd(record[0].Source, receivers, ordinal);
+        Trace[] placed = [.. record.Zip(receivers, (trace, receiver) =>
             source is { } from && receiver is { } to
                 ? trace.Placed(from, to)
-                : trace with { Source = source, Receiver = receiver });
+                : trace with { Source = source, Receiver = receiver })];
+        if ((Receivers ?? Shots) is { } table && Contradicts(placed, record))
+        {
+            Warn?.Invoke(
+                $"The positions in {Path.GetFileName(table.Name)} give other offsets than the headers do, and are used. "
+                + "Check that the rows belong to these records, and that shots and receivers are in the same coordinates.");
+        }
+
+        return placed;
+    }
+
+    /// <summary>Told where a table contradicts the headers.</summary>
+    public Action<string>? Warn { get; init; }
+
+    /// <summary>Whether a quarter of the offsets have changed by over half the distance between receivers, and over 5%.</summary>
+    private static bool Contradicts(Trace[] placed, IReadOnlyList<Trace> stated)
+    {
+        static double Range(Trace trace) => Math.Abs(trace.Offset ?? 0);
+        double spacing = Numerics.Statistics.Median(placed.Zip(placed.Skip(1), (a, b) => Math.Abs(Range(a) - Range(b))));
+        return StationList.HasOffsets(stated) && 4 * placed.Zip(stated)
+            .Count(pair => Math.Abs(Range(pair.First) - Range(pair.Second)) > Math.Max(spacing / 2,
+                0.05 * Range(pair.First))) > placed.Length;
+    }
+
+    /// <summary>A record's own among a list of more stations than it has channels; null to take the first of them.</summary>
+    private SurveyPoint[]? Stations(IReadOnlyList<Trace> record, SurveyPoint? source, string file)
+    {
+        var list = Receivers!.Stations;
+        if (new StationList(list).Match(record, source ?? record[0].Source) is { } matched)
+            return matched;
+        string cause = $"It has {list.Count} stations and no channel numbers, and the records have {record.Count} channels.";
+        const string Remedy = "Give --observer-log to say which stations each record had, or add the columns file and channel.";
+        if (StationList.HasOffsets(record))
+            throw new InputException($"{cause} No run of its stations fits the headers of {Path.GetFileName(file)}.", Remedy,
+                Receivers.Name);
+        Warn?.Invoke($"{Path.GetFileName(Receivers.Name)}: {cause} Every record gets the first {record.Count}. {Remedy}");
+        return null;
     }
 
     /// <summary>Whether any position is given, so that records must be read whole.</summary>

@@ -65,7 +65,7 @@ internal sealed class GatherPicker
         : 0;
 
     /// <summary>Leaves out channels a hundred times quieter than others at like distances: they have no geophone.</summary>
-    private static Trace[] Connected(Trace[] traces)
+    public static Trace[] Connected(Trace[] traces)
     {
         const int Reach = 4;
         var ranked = traces.OrderBy(trace => Math.Abs(SignedDistance(trace)))

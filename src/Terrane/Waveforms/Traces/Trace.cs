@@ -63,6 +63,11 @@ internal sealed record Trace
     /// <summary>How many blows were summed into it.</summary>
     public int Blows { get; init; } = 1;
 
+    /// <summary>How many traces of one midpoint were stacked into it; zero if it is no stack.</summary>
+    public int Fold { get; init; }
+
+    public TraceStatics Statics { get; init; }
+
     /// <summary>What turns the samples into the recorder's physical unit. It has not been applied.</summary>
     public double Scale { get; init; } = 1;
 

@@ -86,6 +86,25 @@ internal static partial class SampleFiles
                 path => InterpretationTables.ReadFaults(path, section)),
             new("wells.csv", Form.Table, "well,top,depth_m,cdp\nW1,Chalk,1250.5,3\nW1,Salt,1400,3",
                 path => InterpretationTables.ReadWells(path, section)),
+            new("marks.csv", Form.Table, "mark,kind,cdp,time_s\nS1,slip,2,0.05\nS1,slip,4.5,0.125",
+                path => InterpretationTables.ReadMarks(path, section)),
+            new("statics.csv", Form.Table, "kind,x_m,static_ms\nsource,1000.5,-12.5\nreceiver,1010,3.25",
+                path => StaticsFile.Read(path)),
+            new("mute.csv", Form.Table, "cdp,offset_m,time_s\n10,0,0.05\n10,1250.5,0.625", path => MuteFile.Read(path)),
+            new("pegs.csv", Form.Table, "station,x_m,elevation_m\n101,0,100.25\n102,2.5,101",
+                path => PositionFile.ReadReceivers(path)),
+            new("log.csv", Form.Table, "ffid,shot_station,first_station,last_station\n5,100.5,101,102\n6,101.5,101,102",
+                path => ObserverLog.Read(path, Path.Combine(Path.GetDirectoryName(path)!, "pegs.csv"))
+                    .Receivers.Find("", 6, 2, 1))
+            {
+                Beside = ["pegs.csv"],
+            },
+            .. Of<SpsKind>(new Sample("line.sps", Form.Lines, """
+                H00 SPS format version num.     SPS V2.1
+                S      1.00    101.00  1E1   0 0.0   0 0   0.0 512000.0 4810000.0 125.8
+                R      1.00    102.00  1G1   0 0.0   0 0   0.0 512008.3 4810005.6 126.9
+                X     1       511      1.00    101.001    1    11      1.00    102.00    102.001
+                """, path => new SpsFile([path]).ToTables().Receivers.Find("", 5, 1, 0))),
             new("line.csv", Form.Table, "x_m,y_m\n1000.5,-20\n1500,35.25\n2100,40", path => LineFile.Read(path)),
             new("shots.csv", Form.Table, "record,source_x_m,source_elevation_m\n5,-2.5,100.25\n6,50,101",
                 path => PositionFile.ReadShots(path)),
@@ -112,6 +131,11 @@ internal static partial class SampleFiles
                 new("shot.su", Form.Binary, Write(3), Read),
                 new("shot.su.gz", Form.Binary, Write(3), Read),
                 new("shot.seg2", Form.Binary, path => File.WriteAllBytes(path, MadeFiles.Seg2("UNITS FEET", 3, 3)), Read),
+                new("shot.segd", Form.Binary, path => File.WriteAllBytes(path, Convert.FromHexString(
+                    "0007805800000000000024116612000000000000000020" + "00008FFF0101000000"
+                        + "0000000000000000000001".PadRight(64, '0')
+                    + "010100000002008400011003".PadRight(64, '0') + "000701010001".PadRight(40, '0') + "3FC00000C0200000")),
+                        Read),
                 new("steim.mseed", Form.Binary, Write(2, whole: true), Read),
                 new("third.mseed", Form.Binary, path => File.WriteAllBytes(path, MadeFiles.MiniSeed3()), Read),
                 new("trace.sac", Form.Binary, Write(1, new() { Revision = 7 }), Read),

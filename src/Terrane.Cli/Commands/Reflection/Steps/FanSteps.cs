@@ -34,17 +34,13 @@ internal sealed class FkStep : IFlowStep
         if (pass == reject)
             throw keys.Error(Pass, "A fan with no taper rings.", "Make it differ from reject by a fifth or more.");
         var filter = new FanFilter(reject, pass) { Side = keys.Get(Side), Spacing = keys.Si(LineKeys.TraceSpacing) };
-
-        // Traces of one offset are a section, whatever their record and bin numbers.
-        var gather = flow.IsSortedByCdp ? Stage.ByCdp : Stage.ByShot;
         return Stage.Gathers(
             keys.Find(Over) switch
             {
                 "shot" => Stage.ByShot,
                 "cdp" => Stage.ByCdp,
                 "section" => (_, _) => true,
-                _ => (a, b) => gather(a, b) || (Math.Abs((a.Offset ?? 0) - (b.Offset ?? 0)) < 1e-3
-                    && (a.Offset is not null || a.Cdp != 0) && a.Cdp != b.Cdp),
+                _ => LineKeys.GathersOrSection(flow),
             },
             filter.Apply);
     }

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using Terrane.Earth;
+using Terrane.Formats;
 using Terrane.Numerics;
 using Terrane.Reflection;
 using Terrane.Reports;
@@ -9,7 +10,7 @@ namespace Terrane.Cli;
 
 internal sealed class NmoStep : IFlowStep
 {
-    private static readonly Setting<Quantity> Ramp =
+    public static readonly Setting<Quantity> Ramp =
         Setting.Quantity("ramp", "Of the taper below the stretch mute; by default 25 samples.", Dimension.Time).AtLeast(0);
 
     private static readonly Setting<bool> Inverse = Setting.Flag("inverse", "Put the moveout back.");
@@ -20,11 +21,15 @@ internal sealed class NmoStep : IFlowStep
 
     public IEnumerable<Setting> Keys => [.. LineKeys.VelocityKeys, LineKeys.Stretch, Ramp, Inverse];
 
+    /// <summary>In samples.</summary>
+    public static int RampOf(SettingValues keys, FlowContext flow) =>
+        (int)Math.Min(Math.Round(flow.Times.Find(keys, Ramp) / flow.RequireInterval() ?? 25), int.MaxValue);
+
     public Stage Build(SettingValues keys, FlowContext flow)
     {
         var velocities = LineKeys.VelocitiesOf(keys, flow);
         var (stretch, inverse) = (keys.Get(LineKeys.Stretch), keys.Get(Inverse));
-        int ramp = (int)Math.Min(Math.Round(flow.Times.Find(keys, Ramp) / flow.RequireInterval() ?? 25), int.MaxValue);
+        int ramp = RampOf(keys, flow);
         return Stage.Batches(traces =>
         {
             if (traces[0].Cdp == 0 && velocities().Functions.Count > 1)
@@ -67,14 +72,14 @@ internal sealed class MigrateStep : IFlowStep
     /// <summary>Samples in a section that is held in memory, with its filtered copy and its image.</summary>
     private const long MostSamples = 250_000_000;
 
-    private static readonly Setting<Quantity> Aperture = Setting.Quantity(
+    public static readonly Setting<Quantity> Aperture = Setting.Quantity(
         "aperture", "The steepest dip, as in 40deg, or the farthest distance, as in 800m; bare, it is in degrees.",
         Dimension.Angle, Dimension.Length)
         .Where(value => value.Number > 0
             && (value.Unit?.Dimension == Dimension.Length || value.Number <= 90), "above zero, and up to 90deg")
         .WithDefaultText("60deg");
 
-    private static readonly Setting<bool> AntiAlias = Setting.Flag("anti-alias", "Filter the steep flanks of the operator.")
+    public static readonly Setting<bool> AntiAlias = Setting.Flag("anti-alias", "Filter the steep flanks of the operator.")
         .WithDefault(true);
 
     public string Op => "migrate";
@@ -90,6 +95,19 @@ internal sealed class MigrateStep : IFlowStep
         return Stage.Stream((traces, context) => Migrated(traces, keys, flow, velocities, context));
     }
 
+    /// <summary>The migration that a step's keys ask for, with warnings of what does not suit the section.</summary>
+    public static KirchhoffMigration MigrationOf(SettingValues keys, FlowContext flow, Section section, VelocityField velocities)
+    {
+        flow.Run.Warn(SectionCheck.Warnings(section, velocities));
+        var aperture = keys.Get(Aperture);
+        if (aperture.Unit?.Dimension == Dimension.Length ? aperture.ToSi(Unit.Metre) < 2 * section.Spacing : aperture.Number < 3)
+            flow.Run.Warn(keys.Error(Aperture, "It is too narrow to move anything.", "Write it as in 40deg or 800m.").Message);
+        var migration = new KirchhoffMigration(velocities) { AntiAlias = keys.Get(AntiAlias) };
+        return aperture.Unit?.Dimension == Dimension.Length
+            ? migration with { Angle = 80, Reach = aperture.ToSi(Unit.Metre) }
+            : migration with { Angle = aperture.Number };
+    }
+
     private static IEnumerable<Trace> Migrated(
         IEnumerable<Trace> traces, SettingValues keys, FlowContext flow, Func<VelocityField> velocities, RunContext context)
     {
@@ -100,15 +118,9 @@ internal sealed class MigrateStep : IFlowStep
         if (all.Count == 0)
             yield break;
 
-        var section = LineKeys.AtStep(keys, () => new Section(all, keys.Si(LineKeys.TraceSpacing)));
-        flow.Run.Warn(SectionCheck.Warnings(section, velocities()));
-        var aperture = keys.Get(Aperture);
-        if (aperture.Unit?.Dimension == Dimension.Length ? aperture.ToSi(Unit.Metre) < 2 * section.Spacing : aperture.Number < 3)
-            flow.Run.Warn(keys.Error(Aperture, "It is too narrow to move anything.", "Write it as in 40deg or 800m.").Message);
-        var migration = aperture.Unit?.Dimension == Dimension.Length
-            ? new KirchhoffMigration(velocities()) { Angle = 80, Reach = aperture.ToSi(Unit.Metre) }
-            : new KirchhoffMigration(velocities()) { Angle = aperture.Number };
-        migration = migration with { AntiAlias = keys.Get(AntiAlias) };
+        var section = LineKeys.AtStep(keys, () =>
+            SegyGeometryCheck.NotALine(all) is { } cube ? throw cube : new Section(all, keys.Si(LineKeys.TraceSpacing)));
+        var migration = MigrationOf(keys, flow, section, velocities());
         var image = section.With(migration.Apply(section, FlowContext.ForWork(context, migration.Interpolations(section))));
         if (!flow.IsTrial)
         {
@@ -141,7 +153,7 @@ internal sealed class DepthStep : IFlowStep
     public string Op => "depth";
 
     public string Description =>
-        "Convert two-way time to depth with Dix's interval velocities. A millisecond of the output is a metre.";
+        "Convert two-way time to depth with the interval velocities. A millisecond of the output is a metre.";
 
     public IEnumerable<Setting> Keys => [.. LineKeys.VelocityKeys, Step, Deepest];
 
@@ -156,8 +168,8 @@ internal sealed class DepthStep : IFlowStep
         return Stage.Batches(traces =>
         {
             var conversion = DepthConversion.For(steadied.Value, Sampling.Of(traces[0]), keys.Si(Step), keys.Si(Deepest));
-            if (steadied.Value.Functions.Any(function => function.HasImpossibleLayer))
-                flow.Run.Warn("Some velocities fall too fast with time for Dix's formula, so depths below them are rough.");
+            if (steadied.Value.Impossibility() is { } impossible)
+                flow.Run.Warn(impossible);
             return traces.Select(conversion.Apply);
         });
     }

@@ -10,7 +10,7 @@ namespace Terrane.Cli;
 internal static class LineKeys
 {
     public static readonly Setting<string> Velocity = Setting.FileOrText(
-        "velocity", "An RMS velocity such as 1480m/s, or a table of cdp, time_s and velocity_m_s.", "VELOCITY|FILE");
+        "velocity", "An RMS velocity such as 1480m/s, a table of cdp, time_s and velocity_m_s, or SEG-Y.", "VELOCITY|FILE");
 
     public static readonly Setting<Quantity> TraceSpacing =
         Setting.Quantity("trace-spacing", "The distance between traces; by default from the headers.", Dimension.Length)
@@ -19,6 +19,9 @@ internal static class LineKeys
     public static readonly Setting<double> Stretch =
         Setting.Number("stretch", "Samples that moveout would stretch by more than this factor are muted.").Within(1.01, 1000)
             .WithDefault(1.5);
+
+    public static readonly Setting<Quantity> SpectralWindow = Setting.Quantity(
+        "window", "The time over which each spectrum is taken; by default four dominant periods.", Dimension.Time).Positive();
 
     private static readonly Setting<Quantity> Times =
         Setting.Quantity("times", "Rising two-way times, with velocities.", Dimension.Time).AtLeast(0).List();
@@ -59,6 +62,26 @@ internal static class LineKeys
         return offsets;
     }
 
+    /// <summary>A start and an end in seconds, which are infinite if they are not given.</summary>
+    public static (double From, double To) Span(SettingValues keys, Setting<Quantity> setting, FlowContext flow) =>
+        flow.Times.All(keys, setting) switch
+        {
+            [] => (double.NegativeInfinity, double.PositiveInfinity),
+            [var from, var to] when from < to => (from, to),
+            _ => throw keys.Error(setting, "It needs a start and a later end.", "Write it as in [\"0.2s\", \"1.5s\"]."),
+        };
+
+    /// <summary>The dominant period, s; ten samples if the traces are dead.</summary>
+    public static double PeriodOf(IReadOnlyList<Trace> traces) => 1 / Bandwidth.Of(traces)?.Dominant ?? 10 * traces[0].Interval;
+
+    /// <summary>Joins the gathers that the traces come in. Traces of one offset are a section, whatever their numbers.</summary>
+    public static Func<Trace, Trace, bool> GathersOrSection(FlowContext flow)
+    {
+        var gather = flow.IsSortedByCdp ? Stage.ByCdp : Stage.ByShot;
+        return (a, b) => gather(a, b)
+            || (Math.Abs((a.Offset ?? 0) - (b.Offset ?? 0)) < 1e-3 && (a.Offset is not null || a.Cdp != 0) && a.Cdp != b.Cdp);
+    }
+
     /// <summary>The velocities that <see cref="Velocity"/> names, if it is given.</summary>
     public static VelocityField? GivenVelocities(SettingValues keys, RecordTimes record)
     {
@@ -66,7 +89,9 @@ internal static class LineKeys
             return null;
         if (Path.Exists(text))
         {
-            var field = VelocityPickFile.ReadField(text, record.Run.Warn);
+            var field = SegyVelocities.Recognises(text)
+                ? SegyVelocities.ReadField(text, record.Run.Warn)
+                : VelocityPickFile.ReadField(text, record.Run.Warn);
             return !record.AreFarTooLate(field.Picks.Select(pick => pick.Time)) ? field : throw new InputException(
                 $"Its times run to {Numbers.Time(field.Picks.Max(pick => pick.Time))}, and the traces end at "
                     + $"{Numbers.Time(record.End)}.",
@@ -139,4 +164,10 @@ internal sealed class FlowVelocities
 {
     /// <summary>Those of the latest step that was given any, or that picks them.</summary>
     public Func<VelocityField>? Latest { get; set; }
+
+    /// <summary>The keys of the flow's last velan step, which is the one that reports.</summary>
+    public SettingValues? LastAnalysis { get; set; }
+
+    /// <summary>The tables of earlier picks that the velan steps have named so far.</summary>
+    public List<string> Tables { get; } = [];
 }

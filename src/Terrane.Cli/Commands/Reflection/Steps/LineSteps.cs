@@ -1,6 +1,5 @@
 using Terrane.Earth;
 using Terrane.Formats;
-using Terrane.Numerics;
 using Terrane.Reflection;
 using Terrane.Reports;
 using Terrane.Waveforms;
@@ -35,7 +34,8 @@ internal sealed class BinStep : IFlowStep
     public Stage Build(SettingValues keys, FlowContext flow)
     {
         LineKeys.PositionsOf(flow.First);
-        if (GeometryCheck.Mismatch(flow.Opening) is { } mismatch)
+        if ((GeometryCheck.Mismatch(flow.Opening)
+            ?? (flow.IsRescaled ? null : SegyGeometryCheck.Scalar(flow.Opening))) is { } mismatch)
             throw mismatch;
         var line = keys.Find(Line) is { } path ? LineFile.Read(path, flow.Run.Warn) : null;
         flow.IsSortedByCdp = keys.Get(Sort);
@@ -45,11 +45,18 @@ internal sealed class BinStep : IFlowStep
     private static TraceSpool Binned(IEnumerable<Trace> traces, SettingValues keys, LineGeometry? line, FlowContext flow)
     {
         List<(SurveyPoint Source, SurveyPoint Receiver)> pairs = [];
+        var stations = flow.Run.WantsReport && !flow.IsTrial ? new StationIndex() : null;
         var spool = flow.Spool(traces.Select(trace =>
         {
             pairs.Add(LineKeys.PositionsOf(trace));
-            return trace;
+            return stations?.Note(trace) ?? trace;
         }));
+        if (stations is { Traces.Count: > 0 })
+        {
+            flow.Run.Report.Section("Geometry")
+                .Figure("geometry", "Where the shots and their receivers stood.", () => NearSurfaceFigures.Geometry(stations));
+        }
+
         try
         {
             return spool.Count == 0 ? spool : LineKeys.AtStep(keys, () => Arrange(spool, pairs, keys, line, flow));
@@ -94,92 +101,6 @@ internal sealed class BinStep : IFlowStep
             .Figure("bins", "The traces in each midpoint bin.", () => VelocityFigures.Bins(bins, midpoints, folds));
         if (midpoints.Length - folds.Values.Sum() is > 0 and var dropped)
             run.Warn($"{Numbers.Count(dropped)} traces have midpoints outside the width of the bins, and are left out.");
-    }
-}
-
-internal sealed class StaticsStep : IFlowStep
-{
-    private static readonly Setting<Quantity> Datum =
-        Setting.Quantity("datum", "The elevation to move to; by default the mean of the stations.", Dimension.Length);
-
-    private static readonly Setting<Quantity> Velocity =
-        LineKeys.Speed("velocity", "The replacement velocity; with a model, by default that at its base.");
-
-    private static readonly Setting<string> Model =
-        Setting.File("model", "A near-surface model or the results folder of tomo invert, for refraction statics.");
-
-    private static readonly Setting<Quantity> Base = Setting.Quantity(
-        "base", "The elevation down to which the model is replaced; by default half-way from the lowest station to its bottom.",
-        Dimension.Length);
-
-    public string Op => "statics";
-
-    public string Description => "Shift traces to a level datum: elevation statics, or refraction statics through a model.";
-
-    public IEnumerable<Setting> Keys => [Datum, Velocity, Model, Base];
-
-    public Stage Build(SettingValues keys, FlowContext flow)
-    {
-        flow.RequireInterval();
-        LineKeys.PositionsOf(flow.First);
-        string? path = keys.Find(Model);
-        var model = path is null ? null : ModelFile.Read(Directory.Exists(path) ? Path.Combine(path, "model.nc") : path);
-        if (model is null && !keys.Has(Velocity))
-            throw keys.Missing(Velocity);
-        if (model is null && keys.Has(Base))
-            throw keys.Error(Base, "It belongs to a model.", "Give a model too, or leave it out.");
-        if (model?.Frame.Coordinates == Coordinates.Geographic)
-            throw keys.Error(Model, "It is in latitude and longitude.", "Give a model in the survey's own metres.");
-        return Stage.Stream((traces, context) => Shifted(traces, keys, model, flow, context));
-    }
-
-    private static IEnumerable<Trace> Shifted(
-        IEnumerable<Trace> traces, SettingValues keys, VelocityModel? model, FlowContext flow, RunContext context)
-    {
-        // The stations need to be known beforehand only if something is to be chosen from them.
-        HashSet<SurveyPoint> stations = [];
-        bool complete = keys.Has(Datum) && keys.Has(Velocity) && (model is null || keys.Has(Base));
-        using var spool = complete ? null : flow.Spool(traces.Select(trace =>
-        {
-            var (source, receiver) = LineKeys.PositionsOf(trace);
-            stations.UnionWith([source, receiver]);
-            return trace;
-        }));
-        if (spool is { Count: 0 })
-            yield break;
-
-        var statics = Statics.For(stations, keys.Si(Datum), keys.Si(Velocity), model, keys.Si(Base));
-        foreach (var trace in Pipeline.Run(spool ?? traces, [Stage.EachTrace(statics.Apply)], context))
-            yield return trace;
-        if (!flow.IsTrial && statics.Stations.Count > 0)
-            Describe(flow, statics, keys, model);
-    }
-
-    private static void Describe(FlowContext flow, Statics statics, SettingValues keys, VelocityModel? model)
-    {
-        var run = flow.Run;
-        if (model is not null && keys.Has(Base) && statics.BaseFault() is { } fault)
-            throw keys.Error(Base, fault, "Give it as an elevation, positive up, not as a depth.");
-        if (statics.Stations.Values.Max(Math.Abs) is var largest && largest > 0.15 * flow.End)
-            run.Warn(
-                $"A static is as large as {Numbers.Time(largest)}. "
-                + "Check that the datum is an elevation, and the elevations and depths in the headers.");
-        run.Report.Chose(
-            "Datum", $"{Numbers.Short(statics.Datum, 5)} m", keys.Has(Datum) ? "given" : "the mean elevation of the stations");
-        run.Report.Chose("Replacement velocity", $"{Numbers.Short(statics.Replacement)} m/s",
-            keys.Has(Velocity) ? "given" : "the model's, at its base");
-        (run.Summary["datum_m"], run.Summary["largest_static_s"]) = (statics.Datum, statics.Stations.Values.MaxBy(Math.Abs));
-        run.Report.Section("Statics")
-            .Figure("statics", "The time added at each source and receiver.", () => VelocityFigures.Statics(statics.Stations));
-        if (model is null)
-            return;
-
-        run.Report.Chose(
-            "Base of the model", $"{Numbers.Short(statics.Floor, 5)} m", keys.Has(Base) ? "given" : "half-way to its bottom");
-        var extent = ModelExtent.Of(model);
-        int outside = statics.Stations.Keys.Count(station => !extent.Covers(model.Frame.ToLocal(new(station.X, station.Y, 0))));
-        if (outside > 0)
-            run.Warn($"{Numbers.Count(outside)} stations lie beyond the near-surface model, and take the statics of its edge.");
     }
 }
 

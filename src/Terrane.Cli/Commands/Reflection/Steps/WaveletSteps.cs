@@ -14,7 +14,7 @@ internal abstract class GatedStep : IFlowStep
     private static readonly Setting<Quantity> Gate =
         Setting.Quantity("gate", "The start and end of the design gate; by default the whole trace.", Dimension.Time).List();
 
-    private static readonly Setting<Quantity> GateVelocity =
+    public static readonly Setting<Quantity> GateVelocity =
         LineKeys.Speed("gate-velocity", "The gate starts later by offset over this.");
     private static readonly Setting<Quantity> Taper =
         Setting.Quantity("taper", "A ramp inside each end of the gate.", Dimension.Time).AtLeast(0);
@@ -58,17 +58,28 @@ internal sealed class DeconStep : GatedStep
         Setting.Quantity("prewhitening", "Added to the zero lag; bare, it is in percent.", Dimension.Fraction)
         .Within(1e-4, 100).WithDefaultText("0.1%");
 
+    private static readonly Setting<bool> SurfaceConsistent =
+        Setting.Flag("surface-consistent",
+            "Design from the spectra of each trace's shot and receiver station, not from its own.");
+
     public override string Op => "decon";
 
-    public override string Description => "Spiking or predictive deconvolution, designed for each trace.";
+    public override string Description => "Spiking or predictive deconvolution, designed for each trace or for its stations.";
 
-    public override IEnumerable<Setting> Keys => [Lag, .. base.Keys, Prewhitening];
+    public override IEnumerable<Setting> Keys => [Lag, .. base.Keys, Prewhitening, SurfaceConsistent];
 
     public override Stage Build(SettingValues keys, FlowContext flow)
     {
         double lag = flow.Times.Find(keys, Lag) ?? 0;
         var filter = FilterOf(keys, flow, lag) with { Prewhitening = keys.Get(Prewhitening).ToSi(Unit.Percent) };
-        return Stage.Batches(traces => filter.Apply(traces));
+        if (!keys.Get(SurfaceConsistent))
+            return Stage.Batches(traces => filter.Apply(traces));
+        LineKeys.PositionsOf(flow.First);
+        return WholeLine.Stage(keys, flow, line =>
+        {
+            var wavelets = new SurfaceDeconvolution(line.Traces, line.Stations, filter, line.Context);
+            return line.Through(Stage.Batches(traces => (filter with { Wavelet = wavelets.Autocorrelation }).Apply(traces)));
+        });
     }
 }
 

@@ -1,6 +1,8 @@
 using System.Collections.Concurrent;
 using System.Numerics.Tensors;
 using Terrane.Earth;
+using Terrane.Formats;
+using Terrane.Reflection;
 using Terrane.Waveforms;
 
 namespace Terrane.Cli;
@@ -97,11 +99,18 @@ internal sealed class MuteStep : IFlowStep
     private static readonly Setting<Quantity> Ramp =
         Setting.Quantity("ramp", "Of the taper outside the mute; by default ten samples.", Dimension.Time).AtLeast(0);
 
+    public static readonly Setting<string> Table =
+        Setting.File("table", "The line as a table of offset_m, time_s and, if it changes along the line, cdp.");
+
+    private static readonly Setting<bool> FollowStatics =
+        Setting.Flag("follow-statics",
+            "The times are those of the field record, and move with the statics that a trace has had.");
+
     public string Op => "mute";
 
     public string Description => "Zero the samples above, below or along a line of time against offset.";
 
-    public IEnumerable<Setting> Keys => [Type, Times, Offsets, Velocity, Width, Ramp];
+    public IEnumerable<Setting> Keys => [Type, Times, Offsets, Velocity, Table, Width, Ramp, FollowStatics];
 
     public Stage Build(SettingValues keys, FlowContext flow)
     {
@@ -111,31 +120,43 @@ internal sealed class MuteStep : IFlowStep
         double ramp = flow.Times.Find(keys, Ramp) ?? 10 * flow.RequireInterval(), half = flow.Times.Find(keys, Width) / 2 ?? 0;
         double above = type == "top" ? double.PositiveInfinity : half, below = type == "bottom" ? double.PositiveInfinity : half;
         var line = Line(keys, flow);
-        return Stage.EachTrace(trace => line(trace) is var time ? trace.Mute(time - above, time + below, ramp) : null);
+        bool follows = keys.Get(FollowStatics);
+        return Stage.EachTrace(trace => line is not null && line(trace) + (follows ? trace.Statics.Applied : 0) is var time
+            ? trace.Mute(time - above, time + below, ramp)
+            : trace);
     }
 
-    /// <summary>Straight between the points given, and level beyond them.</summary>
-    private static Func<Trace, double> Line(SettingValues keys, FlowContext flow)
+    /// <summary>
+    /// Straight between the points given, and level beyond them. Null for a table in which nothing is picked yet.
+    /// </summary>
+    private static Func<Trace, double>? Line(SettingValues keys, FlowContext flow)
     {
         double[] times = flow.Times.All(keys, Times), offsets = LineKeys.Offsets(keys, Offsets, flow);
         double slowness = 1 / keys.Si(Velocity) ?? 0;
-        if (offsets.Length > 0 ? times.Length != offsets.Length : times.Length > 1 || (times.Length == 0 && slowness == 0))
-            throw new InputException("The line of the mute is not defined.", "Give a time for each offset, or a velocity.");
+        if (keys.Has(Table) && times.Length + offsets.Length > 0)
+            throw keys.Error(Table, "It contradicts times and offsets.", "Give one or the other.");
+        if (!keys.Has(Table) && (offsets.Length > 0 ? times.Length != offsets.Length : times.Length > 1
+            || (times.Length == 0 && slowness == 0)))
+            throw new InputException("The line of the mute is not defined.",
+                "Give a time for each offset, a velocity, or a table.");
         if (offsets.Zip(offsets.Skip(1)).Any(pair => pair.First >= pair.Second))
             throw keys.Error(Offsets, "They are not in rising order.", "Sort them.");
-        if (offsets.Length < 2 && slowness == 0)
+        if (!keys.Has(Table) && offsets.Length < 2 && slowness == 0)
             return _ => times[0];
 
-        var curve = offsets.Length > 1 ? MathNet.Numerics.Interpolation.LinearSpline.InterpolateSorted(offsets, times) : null;
-        return trace =>
+        var picks = keys.Find(Table) is { } path ? MuteFile.Read(path, flow.Run.Warn)
+            : [.. times.DefaultIfEmpty().Select((time, k) => new MutePick(0, offsets.ElementAtOrDefault(k), time))];
+        var field = new MuteField(picks);
+        return picks.Count == 0 ? null : trace =>
         {
+            if (field.Varies && trace.Cdp == 0)
+                flow.Run.Warn("The mute varies by CDP, but the traces have no CDP numbers. Put a bin step before it.");
+
             // SEG-Y cannot tell an offset of zero from none.
-            double offset = trace.Distance() ?? (trace.Native is Formats.SegyTraceHeader
+            double offset = trace.Distance() ?? (trace.Native is SegyTraceHeader
                 ? 0
                 : throw new InputException("The traces have no offsets.", "Give their geometry."));
-            double along = offsets is [< 0, ..] ? offset : Math.Abs(offset);
-            return (curve?.Interpolate(Math.Clamp(along, offsets[0], offsets[^1]))
-                ?? times.FirstOrDefault()) + Math.Abs(offset) * slowness;
+            return field.TimeAt(trace.Cdp, offset) + Math.Abs(offset) * slowness;
         };
     }
 }

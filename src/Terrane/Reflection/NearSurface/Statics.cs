@@ -68,12 +68,20 @@ internal sealed class Statics(double datum, double replacement, VelocityModel? m
             ? velocity
             : throw new InputException("The model has no P velocity under a station.", "Give a model of this line.");
 
+    /// <summary>The trace moved by the corrections of its source and receiver, which its header then records.</summary>
+    public static Trace Shift(Trace trace, double source, double receiver, double? datum) =>
+        (source + receiver == 0 ? trace : Shift(trace, source + receiver)) with
+        {
+            Statics = trace.Statics.After(source, receiver, datum),
+        };
+
     /// <summary>The trace moved later by some seconds, by eight-point sinc interpolation.</summary>
     public static Trace Shift(Trace trace, double seconds)
     {
         double back = -seconds / trace.RequireInterval();
         int whole = (int)Math.Clamp(Math.Floor(back), -trace.Length - 8, trace.Length + 8);
         double[] weights = [.. Enumerable.Range(-3, 8).Select(tap => LaneSampler.SincWeight(tap - (back - Math.Floor(back))))];
+        double total = weights.Sum();
         var samples = new float[trace.Length];
         for (int tap = 0; tap < weights.Length; tap++)
         {
@@ -82,13 +90,13 @@ internal sealed class Statics(double datum, double replacement, VelocityModel? m
                 continue;
             var target = samples.AsSpan(Math.Max(-lead, 0), count);
             TensorPrimitives.MultiplyAdd(
-                trace.Samples.AsSpan(Math.Max(lead, 0), count), (float)(weights[tap] / weights.Sum()), target, target);
+                trace.Samples.AsSpan(Math.Max(lead, 0), count), (float)(weights[tap] / total), target, target);
         }
 
         return trace with { Samples = samples };
     }
 
-    public Trace Apply(Trace trace) => Shift(trace, At(trace.Source ?? default) + At(trace.Receiver ?? default));
+    public Trace Apply(Trace trace) => Shift(trace, At(trace.Source ?? default), At(trace.Receiver ?? default), datum);
 
     public double At(SurveyPoint station) => known.GetOrAdd(station, Compute);
 
