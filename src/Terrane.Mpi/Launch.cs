@@ -25,10 +25,15 @@ internal sealed record Launch(int Rank, int? Count, IReadOnlyList<string> Librar
 
         // A batch script has a rank too, but only a step that srun starts has a number of tasks.
         int? tasks = Number("SLURM_STEP_NUM_TASKS");
-        var launch = Of("OMPI_COMM_WORLD_RANK", Number("OMPI_COMM_WORLD_SIZE"), OpenMpi)
-            ?? Of("PMI_RANK", Number("PMI_SIZE") ?? tasks, [.. Mpich, .. OpenMpi])
+
+        // What is typed in the shell of srun --pty inherits the shell's rank, unless another launcher starts it.
+        bool isTyped = environment("SLURM_PTY_PORT") is not null && Number("SLURM_TASK_PID") != Environment.ProcessId
+            && environment("MPI_LOCALNRANKS") is null;
+        var launch = Of("OMPI_COMM_WORLD_RANK", Number("OMPI_COMM_WORLD_SIZE"), OpenMpi) ?? (isTyped ? null
+            : Of("PMI_RANK", Number("PMI_SIZE") ?? tasks, [.. Mpich, .. OpenMpi])
+            ?? (environment("PMI_PORT") is null ? null : Of("PMI_ID", null, Mpich))
             ?? Of("PMIX_RANK", tasks, [.. OpenMpi, .. Mpich])
-            ?? (tasks is null ? null : Of("SLURM_PROCID", tasks, [.. Mpich, .. OpenMpi]));
+            ?? (tasks is null ? null : Of("SLURM_PROCID", tasks, [.. Mpich, .. OpenMpi])));
         return (launch, environment(Variable)) switch
         {
             (null or { Count: 1 }, _) or (_, "off") => null,

@@ -42,7 +42,8 @@ internal sealed unsafe class MpiLibrary
             var mpi = new MpiLibrary(library);
             return mpi.Count == (launch.Count ?? mpi.Count) ? mpi : throw new InputException(
                 $"The launcher started {launch.Count} ranks, but {name} sees {mpi.Count}, so they do not belong together.",
-                $"Set {Launch.Variable} to the launcher's own MPI library. With srun, give --mpi=pmix or --mpi=pmi2.");
+                $"Set {Launch.Variable} to the launcher's own MPI library. With srun, give --mpi=pmix or --mpi=pmi2. "
+                + $"To run alone, as in an interactive shell, set {Launch.Variable}=off.");
         }
 
         throw new InputException(

@@ -28,6 +28,9 @@ internal interface IFileKind
     /// <summary>Judges cheaply, by content. The path may be a folder, which most kinds decline.</summary>
     bool Recognises(string path);
 
+    /// <summary>Whether it takes a file that no kind recognises.</summary>
+    bool TakesLeftOver(string path) => false;
+
     /// <summary>Says what a file holds. <see cref="FileFacts.WithStatistics"/> tells whether to read all of it.</summary>
     void Describe(string path, FileFacts facts, Invocation run);
 

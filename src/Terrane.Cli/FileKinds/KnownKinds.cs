@@ -1,3 +1,5 @@
+using Terrane.Formats;
+
 namespace Terrane.Cli;
 
 /// <summary>Matches files to the kinds that read them.</summary>
@@ -14,7 +16,7 @@ internal sealed class KnownKinds(Catalogue catalogue)
     {
         Dictionary<string, IFileKind?> found = [];
         IFileKind? KindOf(string path) =>
-            found.TryGetValue(path, out var known) ? known : found[path] = All.FirstOrDefault(kind => kind.Recognises(path));
+            found.TryGetValue(path, out var known) ? known : found[path] = Recognised(path);
 
         bool IsKnown(string path) => KindOf(path) is not null;
         var files = paths.SelectMany(path => IsKnown(path) ? [path] : InputPaths.FilesOf(path, IsKnown));
@@ -40,6 +42,12 @@ internal sealed class KnownKinds(Catalogue catalogue)
             throw settings.Error(unused, $"It does not apply to {kind.Name}.", "Leave it out.");
         return (kind, [.. files.Select(file => file.Path)]);
     }
+
+    /// <summary>The kinds that are asked last take almost any rows of numbers, which many foreign formats have.</summary>
+    private IFileKind? Recognised(string path) => All.FirstOrDefault(kind => kind.Recognises(path)) is var found
+        && found is { Order: >= 100 } && ForeignFormat.Of(path) is not null
+            ? null
+            : found ?? All.FirstOrDefault(kind => kind.TakesLeftOver(path));
 
     private InputException Unknown(string path) => Unrecognised.Explain(path, $"Terrane reads {Names}.");
 }

@@ -7,7 +7,7 @@ namespace Terrane.Cli;
 internal sealed partial class ModelKind
 {
     public static readonly Setting<string> FieldName = Setting.Text(
-        "field", "What to colour a model by: vp, vs, vp/vs, coverage, hits or any other that it holds; by default velocity.",
+        "field", "What to show: vp, vs, vp/vs, coverage or any other field or column that the file holds; by default velocity.",
         "NAME");
 
     private static readonly Setting<bool> Percent =
@@ -20,7 +20,7 @@ internal sealed partial class ModelKind
     private static readonly Setting<double> Colours =
         Setting.Number("colour-range", "The two ends of the colour scale, in its own unit.").List();
 
-    private static readonly Setting<bool> Unmasked = Setting.Flag("no-mask", "Show the model in full, even where no ray passes.");
+    public static readonly Setting<bool> Unmasked = Setting.Flag("no-mask", "Show the model in full, even where no ray passes.");
 
     private static readonly Setting<string> Vertical = Setting.Choice(
         "vertical", "The vertical axis; by default elevation if the ground is above the datum.", "depth", "elevation");
@@ -49,12 +49,18 @@ internal sealed partial class ModelKind
         return scene.IsProfile ? OfProfile(view, field, values) : OfVolume(view, field, values);
     }
 
+    /// <summary>The field that <c>--field</c> names. A refusal also lists the other choices that the caller has.</summary>
+    public static string NameOfField(VelocityModel model, SettingValues values, params IEnumerable<string> others)
+    {
+        string[] names = [.. ModelField.NamesIn(model)];
+        string wanted = values.Find(FieldName) ?? Field.Of(model.MainWave);
+        return names.FirstOrDefault(known => known.Equals(wanted, StringComparison.OrdinalIgnoreCase)) ?? throw values.Error(
+            FieldName, $"The model has no '{wanted}'.", $"Use one of {string.Join(", ", names.Concat(others))}.");
+    }
+
     private static ModelField FieldOf(ModelView view, SettingValues values)
     {
-        string[] names = [.. ModelField.NamesIn(view.Model)];
-        string wanted = values.Find(FieldName) ?? Field.Of(view.Model.MainWave);
-        string name = names.FirstOrDefault(known => known.Equals(wanted, StringComparison.OrdinalIgnoreCase))
-            ?? throw values.Error(FieldName, $"The model has no '{wanted}'.", $"Use one of {string.Join(", ", names)}.");
+        string name = NameOfField(view.Model, values);
         bool ofStart = values.Find(Reference) == "start", inPercent = values.Get(Percent) || values.Has(Reference);
         if (inPercent && name is not (Field.Vp or Field.Vs))
             throw values.Error(FieldName, "Only a velocity can be shown in percent.", "Use vp or vs.");

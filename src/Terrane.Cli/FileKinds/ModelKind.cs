@@ -10,17 +10,21 @@ internal sealed partial class ModelKind : IFileKind
 
     public int Order => 30;
 
+    public IEnumerable<Setting> ConvertOptions => [.. ModelExport.Options, CrsOption.Crs];
+
     public bool Recognises(string path) => ModelFile.FormatOf(path) is not null;
 
     public void Describe(string path, FileFacts facts, Invocation run)
     {
-        var (model, length) = ModelFile.Load(path, run.Warn);
+        var stored = ModelFile.Load(path, run.Warn);
+        var (model, length) = stored;
         var extent = ModelExtent.Of(model);
         Position[] corners = model.IsLaterallyUniform ? [] : [model.Frame.ToWorld(extent.Low), model.Frame.ToWorld(extent.High)];
         string[] fields = [.. model.Layers.SelectMany(layer => ModelFields.InOrder(layer.Fields)).Select(field => field.Key)
             .Distinct()];
         facts.Add("format", ModelFile.FormatOf(path))
             .Add("geometry", model.IsLaterallyUniform ? "1-D" : model.Frame.Geometry.ToString().ToLowerInvariant())
+            .Add(CrsOption.SummaryKey, stored.System?.ToString())
             .Add("layers", model.Layers.Length)
             .Add("water", model.FirstRock > 0, model.FirstRock > 0 ? "layer 1" : "")
             .Add("floating_reflectors", model.Reflectors.Length, model.Reflectors.Length > 0 ? null : "")
@@ -44,8 +48,16 @@ internal sealed partial class ModelKind : IFileKind
     {
         if (paths.Count > 1)
             throw new InputException("Models cannot be merged.", "Convert one at a time.", paths[1]);
-        var (model, length) = ModelFile.Load(paths[0], run.Warn);
-        ModelFile.Write(run.OutputFile, model, length);
+        var stored = ModelFile.Load(paths[0], run.Warn);
+        var (model, length) = stored;
+        if (ModelExport.IsWanted(run))
+            new ModelExport(stored, run).Write();
+        else if (!Model96File.IsExtension(run.OutputFile))
+            ModelFile.Write(run.OutputFile, model, length, CrsOption.Take(run, model.Frame.Coordinates, []) ?? stored.System);
+        else if (model.IsLaterallyUniform && !NetCdfFile.Recognises(paths[0]))
+            Model96File.Write(run.OutputFile, LayerFile.Read(paths[0], run.Warn), run.Warn);
+        else
+            Model96File.Write(run.OutputFile, LayerFile.Of(model, length), run.Warn);
     }
 
     private static IEnumerable<double> ValuesOf(Layer layer, string field) => layer.Fields.TryGetValue(field, out float[]? values)

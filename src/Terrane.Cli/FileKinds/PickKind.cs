@@ -13,6 +13,8 @@ internal sealed partial class PickKind : IFileKind
 
     public IEnumerable<Setting> ReadOptions => PickOptions.All;
 
+    public IEnumerable<Setting> ConvertOptions => [CrsOption.Crs];
+
     public bool Recognises(string path) => PickFile.FormatOf(path) is not null;
 
     public void Describe(string path, FileFacts facts, Invocation run)
@@ -57,7 +59,10 @@ internal sealed partial class PickKind : IFileKind
     public void Convert(IReadOnlyList<string> paths, Invocation run)
     {
         var set = PickOptions.Read(paths, run);
-        PickFile.Write(run.OutputFile, set, run.Warn);
+        if (GeoJsonFile.IsExtension(run.OutputFile))
+            GisExport.Instruments(set, run);
+        else
+            PickFile.Write(run.OutputFile, set, run.Warn);
         run.Summary["picks"] = set.Picks.Count;
     }
 

@@ -1,5 +1,6 @@
 using Terrane.Earth;
 using Terrane.Formats;
+using Terrane.Reports;
 
 namespace Terrane.Cli;
 
@@ -9,6 +10,8 @@ internal sealed class SiteKind : IFileKind
     public string Name => "station and event tables";
 
     public int Order => 190;
+
+    public IEnumerable<Setting> ConvertOptions => [CrsOption.Crs];
 
     public bool Recognises(string path) =>
         !Directory.Exists(path) && (EventTable.Recognises(path) || StationTable.Recognises(path));
@@ -26,10 +29,15 @@ internal sealed class SiteKind : IFileKind
 
     public void Convert(IReadOnlyList<string> paths, Invocation run)
     {
-        if (paths.Count > 1 || InputFile.Extension(run.OutputFile) is not (".csv" or ".tsv"))
-            throw new InputException(
-                "A table of stations or events converts only to another table.", "Give one, and write .csv or .tsv.");
+        if (paths.Count > 1)
+            throw new InputException("Tables of stations or events are not merged.", "Convert one at a time.", paths[1]);
         var (name, list) = Read(paths[0], run);
+        if (GeoJsonFile.IsExtension(run.OutputFile) && Table.Read(paths[0]) is { HasHeader: true } table)
+        {
+            GisExport.Points(table, [.. list.Sites.Select(site => site.Position)], list.Coordinates, UnitOf(name, list), run);
+            return;
+        }
+
         Position[] positions = [.. list.Sites.Select(site => site.Position)];
         var writer = new TableWriter().Add(name, list.Sites.Select(site => site.Name));
         PositionColumns.Write(
@@ -38,7 +46,15 @@ internal sealed class SiteKind : IFileKind
             writer.Add("time", list.Sites.Select(site => site.Time?.ToString("O")));
         if (list.Sites.Any(site => !double.IsNaN(site.Magnitude)))
             writer.Add("magnitude", null, list.Sites.Select(site => site.Magnitude));
-        writer.Write(run.OutputFile);
+        GisExport.Sites(writer, run);
+    }
+
+    public Figure Plot(IReadOnlyList<string> paths, Invocation run)
+    {
+        var (name, list) = paths is [var only]
+            ? Read(only, run)
+            : throw new InputException("A figure shows one table of stations or events.", "Plot one at a time.", paths[1]);
+        return SiteFigure.Of(list, areEvents: name == "event", UnitOf(name, list));
     }
 
     private static (string Name, SiteList List) Read(string path, Invocation run) =>

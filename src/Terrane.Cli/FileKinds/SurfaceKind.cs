@@ -13,6 +13,8 @@ internal sealed class SurfaceKind : IFileKind
 
     public IEnumerable<Setting> ReadOptions => [PickOptions.LengthUnit];
 
+    public IEnumerable<Setting> ConvertOptions => [CrsOption.Crs];
+
     public bool Recognises(string path) => !Directory.Exists(path) && SurfaceFile.FormatOf(path) is not null;
 
     public void Describe(string path, FileFacts facts, Invocation run)
@@ -25,8 +27,14 @@ internal sealed class SurfaceKind : IFileKind
             .AddExtent(points, new(surfaces[0].Coordinates, surfaces[0].LengthUnit, surfaces[0].SignIsStated ? "depth" : "z"));
     }
 
-    public void Convert(IReadOnlyList<string> paths, Invocation run) =>
-        SurfaceFile.Write(run.OutputFile, [.. paths.SelectMany(path => Read(path, run))]);
+    public void Convert(IReadOnlyList<string> paths, Invocation run)
+    {
+        SurfacePoints[] surfaces = [.. paths.SelectMany(path => Read(path, run))];
+        if (GeoJsonFile.IsExtension(run.OutputFile))
+            GisExport.Surfaces(surfaces, run);
+        else
+            SurfaceFile.Write(run.OutputFile, surfaces);
+    }
 
     public Figure Plot(IReadOnlyList<string> paths, Invocation run) =>
         SurfaceFigure.Of([.. paths.SelectMany(path => Read(path, run))]);

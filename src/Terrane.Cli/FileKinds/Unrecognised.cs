@@ -12,6 +12,8 @@ internal static class Unrecognised
         byte[] head = InputFile.Head(path);
         if (head.Length == 0 || (head.Length < 100 && head.All(letter => letter is (>= 9 and <= 13) or 32)))
             return new("The file is empty.", "Check that it was copied whole.", path);
+        if (ForeignFormat.Of(path) is { } foreign)
+            return foreign.Refusal(path);
         if (InputFile.Extension(path) == ".toml")
             return new("This is a study, flow or model file, and holds no data.", "Give it to run, process or synth.", path);
         if (InputFile.Extension(path) == ".in" && FmtomoRun.Recognises(Path.GetDirectoryName(Path.GetFullPath(path))!))
@@ -19,7 +21,10 @@ internal static class Unrecognised
         if (XmlFile.RootName(path) is { } root)
             return new($"This is XML of the kind {NumberText.Quote(root)}.", "Give StationXML or QuakeML.", path);
         if (NetCdfFile.Recognises(head))
-            return new("This NetCDF file holds no velocity model, map or surface.", "Name its variable vp, vs or z.", path);
+        {
+            return new(
+                "This NetCDF or HDF5 file holds no velocity model, map or surface.", "Name its variable vp, vs or z.", path);
+        }
 
         // A fault in a workbook, or in text with the shape of a table, is reported as the table reader finds it.
         bool isText = head.TakeWhile(letter => letter is >= 32 or (>= 9 and <= 13)).Contains((byte)'\n');

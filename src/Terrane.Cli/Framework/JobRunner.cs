@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Terrane.Formats;
 using Terrane.Reports;
 
 namespace Terrane.Cli;
@@ -77,7 +78,22 @@ internal static class JobRunner
                 run.Session.Terminal.Note($"Using {workers}.");
         }
 
-        job.Command.Run(run);
+        try
+        {
+            job.Command.Run(run);
+        }
+        catch (InputException error) when (ForeignInput(error, job.Settings) is { } refusal)
+        {
+            throw refusal;
+        }
+
         run.LeaveRanks();
     }
+
+    /// <summary>Whichever reader stumbled on an input of a foreign format, the user is told what that format is.</summary>
+    private static InputException? ForeignInput(InputException error, SettingValues settings) =>
+        error.File is { } file && settings.Inputs().Any(input => FileNames.Inside(input, file) is not null)
+        && ForeignFormat.Of(file) is { } format
+            ? format.Refusal(file)
+            : null;
 }

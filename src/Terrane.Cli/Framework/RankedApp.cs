@@ -18,8 +18,9 @@ internal static class RankedApp
         }
         catch (InputException error)
         {
-            if (launch.Rank > 0)
-                Thread.Sleep(LeadersTurn);
+            if (launch.Rank == 0)
+                return WithoutMpi(arguments, new(new(), terminal, cancellation), error);
+            Thread.Sleep(LeadersTurn);
             terminal.Fail(error.Message);
             return ExitStatus.BadInput;
         }
@@ -42,6 +43,13 @@ internal static class RankedApp
         ranks.Leave();
         return status;
     }
+
+    /// <summary>A command that the leader would run alone has no need of the MPI that failed to start.</summary>
+    private static int WithoutMpi(string[] arguments, Session session, InputException fault) => App.Attempt(session, () =>
+    {
+        if (new CommandLine(session).Parse(arguments) is { } job)
+            JobRunner.Run(job.Command.Spreads ? throw fault : job, session).Print(session.Terminal, job.Settings);
+    }) is { } failure ? App.Conclude(failure, session) : ExitStatus.Done;
 
     /// <summary>The failure of the lowest rank that has one. A fault in the input is every rank's, and so the leader's.</summary>
     private static Failure? FirstOf(byte[][] complaints, Placement? placement)

@@ -11,11 +11,11 @@ internal static class DispersionMapFigures
 
     public static Figure Velocities(IReadOnlyList<VelocityMap> maps, Unit unit)
     {
-        var view = RasterMaps.ViewOf(Covered(maps[0], maps[0].Velocity));
+        var view = RasterMaps.ViewOf(maps[0].Covered(maps[0].Velocity));
         var figure = new Figure(Math.Min(maps.Count, view.IsGlobal || maps.Count == 4 ? 2 : 3));
         foreach (var map in maps)
         {
-            var known = Covered(map, map.Velocity).Known.Select(unit.FromSi);
+            var known = map.Covered(map.Velocity).Known.Select(unit.FromSi);
             var scale = ColourScale.Spanning(
                 ColourMap.Velocity, known, maps.Count > 1 ? unit.Symbol : $"Velocity ({unit.Symbol})", 0.005);
             var panel = figure.AddRaster(view, map.Velocity, scale, map.Key.ToString(), unit.FromSi(1), Mask(map));
@@ -28,10 +28,10 @@ internal static class DispersionMapFigures
 
     public static Figure Coverage(VelocityMap map)
     {
-        var view = RasterMaps.ViewOf(Covered(map, map.Velocity));
+        var view = RasterMaps.ViewOf(map.Covered(map.Velocity));
         var figure = new Figure(2);
         var density = map.Fields[MapField.PathDensity].Select(paths => Math.Max(paths, 1));
-        var paths = Covered(map, density).Known.ToList();
+        var paths = map.Covered(density).Known.ToList();
         bool isUneven = Numerics.Statistics.Quantile(paths, 0.998) > 5 * Numerics.Statistics.Median(paths);
         Add("Path density", density, ColourScale.Spanning(ColourMap.Heat, paths, "Paths", 0.002, isLog: isUneven));
         Add("Azimuthal coverage", map.Fields[MapField.AzimuthalCoverage], new(ColourMap.Sequential, 0, 1, "Evenness"));
@@ -39,7 +39,7 @@ internal static class DispersionMapFigures
         {
             var kilometres = widths.Select(width => width / 1000);
             Add("Resolution", kilometres,
-                ColourScale.Spanning(ColourMap.Sequential.Reversed(), Covered(map, kilometres).Known, "Cone base (km)", 0.02));
+                ColourScale.Spanning(ColourMap.Sequential.Reversed(), map.Covered(kilometres).Known, "Cone base (km)", 0.02));
         }
 
         var fit = map.Fit!;
@@ -56,7 +56,7 @@ internal static class DispersionMapFigures
 
     public static Figure Checkerboards(VelocityMap map)
     {
-        var view = RasterMaps.ViewOf(Covered(map, map.Velocity));
+        var view = RasterMaps.ViewOf(map.Covered(map.Velocity));
         var scale = ColourScale.Symmetric(
             map.Fit!.Checkerboards.SelectMany(board => board.Pattern.Known).Select(part => 100 * part), "Velocity anomaly (%)");
         var figure = new Figure(2) { ColourBar = scale };
@@ -82,11 +82,9 @@ internal static class DispersionMapFigures
     /// <summary>A map has no error where it has no paths.</summary>
     private static GeoRaster? Mask(VelocityMap map) => map.Fields.GetValueOrDefault(MapField.Error);
 
-    private static GeoRaster Covered(VelocityMap map, GeoRaster raster) => Mask(map) is { } mask ? raster.Masked(mask) : raster;
-
     private static void AddFastAxes(MapPanel panel, VelocityMap map)
     {
-        var (amplitude, axis) = (Covered(map, map.Fields[MapField.Anisotropy]), map.Fields[MapField.FastAxis]);
+        var (amplitude, axis) = (map.Covered(map.Fields[MapField.Anisotropy]), map.Fields[MapField.FastAxis]);
         double apart = Math.Max(double.RadiansToDegrees(panel.View.Width) / BarsAcross, axis.Latitudes.MeanSpacing);
         double full = Math.Max(1e-4, Numerics.Statistics.Quantile(amplitude.Known, 0.95));
         List<GeoPoint[]> bars = [];

@@ -64,6 +64,16 @@ public sealed class MpiTests : IDisposable
     public void AMissingLibraryIsExplained() =>
         Run(["env", "PMI_RANK=0", "PMI_SIZE=2", "TERRANE_MPI=libnone.so", .. Command, "example"]).Refused("finds no MPI library");
 
+    [Fact(Explicit = true)]
+    public void ACommandForOneProcessNeedsNoMpi() => Run([
+        "env", "SLURM_PROCID=0", "SLURM_STEP_NUM_TASKS=4", .. Command, "info",
+        scratch.Write("picks.csv", Tomography.GradientSurveys.Line())]).Succeeded();
+
+    [Fact(Explicit = true)]
+    public void RanksThatJoinThroughAPortAreOneJob() => Assert.Contains("Using 2 ranks", Run([
+        .. Launcher("mpich", 2), "-pmi-port", .. Command, "tomo", "invert", "--iterations", "1", "--no-report",
+        scratch.Write("picks.csv", Tomography.GradientSurveys.Line()), "-o", scratch.PathOf("out")]).Succeeded().Errors);
+
     [Theory]
     [InlineData("", null, null)]
     [InlineData("SLURM_PROCID=0 SLURM_NTASKS=64", null, null)]
@@ -71,6 +81,9 @@ public sealed class MpiTests : IDisposable
     [InlineData("PMI_RANK=1 PMI_SIZE=4 TERRANE_MPI=off", null, null)]
     [InlineData("OMPI_COMM_WORLD_RANK=3 OMPI_COMM_WORLD_SIZE=4 SLURM_PROCID=0 SLURM_STEP_NUM_TASKS=1", 3, "libmpi.so.40")]
     [InlineData("PMI_RANK=2 PMI_SIZE=4", 2, "libmpi.so.12")]
+    [InlineData("PMI_ID=1 PMI_PORT=node:4000", 1, "libmpi.so.12")]
+    [InlineData("SLURM_PROCID=0 SLURM_STEP_NUM_TASKS=4 PMIX_RANK=0 SLURM_PTY_PORT=4000 SLURM_TASK_PID=0", null, null)]
+    [InlineData("PMI_RANK=1 PMI_SIZE=2 MPI_LOCALNRANKS=2 SLURM_PTY_PORT=4000 SLURM_TASK_PID=0", 1, "libmpi.so.12")]
     [InlineData("PMIX_RANK=5 SLURM_PROCID=5 SLURM_STEP_NUM_TASKS=8", 5, "libmpi.so.40")]
     [InlineData("SLURM_PROCID=5 SLURM_STEP_NUM_TASKS=8 TERRANE_MPI=/opt/libmpi.so", 5, "/opt/libmpi.so")]
     public void LaunchersAreKnownByTheirVariables(string variables, int? rank, string? library)

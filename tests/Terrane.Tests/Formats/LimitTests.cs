@@ -31,6 +31,7 @@ public sealed class LimitTests : IDisposable
     [InlineData("a.csv", "source_x_m,receiver_x_m,time_s\n0,1,2\n0,2,3\n", "1,", 5_000_000, "", "16384 cells")]
     [InlineData("a.csv", "depth_m,vp_m_s\n", "0,500\n", 100_001, "", "100,000 rows")]
     [InlineData("a.smesh", "2000000000 2000000000 1.5 0.33\n", "1 ", 100, "", "cannot hold")]
+    [InlineData("a.pz", "ZEROS 1001\n", "0 0\n", 1001, "POLES 0\nCONSTANT 1", "1001 roots")]
     [InlineData("a.xml", "<quakeml>", "<event>", 1_000_000, "", "nested more than 64")]
     [InlineData("a.toml", "a = ", "[", 1_000_000, "", "nested more than 32")]
     [InlineData("a.toml", "a", ".a", 1_000_000, " = 1", "nested more than 32")]
@@ -87,6 +88,40 @@ public sealed class LimitTests : IDisposable
         string crumbs = Unwritten.Replace("20000", "5000").Replace("x); }", "x); vp:_ChunkSizes = 1, 1; }");
         OutsideTool.Run("ncgen", ["-k", "netCDF-4", "-o", scratch.PathOf("crumbs.nc"), scratch.Write("a.cdl", crumbs)]);
         await Refused("more chunks", "info", scratch.PathOf("crumbs.nc"));
+    }
+
+    [Fact]
+    public void GridsAreRefusedByTheirNodes()
+    {
+        double[] side = [.. Enumerable.Range(0, 4500).Select(node => node / 100.0)];
+        Assert.Contains("100 million", Assert.Throws<InputException>(() => new NodeGrid(default, side, side, side[..5])).Cause);
+
+        var relief = new NetCdfDataset();
+        relief.AddAxis("y", side, "m");
+        relief.AddAxis("x", side, "m");
+        relief.Add("elevation", ["y", "x"], new sbyte[side.Length * side.Length], "m");
+        NetCdfFile.Write(scratch.PathOf("relief.nc"), relief);
+        var error = Assert.Throws<InputException>(() => SurfaceFile.Read(scratch.PathOf("relief.nc"), Terrane.Earth.Unit.Metre));
+        Assert.Contains("20 million", error.Cause);
+    }
+
+    [Fact]
+    public void ASummaryIsRefusedBySize()
+    {
+        Stretched(FileNames.Summary, [], 64_000_001);
+        Assert.Contains("64 MB", Assert.Throws<InputException>(() => SummaryJson.Read(scratch.Folder)).Cause);
+    }
+
+    [Fact]
+    public void AVeryLongRunOfMiniSeedGoesOnInASecondTrace()
+    {
+        const int Samples = (1 << 26) + 10_000;
+        WaveformOutput.Write(
+            scratch.PathOf("a.mseed"), [new(new float[Samples], 0.01) { Id = new("XX", "A", "", "HHZ"), Reference = new(0) }]);
+        var pieces = WaveformFile.Open(scratch.PathOf("a.mseed")).Traces()
+            .Select(trace => (trace.Length, trace.StartTime)).ToList();
+        Assert.Equal((2, Samples), (pieces.Count, pieces.Sum(piece => piece.Length)));
+        Assert.Equal(0.01 * pieces[0].Length, (pieces[1].StartTime - pieces[0].StartTime)!.Value, 1e-6);
     }
 
     [Fact]

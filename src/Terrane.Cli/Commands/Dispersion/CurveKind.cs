@@ -17,7 +17,7 @@ internal sealed class CurveKind : IFileKind
     {
         var curves = CurveFile.Read(path, run.Warn).Curves;
         var points = curves.SelectMany(curve => curve.Points).ToList();
-        facts.Add("format", "table of dispersion curves")
+        facts.Add("format", Surf96File.Recognises(path) ? Surf96File.Name : "table of dispersion curves")
             .Add("curves", curves.Count)
             .Add("points", points.Count)
             .Add("branches", curves.Select(curve => $"{curve.Mode} {CurveFile.NameOf(curve.Kind)}").Distinct().ToJson())
@@ -27,13 +27,8 @@ internal sealed class CurveKind : IFileKind
             .Add("velocity_max_m_s", points.Max(point => point.Velocity));
     }
 
-    public void Convert(IReadOnlyList<string> paths, Invocation run)
-    {
-        if (InputFile.Extension(run.OutputFile) is not (".csv" or ".tsv"))
-            throw new InputException("Dispersion curves are written as tables.", "End the output's name with .csv or .tsv.");
-        var (curves, unit) = Read(paths, run);
-        CurveFile.ToTable(curves, unit).Write(run.OutputFile);
-    }
+    public void Convert(IReadOnlyList<string> paths, Invocation run) =>
+        CurveFile.Write(run.OutputFile, Read(paths, run), run.Warn);
 
     public Figure Plot(IReadOnlyList<string> paths, Invocation run)
     {

@@ -48,7 +48,7 @@ internal sealed class DispersionForwardCommand : ICommand
     public IEnumerable<Setting> Options =>
         [Model, Waves, Modes, Periods, Frequencies, Spherical, Attenuation, ReferencePeriod, Kernels];
 
-    public Output Output => Output.File("The table of curves to write.", ".csv", ".tsv");
+    public Output Output => Output.File("The curves to write: a table, or SURF96.", [".csv", ".tsv", .. Surf96File.Extensions]);
 
     public void Run(Invocation run)
     {
@@ -63,11 +63,11 @@ internal sealed class DispersionForwardCommand : ICommand
         };
         var result = DispersionForward.Run(model, settings, run.Context.Cancellation);
         run.Warn(result.Warnings);
-        CurveFile.ToTable(result.Curves, length.PerSecond, byFrequency: run.Settings.Has(Frequencies)).Write(run.OutputFile);
+        CurveFile.Write(run.OutputFile, new(result.Curves, length.PerSecond), run.Warn, run.Settings.Has(Frequencies));
         if (run.Settings.Get(Kernels))
         {
             string stem = System.IO.Path.GetFileNameWithoutExtension(run.FinalPath);
-            string kernels = run.Product($"{stem}-kernels{System.IO.Path.GetExtension(run.FinalPath)}");
+            string kernels = run.Product($"{stem}-kernels{(InputFile.Extension(run.FinalPath) == ".tsv" ? ".tsv" : ".csv")}");
             KernelTable.Of(model, result.Curves, settings.Physics, length).Write(kernels);
         }
 
@@ -86,7 +86,7 @@ internal sealed class DispersionForwardCommand : ICommand
             ? new LayerTable(KnotModel.ToLayers(builtIn.Nodes), Unit.Kilometre, IsRadial: true)
             : LayerFile.Read(name, run.Warn);
         if (isRadial && !run.Settings.Get(Spherical))
-            run.Warn("This is a model of the whole Earth, but it is being treated as flat. Add --spherical.");
+            run.Warn("This is a model of a spherical Earth, but it is being treated as flat. Add --spherical.");
 
         bool hasQ = layers.Any(layer => layer.QMu > 0 || layer.QKappa > 0);
         bool corrects = run.Settings.Get(Attenuation) || run.Settings.Has(ReferencePeriod);

@@ -11,7 +11,7 @@ internal static class HelpSections
         ("Travel times", ["pick", "tomo", "tele"]),
         ("Surface waves", ["masw", "dispersion"]),
         ("Reflection", ["process", "interpret", "synth"]),
-        ("Studies and files", ["example", "run", "open", "info", "plot", "convert"]),
+        ("Studies and files", ["example", "run", "open", "info", "plot", "convert", "fetch"]),
     ];
 
     /// <summary>Options that several commands have in common.</summary>

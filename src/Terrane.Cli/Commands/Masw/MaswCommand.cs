@@ -22,7 +22,7 @@ internal sealed class MaswCommand : ICommand
         terrane masw records/ --water-table 2m --magnitude 7 --pga 0.3 --fines 10% -o out
         """;
 
-    public IEnumerable<Setting> Options => [Gathers, .. GatherOptions.All, .. MaswOptions.All, Edits.Option];
+    public IEnumerable<Setting> Options => [Gathers, .. GatherOptions.All, .. MaswOptions.All, Edits.Option, CrsOption.Crs];
 
     public bool Spreads => true;
 
@@ -40,6 +40,7 @@ internal sealed class MaswCommand : ICommand
     {
         var (shots, settings) = Read(run);
         WarnOfHeaders(run);
+        var system = CrsOption.Take(run, Earth.Coordinates.Cartesian, []);
         var edits = CurveSheet.Edits(Edits.Tables(run, CurveSheet.Name), VelocityKind.Phase);
         settings = settings with
         {
@@ -64,7 +65,7 @@ internal sealed class MaswCommand : ICommand
             tables.LiquefactionChecks().Write(run.Product("liquefaction.csv"));
         if (result.Section is { } section)
         {
-            NetCdfFile.Write(run.Product("section.nc"), tables.Grid(section));
+            NetCdfFile.Write(run.Product("section.nc"), tables.Grid(section).With(system));
             run.WriteLater(() => tables.Nodes(section).Write(run.Product("section.csv")));
         }
 

@@ -1,6 +1,7 @@
 using Terrane.Earth;
 using Terrane.Formats;
 using Terrane.Reports;
+using Terrane.SurfaceWaves;
 
 namespace Terrane.Cli;
 
@@ -11,6 +12,8 @@ internal sealed class DispersionMapKind : IFileKind
 
     /// <summary>Before curves, models and surfaces, each of which might take these for its own.</summary>
     public int Order => -4;
+
+    public IEnumerable<Setting> ConvertOptions => [ModelKind.FieldName, ModelKind.Unmasked];
 
     public bool Recognises(string path) => MapFile.IsOurs(path) || MapFile.IsGriddedTable(path);
 
@@ -31,13 +34,17 @@ internal sealed class DispersionMapKind : IFileKind
         var files = paths.Select(path => MapFile.Read(path, new(), run.Warn)).ToList();
         var (maps, unit) = (files.SelectMany(file => file.Maps).ToList(), files[0].Unit);
         string extension = Path.GetExtension(run.OutputFile).ToLowerInvariant();
-        if (extension is ".csv" or ".tsv")
+        if (GeoTiffFile.IsExtension(run.OutputFile))
+            WriteImage(maps, unit, run);
+        else if (ConvertOptions.FirstOrDefault(run.Settings.Has) is { } unused)
+            throw run.Settings.Error(unused, "It applies to a GeoTIFF.", "Leave it out, or end the output's name with .tif.");
+        else if (extension is ".csv" or ".tsv")
             MapTables.Nodes(maps, unit).Write(run.OutputFile);
         else if (extension is ".nc" or ".grd" && maps.Count == 1)
             MapFile.Write(run.OutputFile, maps[0], unit);
         else
             throw new InputException(
-                "The extension names no format for these maps.", "Use .csv or .tsv, or .nc for a single map.");
+                "The extension names no format for these maps.", "Use .csv, .tsv or .tif, or .nc for a single map.");
     }
 
     public Figure Plot(IReadOnlyList<string> paths, Invocation run)
@@ -50,5 +57,28 @@ internal sealed class DispersionMapKind : IFileKind
             run.Warn($"{count} of the {maps.Count} maps are drawn; give the NetCDF files of those that you want.");
         return DispersionMapFigures.Velocities(
             [.. Enumerable.Range(0, count).Select(k => maps[k * maps.Count / count])], files[0].Unit);
+    }
+
+    /// <summary>A band for each map, blank where it has no paths unless the user says otherwise.</summary>
+    private static void WriteImage(List<VelocityMap> maps, Unit unit, Invocation run)
+    {
+        string wanted = run.Settings.Find(ModelKind.FieldName)?.Replace('-', '_').ToLowerInvariant() ?? MapFile.Velocity.Name;
+        var fields = MapFile.Fields.Where(field => maps.TrueForAll(map => map.Fields.ContainsKey(field.Key)))
+            .Select(field => (Key: (MapField?)field.Key, Stored: field.Value))
+            .Prepend((Key: null, Stored: MapFile.Velocity)).ToList();
+        var (chosen, stored) = fields.Find(field => field.Stored.Name == wanted) is (_, not null) found
+            ? found
+            : throw run.Settings.Error(
+                ModelKind.FieldName, "The maps have no such field.",
+                $"Choose from {string.Join(", ", fields.Select(field => field.Stored.Name))}.");
+        GeoRaster Shown(VelocityMap map)
+        {
+            var raster = chosen is { } field ? map.Fields[field] : map.Velocity;
+            return run.Settings.Get(ModelKind.Unmasked) ? raster : map.Covered(raster);
+        }
+
+        GisExport.Rasters(
+            [.. maps.OrderBy(map => map.Key).Select(map => ($"{wanted} of {MapFile.NameOf(map.Key)}", Shown(map)))],
+            stored.UnitFor(ModelFields.LengthOf(unit)), run);
     }
 }

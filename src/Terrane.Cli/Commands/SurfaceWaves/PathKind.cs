@@ -19,7 +19,7 @@ internal sealed class PathKind : IFileKind
     public void Describe(string path, FileFacts facts, Invocation run)
     {
         var (paths, _, unit) = PathOptions.Read([path], [], run);
-        facts.Add("format", "table of paths")
+        facts.Add("format", PathFile.FormatOf(path))
             .Add("measurements", paths.Count)
             .Add("paths", paths.DistinctBy(each => each.Route).Count())
             .Add("curves", paths.Select(each => each.Key.Curve).Distinct().ToJson())

@@ -21,6 +21,8 @@ internal sealed class ShearModelKind : IFileKind
     public IEnumerable<Setting> PlotOptions =>
         [SliceOptions.Depth, SliceOptions.Lat, SliceOptions.Lon, SliceOptions.Along, Node, Variable];
 
+    public IEnumerable<Setting> ConvertOptions => [SliceOptions.Depth, Variable, ModelExport.Cube];
+
     public bool Recognises(string path) => ShearModelFile.Recognises(path);
 
     public void Describe(string path, FileFacts facts, Invocation run)
@@ -42,7 +44,11 @@ internal sealed class ShearModelKind : IFileKind
     {
         var (model, length) = ReadOne(paths);
         string extension = Path.GetExtension(run.OutputFile).ToLowerInvariant();
-        if (extension is ".csv" or ".tsv")
+        if (ModelExport.IsWanted(run))
+            Export(model, length, run);
+        else if (Model96File.IsExtension(run.OutputFile))
+            Model96File.Write(run.OutputFile, LayersOf(model, length, run), run.Warn);
+        else if (extension is ".csv" or ".tsv")
             ShearTables.Profiles(model, length).Write(run.OutputFile);
         else if (extension is ".nc" or ".grd")
             ShearModelFile.Write(run.OutputFile, model, length);
@@ -69,11 +75,56 @@ internal sealed class ShearModelKind : IFileKind
         if (Tracks(model, figures, values) is [_, ..] tracks)
             return figures.Sections(tracks, shown);
 
+        return figures.Slices(DepthsOf(model, length, values), shown);
+    }
+
+    private static double[] DepthsOf(ShearModel model, Unit length, SettingValues values)
+    {
         double[] depths = [.. values.All(SliceOptions.Depth).Select(depth => depth.ToSi(length))];
         return depths.All(depth => depth >= model.Depths.First && depth <= model.Depths.Last)
-            ? figures.Slices(depths.Length > 0 ? depths : figures.UsualDepths(), shown)
+            ? depths.Length > 0 ? depths : new ShearFigures(model, length).UsualDepths()
             : throw values.Error(SliceOptions.Depth, "A depth is outside the model.",
             $"Give 0 to {Numbers.Short(length.FromSi(model.Depths.Last))} {length.Symbol}.");
+    }
+
+    /// <summary>One field as a GeoTIFF or as a cube.</summary>
+    private static void Export(ShearModel model, Unit length, Invocation run)
+    {
+        if (model.Records is not null || GeoJsonFile.IsExtension(run.OutputFile))
+            throw new InputException("Only a 3-D shear model is exported, as .tif or as a cube.", "Write .csv instead.");
+        var shown = FieldOf(model, run.Settings);
+        var (stored, unit) = (ShearModelFile.Fields[shown], ShearModelFile.Fields[shown].UnitFor(length));
+        if (!shown.IsVolume() && ModelExport.Options.Except([Variable]).FirstOrDefault(run.Settings.Has) is { } unused)
+            throw run.Settings.Error(unused, "This field has no depth.", "Leave it out, and write .tif.");
+        if (run.Settings.Get(ModelExport.Cube))
+        {
+            var (x, y) = GisExport.EvenAxes(model.Surface(ShearField.Misfit));
+            CubeFile.Write(
+                run.OutputFile, new(x, y, model.Depths), (stored.Name, stored.LongName, unit?.Symbol),
+                at => model.At(shown, new(at.Y, at.X), at.Depth) / (unit?.ToSi ?? 1),
+                MapReference.Geographic with { Survey = length });
+            return;
+        }
+
+        GisExport.Rasters(
+            shown.IsVolume()
+                ? [.. DepthsOf(model, length, run.Settings).Select(depth =>
+                    ($"{stored.Name} at a depth of {Numbers.Short(length.FromSi(depth), 6)} {length.Symbol}",
+                    model.Slice(shown, depth)))]
+                : [(stored.Name, model.Surface(shown))],
+            unit, run);
+    }
+
+    /// <summary>A single profile as layers about its depths.</summary>
+    private static LayerTable LayersOf(ShearModel model, Unit length, Invocation run)
+    {
+        if (model.Nodes().ToList() is not [var (row, column)])
+            throw new InputException("A model96 file holds one profile, and this model has several.", "Write .csv instead.");
+        run.Warn("A shear model holds only Vs, so Vp and density follow Brocher's (2005) relations for crustal rock.");
+        double[] vs = model.Column(ShearField.Vs, row, column);
+        double Thickness(int k) => k + 1 < vs.Length ? model.Depths.Width(k) : 0;
+        var layers = vs.Select((speed, k) => speed > 0 ? EarthColumn.Rock(Thickness(k), speed) : EarthColumn.Water(Thickness(k)));
+        return new([.. layers], length, IsRadial: false);
     }
 
     private static (ShearModel Model, Unit Length) ReadOne(IReadOnlyList<string> paths) =>

@@ -14,7 +14,7 @@ internal sealed class AqKind : IFileKind
 
     public void Describe(string path, FileFacts facts, Invocation run)
     {
-        var (_, origin, phase, traces) = AqFile.Read(path);
+        var (_, origin, phase, traces) = AqFile.Read(path, run.Warn);
         facts.Add("format", "tcas .aq")
             .Add("traces", traces.Count)
             .Add("samples_first_trace", traces[0].Length)
@@ -36,10 +36,11 @@ internal sealed class AqKind : IFileKind
     public void Convert(IReadOnlyList<string> paths, Invocation run)
     {
         // Other formats keep the clock, and have no place for the shifts that line the traces up.
-        var traces = paths.SelectMany(path => AqFile.Read(path).Traces)
+        var traces = paths.SelectMany(path => AqFile.Read(path, run.Warn).Traces)
             .Select(trace => trace with { Reference = trace.StartTime, Delay = 0 });
         run.Summary["traces"] = WaveformOutput.Write(run.OutputFile, traces, null, run.Warn).Traces;
     }
 
-    public Figure Plot(IReadOnlyList<string> paths, Invocation run) => StackFigures.LinedUp([.. paths.Select(AqFile.Read)]);
+    public Figure Plot(IReadOnlyList<string> paths, Invocation run) =>
+        StackFigures.LinedUp([.. paths.Select(path => AqFile.Read(path, run.Warn))]);
 }

@@ -35,7 +35,7 @@ internal sealed class TomoInvertCommand : ICommand
     public IEnumerable<Setting> Options =>
     [
         Picks, TomoOptions.Model, .. PickOptions.All, .. TomoOptions.OfStage, TomoOptions.Stage,
-        Appraise, SliceDepths, ProfilesAt, Gathers, .. AutomaticPicks.Options,
+        Appraise, SliceDepths, ProfilesAt, Gathers, .. AutomaticPicks.Options, CrsOption.Crs,
     ];
 
     public Output Output { get; } = Output.Folder(ModelName, TomoTables.Residuals);
@@ -50,6 +50,7 @@ internal sealed class TomoInvertCommand : ICommand
         else
             AutomaticPicks.RefuseLimits(run.Settings);
         var picks = TomoPicks.Read(inputs, run.Settings, run);
+        var system = CrsOption.Take(run, picks.Coordinates, picks.Picks.Select(pick => pick.Receiver));
         var stages = new TomoStages(run.Settings, picks, run);
         List<TomographyResult> results = [];
         foreach (var (index, stage) in stages.All.Index())
@@ -60,7 +61,7 @@ internal sealed class TomoInvertCommand : ICommand
                 .Select(warning => stages.All.Count > 1 ? $"Stage {index + 1}: {warning}" : warning));
             new TomoChoices(stage, run.Report).Record(results[^1]);
             if (index + 1 < stages.All.Count && run.IsLeader)
-                ModelFile.Write(run.Product(stages.ModelName(index)), results[^1].Model, picks.LengthUnit);
+                ModelFile.Write(run.Product(stages.ModelName(index)), results[^1].Model, picks.LengthUnit, system);
         }
 
         var result = results[^1];
@@ -76,7 +77,7 @@ internal sealed class TomoInvertCommand : ICommand
             ? new TomoTests(FinishedRun.Of(result), run, layout.SliceDepths).Appraise()
             : result.Model;
         run.WriteLater(() => TomoTables.Write(result, run));
-        run.WriteLater(() => ModelFile.Write(run.Product(ModelName), model, picks.LengthUnit));
+        run.WriteLater(() => ModelFile.Write(run.Product(ModelName), model, picks.LengthUnit, system));
     }
 
     private static TomographyLayout LayoutOf(Invocation run, VelocityModel model, Unit length) => new(

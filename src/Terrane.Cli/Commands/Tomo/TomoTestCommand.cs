@@ -56,6 +56,7 @@ internal sealed class TomoTestCommand : ICommand
         double[] depths = new DepthRange(finished.Model, finished.Problem.Survey.Picks.LengthUnit)
             .Keep(slices, TomoInvertCommand.SliceDepths, run.Warn);
         run.Report.Title = $"Tomography test: {Kind.Format(kind)}";
+        CrsOption.Take(run, finished.Model.Frame.Coordinates, [], study);
         run.Summary["test"] = Kind.Format(kind);
         run.Summary["picks_used"] = finished.Problem.Observations.Length;
         new TomoTests(finished, run, depths).Run(kind);

@@ -265,6 +265,6 @@ internal sealed class TomoTests(FinishedRun finished, Invocation run, IReadOnlyL
     private void Write(string name, VelocityModel model)
     {
         if (run.IsLeader)
-            ModelFile.Write(run.Product(name), model, Length);
+            ModelFile.Write(run.Product(name), model, Length, CrsOption.Taken(run));
     }
 }

@@ -32,13 +32,8 @@ internal sealed class InventoryKind : IFileKind
     /// <summary>The table of stations that a tomography reads.</summary>
     public void Convert(IReadOnlyList<string> paths, Invocation run)
     {
-        var stations = Read(paths, run).Where(epoch => epoch.Site is not null)
-            .DistinctBy(epoch => (epoch.Id.Network, epoch.Id.Station)).ToList();
-        CatalogueKind.Write(run, stations.Count, new TableWriter()
-            .Add("station", stations.Select(epoch => epoch.Id.Station)).Add("network", stations.Select(epoch => epoch.Id.Network))
-            .Add("lat", null, stations.Select(epoch => epoch.Site!.Latitude))
-            .Add("lon", null, stations.Select(epoch => epoch.Site!.Longitude))
-            .Add("elevation", Unit.Metre, stations.Select(epoch => epoch.Site!.Elevation)));
+        var stations = MetadataTables.Placed(Read(paths, run));
+        CatalogueKind.Write(run, stations.Count, MetadataTables.Stations(stations));
     }
 
     /// <summary>The responses, or where there are none, a map.</summary>
@@ -80,11 +75,9 @@ internal sealed class CatalogueKind : IFileKind
 
     public static void Write(Invocation run, int rows, TableWriter table)
     {
-        if (InputFile.Extension(run.FinalPath) is not (".csv" or ".tsv"))
-            throw new InputException("Stations and events are written only as tables.", "End the name with .csv.", run.FinalPath);
         if (rows == 0)
             throw new InputException("The input gives no positions.", "See what it holds with terrane info.");
-        table.Write(run.OutputFile);
+        GisExport.Sites(table, run);
     }
 
     public bool Recognises(string path) => File.Exists(path) && QuakeMl.Recognises(path);
@@ -103,13 +96,7 @@ internal sealed class CatalogueKind : IFileKind
     public void Convert(IReadOnlyList<string> paths, Invocation run)
     {
         var origins = Origins(paths);
-        Write(run, origins.Count, new TableWriter()
-            .Add("event", origins.Select(origin => origin.Name))
-            .Add("lat", null, origins.Select(origin => origin.Latitude))
-            .Add("lon", null, origins.Select(origin => origin.Longitude))
-            .Add("depth", Unit.Kilometre, origins.Select(origin => origin.Depth ?? double.NaN))
-            .Add("time", origins.Select(origin => origin.Time?.ToString()))
-            .Add("magnitude", null, origins.Select(origin => origin.Magnitude ?? double.NaN)));
+        Write(run, origins.Count, MetadataTables.Events(origins));
     }
 
     public Figure Plot(IReadOnlyList<string> paths, Invocation run) =>

@@ -12,13 +12,16 @@ internal sealed record ModelRaster(Geometry Geometry, Grid Grid, ImmutableSorted
     private const int MostNodes = 8_000_000;
 
     /// <summary>Samples a model about as finely as its own nodes.</summary>
-    public static ModelRaster Of(VelocityModel model)
+    public static ModelRaster Of(VelocityModel model) => On(model, GridFor(model));
+
+    /// <summary>An even grid about as fine as a model's own nodes.</summary>
+    public static Grid GridFor(VelocityModel model)
     {
         var extent = ModelExtent.Of(model);
         var (x, y) = model.Frame is SphereFrame sphere ? GeographicAxes(sphere, extent) : (extent.AxisX(), extent.AxisY());
         int mostDepths = Math.Clamp(MostNodes / (x.Count * y.Count), 2, MostDepths);
         double spacing = Math.Max(extent.Spacing.Z, (extent.High.Z - extent.Low.Z) / (mostDepths - 1));
-        return On(model, new Grid(x, y, Axis.Covering(extent.Low.Z, extent.High.Z, spacing)));
+        return new(x, y, Axis.Covering(extent.Low.Z, extent.High.Z, spacing));
     }
 
     /// <summary>Samples a model on a given grid. Nodes beyond the model's sides are NaN.</summary>

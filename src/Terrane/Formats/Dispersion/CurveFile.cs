@@ -23,17 +23,17 @@ internal static class CurveFile
     private static readonly ColumnName Wavelength = new("wavelength", Dimension.Length, "lambda");
 
     /// <summary>
-    /// Whether a file is a table with a phase or group velocity against period, and is not one of paths or maps.
+    /// Whether a file is SURF96, or a table with a phase or group velocity against period that is not one of paths or maps.
     /// </summary>
-    public static bool Recognises(string path) => Table.Glance(path) is { } table
+    public static bool Recognises(string path) => Surf96File.Recognises(path) || (Table.Glance(path) is { } table
         && (table.Has(PhaseVelocity) || table.Has(GroupVelocity))
         && (table.Has(ColumnName.Period) || table.Has(ColumnName.Frequency) || table.Has(Wavelength))
-        && !table.Has(ColumnName.Latitude) && !table.Has(ColumnName.Latitude.Of("source", "src"));
+        && !table.Has(ColumnName.Latitude) && !table.Has(ColumnName.Latitude.Of("source", "src")));
 
     /// <summary>Reads curves. A row whose <c>use</c> column says no, false or 0 is left out.</summary>
     public static CurveTable Read(string path, Action<string>? warn = null)
     {
-        var table = Table.Read(path, warn);
+        var table = Surf96File.Recognises(path) ? Surf96File.AsTable(path, warn) : Table.Read(path, warn);
         if (!new[] { ColumnName.Period, GroupVelocity, Wavelength }.Any(table.Has))
             table.OrInOrder(ColumnName.Frequency, PhaseVelocity, Error);
         var columns = VelocityColumns(table);
@@ -64,6 +64,17 @@ internal static class CurveFile
 
         return curves.Count > 0
             ? new(curves, unit) : throw new InputException("No row has a velocity to use.", "Check the file.", path);
+    }
+
+    /// <summary>Writes a table or SURF96, by the file's extension.</summary>
+    public static void Write(string path, CurveTable table, Action<string>? warn, bool byFrequency = false)
+    {
+        if (InputFile.Extension(path) is ".csv" or ".tsv")
+            ToTable(table.Curves, table.VelocityUnit, byFrequency).Write(path);
+        else if (Surf96File.Extensions.Contains(InputFile.Extension(path)))
+            Surf96File.Write(path, table.Curves, warn);
+        else
+            throw new InputException("The extension names no format for curves.", "Use .csv or .tsv, or .d for SURF96.");
     }
 
     /// <summary>The table, with the phase and group velocity of one mode and period on one row.</summary>

@@ -20,7 +20,7 @@ internal static class HypoDdPhases
 
         List<Pick> picks = [];
         (string Name, Position Place) quake = ("", default);
-        foreach (var line in Lines(TextFile.Read(path)))
+        foreach (var line in Lines(TextFile.ReadNames(path, reading.Warn)))
         {
             if (EventLine(line) is { } values)
             {

@@ -79,7 +79,10 @@ internal static class SeedHeaders
             HeaderText.Read(bytes[8..13]),
             HeaderText.Read(bytes[13..15]),
             HeaderText.Read(bytes[15..18]));
-        double interval = Period(order.Read<short>(bytes, 32)) * Period(order.Read<short>(bytes, 34));
+
+        // A multiplier of zero is taken as one, as libmseed takes it.
+        short multiplier = order.Read<short>(bytes, 34);
+        double interval = Period(order.Read<short>(bytes, 32)) * (multiplier == 0 ? 1 : Period(multiplier));
         var record = new SeedRecord(
             id, start, interval, order.Read<ushort>(bytes, 30), SeedEncoding.Steim1, order, order.Read<ushort>(bytes, 44), 0)
         {

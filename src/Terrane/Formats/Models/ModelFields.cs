@@ -7,6 +7,9 @@ internal static class ModelFields
 {
     public static readonly ColumnName Vp = ColumnName.Vp.Or("vpv", "velocity", "vel", "v");
     public static readonly ColumnName Vs = ColumnName.Vs.Or("vsv");
+    public static readonly ColumnName Vpv = new("vpv", Dimension.Velocity), Vph = new("vph", Dimension.Velocity);
+    public static readonly ColumnName Vsv = new("vsv", Dimension.Velocity), Vsh = new("vsh", Dimension.Velocity);
+    public static readonly ColumnName Eta = new("eta", null, "η");
     public static readonly ColumnName Coverage = new(Field.Coverage, Dimension.Length, "dws");
 
     private const double Slowest = 20, Fastest = 20_000;

@@ -3,15 +3,20 @@ using Terrane.Earth;
 namespace Terrane.Formats;
 
 /// <summary>A model with the unit of length of its file, which results and figures use too.</summary>
-internal sealed record StoredModel(VelocityModel Model, Unit LengthUnit);
+internal sealed record StoredModel(VelocityModel Model, Unit LengthUnit)
+{
+    /// <summary>The coordinate system that the file states.</summary>
+    public CoordinateSystem? System { get; init; }
+}
 
-/// <summary>Reads and writes velocity models: NetCDF, tables, rayinvr, tomo2d and FMTOMO, and VTK for viewers.</summary>
+/// <summary>Reads and writes velocity models: NetCDF, tables, rayinvr, tomo2d, FMTOMO and CPS, and VTK for viewers.</summary>
 public static class ModelFile
 {
     /// <summary>Tried in this order. A table is whatever no other format claims.</summary>
     private static readonly ModelFormat[] Formats =
     [
         new("NetCDF", NetCdfFile.Recognises, NetCdfModelReader.Read),
+        new(Model96File.Name, Model96File.Recognises, ModelTable.Read),
         new("rayinvr model", RayinvrModel.Recognises, (path, warn) => new(RayinvrModel.Read(path, warn), Unit.Kilometre)),
         new("tomo2d mesh", Tomo2dMesh.Recognises, (path, _) => new(Tomo2dMesh.Read(path), Unit.Kilometre)),
         new("FMTOMO grids", FmtomoModel.Recognises, (path, _) => new(FmtomoModel.Read(path), Unit.Kilometre)),
@@ -43,17 +48,18 @@ public static class ModelFile
             file, () => (Formats.FirstOrDefault(format => format.Recognises(file)) ?? TableFormat).Read(file, warn));
     }
 
-    internal static void Write(string path, VelocityModel model, Unit length)
+    internal static void Write(string path, VelocityModel model, Unit length, CoordinateSystem? system = null)
     {
         Action write = Path.GetExtension(path).ToLowerInvariant() switch
         {
-            ".nc" or ".grd" => () => NetCdfFile.Write(path, NetCdfModelWriter.ToDataset(model, length)),
+            ".nc" or ".grd" => () => NetCdfFile.Write(path, NetCdfModelWriter.ToDataset(model, length).With(system)),
             ".csv" or ".tsv" => () => ModelTableWriter.Of(model, length).Write(path),
             ".vtk" => () => OutputFile.Write(path, stream => VtkFile.Write(stream, model, length)),
             ".smesh" => () => OutputFile.WriteText(path, writer => Tomo2dMesh.Write(writer, model)),
             ".refl" => () => OutputFile.WriteText(path, writer => Tomo2dMesh.WriteReflector(writer, model)),
             _ => throw new InputException(
-                "The extension names no format for models.", "Use .nc, .csv, .tsv, .vtk, or .smesh or .refl for tomo2d."),
+                "The extension names no format for models.",
+                "Use .nc, .csv, .tsv, .vtk, .tif or .geojson; .smesh or .refl for tomo2d; or .mod for CPS."),
         };
         write();
     }

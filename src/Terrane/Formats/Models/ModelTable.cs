@@ -25,6 +25,14 @@ internal sealed class ModelTable
         double[] Speeds(ColumnName name) =>
             table.Find(name)?.NumbersOrNaN(unit) ?? [.. Enumerable.Repeat(double.NaN, table.RowCount)];
         (vp, vs, length) = (Speeds(ModelFields.Vp), Speeds(ModelFields.Vs), ModelFields.LengthOf(unit));
+
+        // A column of the isotropic velocity is the average already.
+        double[]? Horizontal(ColumnName name, ColumnName isotropic) =>
+            table.Has(isotropic) ? null : table.Find(name)?.NumbersOrNaN(unit);
+        double[]? vph = Horizontal(ModelFields.Vph, ColumnName.Vp), vsh = Horizontal(ModelFields.Vsh, ColumnName.Vs);
+        VoigtAverage.Apply(
+            table.Has(ColumnName.Vp) ? null : vp, vph, table.Has(ColumnName.Vs) ? null : vs, vsh,
+            table.Find(ModelFields.Eta)?.NumbersOrNaN());
     }
 
     public static bool Recognises(string path) => ProfileTable.IsList(path) || (Table.Glance(path) is { } table

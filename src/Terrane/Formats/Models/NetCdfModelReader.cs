@@ -10,6 +10,11 @@ internal static class NetCdfModelReader
     public static StoredModel Read(string path, Action<string>? warn)
     {
         var dataset = NetCdfFile.Read(path);
+        return Read(dataset, path, warn) with { System = GridMapping.Read(dataset) };
+    }
+
+    private static StoredModel Read(NetCdfDataset dataset, string path, Action<string>? warn)
+    {
         if (!OwnNetCdf.Model.Marks(dataset))
             return ReadGrid(dataset, Warn);
         if (NativeModel.IsCurrent(dataset))
@@ -33,15 +38,16 @@ internal static class NetCdfModelReader
             && Attempt.To(() => NetCdfAxis.Of(dataset, velocity))?.Any(axis =>
                 axis.Role is >= AxisRole.Depth or AxisRole.Y) != false);
 
-    private static NetCdfVariable? Find(NetCdfDataset dataset, ColumnName name) => name.Spellings
+    private static NetCdfVariable? Find(NetCdfDataset dataset, ColumnName name, NetCdfVariable? except = null) => name.Spellings
         .SelectMany(spelling => dataset.Variables.Values.Where(variable => variable is { IsNumeric: true, Dimensions.Length: > 0 }
-            && new[] { variable.Name, variable.Attributes.Text("long_name") ?? "" }.Any(text =>
+            && !ReferenceEquals(variable, except) && new[] { variable.Name, variable.Attributes.Text("long_name") ?? "" }.Any(text =>
                 new ColumnHeader(text).Matches(spelling, name.Dimension, out _, out _))))
         .FirstOrDefault();
 
     private static StoredModel ReadGrid(NetCdfDataset dataset, Action<string> warn)
     {
-        NetCdfVariable? vp = Find(dataset, ModelFields.Vp), vs = Find(dataset, ModelFields.Vs);
+        // A variable called just "velocity" is Vp, unless its long name says that it is Vs.
+        NetCdfVariable? vs = Find(dataset, ModelFields.Vs), vp = Find(dataset, ModelFields.Vp, except: vs);
         var main = vp ?? vs ?? (vp = OnlyGrid(dataset));
         double[] velocities = main.Values();
         var unit = NetCdfAxis.UnitOf(main, Dimension.Velocity) ?? ModelFields.GuessUnit(velocities);
@@ -67,23 +73,34 @@ internal static class NetCdfModelReader
         var grid = new NodeGrid(
             geographic ? Coordinates.Geographic : Coordinates.Cartesian, x.InSi(length), y.InSi(length),
             Depths(z, length, velocities, warn));
-        Copy(Field.Vp, vp, unit);
-        Copy(Field.Vs, vs, vs is null ? unit : NetCdfAxis.UnitOf(vs, Dimension.Velocity) ?? unit);
-        Copy(Field.Coverage, Find(dataset, ModelFields.Coverage), length);
+        double[]? p = Speeds(vp), s = Speeds(vs);
+        double[]? vph = vp == Find(dataset, ModelFields.Vpv) ? Speeds(Find(dataset, ModelFields.Vph)) : null;
+        double[]? vsh = vs == Find(dataset, ModelFields.Vsv) ? Speeds(Find(dataset, ModelFields.Vsh)) : null;
+        if ((vph ?? vsh) is not null)
+            VoigtAverage.Apply(vph is null ? null : p, vph, vsh is null ? null : s, vsh, InSi(Find(dataset, ModelFields.Eta), 1));
+        Copy(Field.Vp, p);
+        Copy(Field.Vs, s);
+        Copy(Field.Coverage, InSi(Find(dataset, ModelFields.Coverage), length.ToSi));
         return new(grid.ToModel(warn), geographic ? Unit.Kilometre : length);
 
-        void Copy(string field, NetCdfVariable? variable, Unit of)
+        double[]? Speeds(NetCdfVariable? variable) =>
+            variable is null ? null : InSi(variable, (NetCdfAxis.UnitOf(variable, Dimension.Velocity) ?? unit).ToSi);
+
+        double[]? InSi(NetCdfVariable? variable, double scale) => variable?.Dimensions.SequenceEqual(main.Dimensions) == true
+            ? Array.ConvertAll(variable == main ? velocities : variable.Values(), value => value * scale)
+            : null;
+
+        void Copy(string field, double[]? source)
         {
-            if (variable is null || !variable.Dimensions.SequenceEqual(main.Dimensions))
+            if (source is null)
                 return;
-            double[] source = variable == main ? velocities : variable.Values();
             float[] target = grid.Values(field);
             for (int ix = 0; ix < x.Values.Length; ix++)
             {
                 for (int iy = 0; iy < y.Values.Length; iy++)
                 {
                     for (int iz = 0; iz < z.Values.Length; iz++)
-                        target[grid.Index(ix, iy, iz)] = (float)(source[ix * x.Stride + iy * y.Stride + iz * z.Stride] * of.ToSi);
+                        target[grid.Index(ix, iy, iz)] = (float)source[ix * x.Stride + iy * y.Stride + iz * z.Stride];
                 }
             }
         }

@@ -1,10 +1,11 @@
+using System.Text.RegularExpressions;
 using PureHDF;
 using PureHDF.VOL.Native;
 
 namespace Terrane.Formats;
 
 /// <summary>Reads the numeric variables in the root group of a NetCDF-4 file, which is HDF5 with dimension scales.</summary>
-internal static class NetCdf4Reader
+internal static partial class NetCdf4Reader
 {
     /// <summary>A chunk that was never written takes no room in the file, but takes time to read all the same.</summary>
     private const int UnwrittenChunks = 20_000;
@@ -40,10 +41,32 @@ internal static class NetCdf4Reader
         }
         catch (Exception error) when (error is not InputException)
         {
-            // The library reports damage through many kinds of exception.
-            throw NetCdfFile.Damaged(path, error.Message.TrimEnd('.'), error);
+            // The library reports damage through many kinds of exception, and its own limits only in words.
+            throw Unsupported(error.Message) is { } feature
+                ? new InputException(
+                    $"This NetCDF-4 file uses {feature}, which Terrane does not read.",
+                    "Make a plain copy with 'nccopy -k cdf5 IN.nc OUT.nc'.", path, inner: error)
+                : NetCdfFile.Damaged(path, error.Message.TrimEnd('.'), error);
         }
     }
+
+    /// <summary>What a sound file has that the library lacks, from its message. Filters have the HDF Group's numbers.</summary>
+    private static string? Unsupported(string message) =>
+        message.Contains("Byte order conversion", StringComparison.Ordinal) ? "big-endian numbers"
+        : MissingFilter().Match(message).Groups[1].Value switch
+        {
+            "4" => "szip compression",
+            "307" => "bzip2 compression",
+            "32000" => "LZF compression",
+            "32001" => "Blosc compression",
+            "32004" => "LZ4 compression",
+            "32015" => "Zstandard compression",
+            "" => null,
+            var number => $"the HDF5 filter {number}",
+        };
+
+    [GeneratedRegex("Could not find filter .* with ID '([0-9]+)'")]
+    private static partial Regex MissingFilter();
 
     private static double Count(IH5Dataset array) => array.Space.Dimensions.Aggregate(1.0, (count, next) => count * next);
 

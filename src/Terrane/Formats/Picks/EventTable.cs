@@ -1,4 +1,3 @@
-using System.Globalization;
 using Terrane.Earth;
 
 namespace Terrane.Formats;
@@ -49,11 +48,9 @@ internal static class EventTable
         {
             var (time, date) = (table.Find(Time), table.Find(Date));
             if (time is null || date is null || time.Header == date.Header)
-                return time?.Dates() ?? CellDates.ReadParts(table);
-            return [.. date.Dates().Select((day, row) =>
-                TimeOnly.TryParse(time.Text(row).TrimEnd('Z').Replace(',', '.'), CultureInfo.InvariantCulture, out var clock)
-                    ? day?.Date + clock.ToTimeSpan()
-                    : throw time.NotA("time of day", row))];
+                return time?.Dates(warn) ?? CellDates.ReadParts(table);
+            return [.. date.Dates(warn).Select((day, row) =>
+                day?.Date + (CellDates.TimeOfDay(time.Text(row)) ?? throw time.NotA("time of day", row)))];
         }
         catch (InputException error)
         {

@@ -35,6 +35,12 @@ internal static class LayerFile
             : new(layers, profile.LengthUnit, profile.IsRadial);
     }
 
+    /// <summary>The layers of a model that varies only with depth and has both velocities, with densities as above.</summary>
+    public static LayerTable Of(VelocityModel model, Unit length) => model.IsLaterallyUniform && model.Has(Wave.P)
+        && DepthProfile.NodesOf(model).ToList() is var nodes && nodes.TrueForAll(node => node.Vs >= 0)
+            ? new(KnotModel.ToLayers([.. nodes.Select(node => Completed(node, double.NaN))]), length, IsRadial: false)
+            : throw new InputException("This is no 1-D model with both Vp and Vs.", "Write .nc or .csv instead.");
+
     private static RadialNode Completed(RadialNode node, double poissonRatio)
     {
         if (double.IsNaN(node.Vp) && node.Vs * ElasticLayer.VpOverVs(poissonRatio) is var vp)

@@ -20,8 +20,8 @@ internal sealed class MaterialColumns
     public MaterialColumns(Table table)
     {
         this.table = table;
-        vs = table.Find(new("vsv", Dimension.Velocity)) ?? table.Find(ModelFields.Vs);
-        vp = table.Find(new("vpv", Dimension.Velocity)) ?? table.Find(ModelFields.Vp);
+        vs = table.Find(ModelFields.Vsv) ?? table.Find(ModelFields.Vs);
+        vp = table.Find(ModelFields.Vpv) ?? table.Find(ModelFields.Vp);
         var main = vp ?? vs ?? throw table.Missing("vp_m_s or vs_m_s (or _km_s)");
         UnitIsStated = (main.Unit ?? vs?.Unit) is not null;
         VelocityUnit = main.Unit ?? vs?.Unit ?? ModelFields.GuessUnit(main.NumbersOrNaN());
@@ -35,7 +35,7 @@ internal sealed class MaterialColumns
     public RadialNode[] Read()
     {
         double[] vsv = Values(vs, VelocityUnit), vpv = Values(vp, VelocityUnit), ratios = Values(table.Find(Poisson));
-        double[] vph = Speeds("vph"), vsh = Speeds("vsh"), eta = Values(table.Find(new("eta", null, "η")));
+        double[] vph = Speeds(ModelFields.Vph), vsh = Speeds(ModelFields.Vsh), eta = Values(table.Find(ModelFields.Eta));
         double[] qMu = Quality(new("q_mu", null, "qs", "q_shear", "q")), qp = Quality(new("qp", null));
         double[] qKappa = Quality(new("q_kappa", null, "qk")), density = Densities();
 
@@ -52,7 +52,7 @@ internal sealed class MaterialColumns
         }
         return rows;
 
-        double[] Speeds(string name) => Values(table.Find(new(name, Dimension.Velocity)), VelocityUnit);
+        double[] Speeds(ColumnName name) => Values(table.Find(name), VelocityUnit);
     }
 
     private static double Or(double value, double otherwise) => double.IsNaN(value) ? otherwise : value;
@@ -64,19 +64,10 @@ internal sealed class MaterialColumns
         return loss > 0 ? (1 - w) / loss : double.PositiveInfinity;
     }
 
-    /// <summary>
-    /// Sets the velocities of the equivalent isotropic solid: with Love's moduli over density, Vp² = (8A + 3C + 4F + 8L) / 15
-    /// and Vs² = (A + C − 2F + 5N + 6L) / 15 (Dziewonski and Anderson, 1981).
-    /// </summary>
     private static RadialNode WithVoigtAverage(RadialNode node)
     {
-        double a = node.Vph * node.Vph, c = node.Vpv * node.Vpv, l = node.Vsv * node.Vsv, n = node.Vsh * node.Vsh;
-        double f = node.Eta * (a - 2 * l);
-        return double.IsNaN(c + l) || (a, n, node.Eta) == (c, l, 1) ? node : node with
-        {
-            Vp = Math.Sqrt(Math.Max(0, 8 * a + 3 * c + 4 * f + 8 * l) / 15),
-            Vs = l == 0 ? 0 : Math.Sqrt(Math.Max(0, a + c - 2 * f + 5 * n + 6 * l) / 15),
-        };
+        var (vp, vs) = VoigtAverage.Of(node.Vpv, node.Vph, node.Vsv, node.Vsh, node.Eta);
+        return node with { Vp = vp, Vs = vs };
     }
 
     private double[] Values(Column? column, Unit? assumed = null, bool allowInfinity = false) =>

@@ -9,7 +9,7 @@ internal readonly record struct ProfileRow(RadialNode Node, int Line);
 
 /// <summary>
 /// A 1-D model as its file gives it, for every method that takes one: a table of depths, elevations, radii or layers, TauP's
-/// <c>.tvel</c> or <c>.nd</c>, or FMTOMO's <c>.vel</c>. Each method fills in what it needs and the file lacks.
+/// <c>.tvel</c> or <c>.nd</c>, FMTOMO's <c>.vel</c>, or CPS's model96. Each method fills in what the file lacks.
 /// </summary>
 /// <param name="Path">The file.</param>
 /// <param name="Rows">From the top down. Of layers, each is at its top, and the last is the half-space.</param>
@@ -34,12 +34,14 @@ internal sealed record ProfileTable(string Path, IReadOnlyList<ProfileRow> Rows,
     /// <summary>Whether a file's extension names another program's list, whose columns are fixed.</summary>
     public static bool IsList(string path) => InputFile.Extension(path) is ".tvel" or ".nd" or ".vel";
 
-    public static ProfileTable Read(string path, Action<string>? warn = null) => Read(Open(path, warn), warn);
+    public static ProfileTable Read(string path, Action<string>? warn = null) =>
+        Read(Open(path, warn), warn) is var profile && Model96File.IsSpherical(path) ? profile with { IsRadial = true } : profile;
 
     /// <summary>The file as a table whose columns have names, which a header-less one gets from the look of its first.</summary>
     public static Table Open(string path, Action<string>? warn)
     {
-        var table = IsList(path) ? ListAsTable(path) : Table.Read(path, warn);
+        var table = Model96File.Recognises(path) ? Model96File.AsTable(path, warn)
+            : IsList(path) ? ListAsTable(path) : Table.Read(path, warn);
         return table.Has(ModelFields.Vp) || table.Has(ModelFields.Vs)
             ? table
             : table.OrInOrder(FirstColumnOf(table), ModelFields.Vp, ModelFields.Vs, ColumnName.Density);

@@ -72,19 +72,16 @@ internal static class SacPoleZero
     private static ChannelEpoch Epoch(
         Dictionary<string, (TextLine Line, string Value)> notes, PoleZeroStage stage, string fileName)
     {
-        // A bare file is named SAC_PZs_NET_STA_CHA_LOC by rdseed. With any other name it serves every trace.
-        string[] named = fileName.StartsWith("SAC_PZs_", StringComparison.Ordinal)
-            ? [.. fileName.Split('.')[0].Split('_')[2..], "", "", "", ""]
-            : ["", "", "", ""];
-        ChannelId id = notes.ContainsKey("STATION")
+        var named = PoleZeroName.Parse(fileName);
+        var id = notes.ContainsKey("STATION")
             ? new(Text("NETWORK"), Text("STATION"), Text("LOCATION"), Text("CHANNEL"))
-            : new(named[0], named[1], named[3].Length is 1 or 2 ? named[3] : ChannelEpoch.AnyLocation, named[2]);
+            : named.Id;
         return new(id)
         {
-            Start = Time("START"),
-            End = Time("END"),
+            Start = Time("START") ?? named.Start,
+            End = Time("END") ?? named.End,
             Site = Number("LATITUDE") is { } latitude && Number("LONGITUDE") is { } longitude
-                ? new(latitude, longitude, Number("ELEVATION") ?? 0, Number("DEPTH") ?? 0)
+                ? SensorSite.OfSensor(latitude, longitude, Number("ELEVATION") ?? 0, Number("DEPTH") ?? 0)
                 : null,
             Azimuth = Number("AZIMUTH"),
 

@@ -2,13 +2,14 @@ using Terrane.Waveforms;
 
 namespace Terrane.Formats;
 
-/// <summary>The door to station metadata: StationXML, FDSN station text and SAC pole-zero files, recognised by content.</summary>
+/// <summary>The door to station metadata: StationXML, FDSN station text, RESP and SAC pole-zero files.</summary>
 internal static class StationFile
 {
     /// <summary>The name of the file's format, or null if it is none of these.</summary>
     public static string? FormatOf(string path) =>
         XmlFile.RootName(path) == StationXml.Root ? "StationXML"
         : TextFile.Head(path) is var head && StationText.Recognises(head) ? "FDSN station text"
+        : RespFile.Recognises(head) ? "RESP"
         : SacPoleZero.Recognises(head) ? "SAC pole-zero"
         : null;
 
@@ -16,14 +17,15 @@ internal static class StationFile
 
     public static List<ChannelEpoch> Read(string path, Action<string>? warn = null) => Read(path, new Oddities(path, warn));
 
-    public static List<ChannelEpoch> Read(string path, Oddities oddities) => FormatOf(path) switch
+    public static List<ChannelEpoch> Read(string path, Oddities oddities) => (FormatOf(path) switch
     {
         "StationXML" => StationXml.Read(path, oddities),
         "FDSN station text" => StationText.Read(TextFile.Read(path)),
+        "RESP" => RespFile.Read(TextFile.Read(path), oddities),
         "SAC pole-zero" => SacPoleZero.Read(TextFile.Read(path)),
         _ => throw new InputException(
-            "This is not station metadata.", "Give StationXML, FDSN station text or a SAC pole-zero file.", path),
-    };
+            "This is not station metadata.", "Give StationXML, FDSN station text, RESP or a SAC pole-zero file.", path),
+    }).ConvertAll(epoch => epoch with { File = path });
 
     /// <summary>A time in a line of text; null if the text is empty or says that there is none.</summary>
     public static Instant? Time(TextLine line, string? text) =>
@@ -33,7 +35,7 @@ internal static class StationFile
             ?? throw line.Error($"{NumberText.Quote(text)} is not a time.", "Write it as 2012-03-12T20:28:00.");
 
     /// <summary>SEED's own spelling: 2012,072,20:28:00.</summary>
-    private static Instant? Ordinal(string text)
+    public static Instant? Ordinal(string text)
     {
         int[] parts = [.. text.Split(',', ':', '.')
             .Select(part => NumberText.TryParse(part, out double value) ? (int)value : -1), 0, 0, 0, 0];

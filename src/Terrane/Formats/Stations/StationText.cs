@@ -35,7 +35,7 @@ internal static class StationText
             Start = StationFile.Time(line, Text("starttime")),
             End = StationFile.Time(line, Text("endtime")),
             Site = Number("latitude") is { } latitude && Number("longitude") is { } longitude
-                ? new(latitude, longitude, Number("elevation") ?? 0, Number("depth") ?? 0)
+                ? SensorSite.OfSensor(latitude, longitude, Number("elevation") ?? 0, Number("depth") ?? 0)
                 : null,
             Azimuth = Number("azimuth"),
             Dip = Number("dip"),

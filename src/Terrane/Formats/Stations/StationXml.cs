@@ -9,10 +9,14 @@ internal static class StationXml
 {
     public const string Root = "FDSNStationXML";
 
+    /// <summary>In metres. A vault this shallow changes a travel time by a few milliseconds at most.</summary>
+    private const double ShallowVault = 10;
+
     /// <summary>One epoch for each channel, and one with no channel code for each station.</summary>
     public static List<ChannelEpoch> Read(string path, Oddities oddities) => XmlFile.Read(path, root =>
     {
         List<ChannelEpoch> epochs = [];
+        var chains = new ResponseChains(oddities);
         foreach (var (network, station) in root.All("Network")
             .SelectMany(network => network.All("Station").Select(station => (network, station))))
         {
@@ -22,15 +26,16 @@ internal static class StationXml
             {
                 var epoch = Epoch(
                     channel, whole.Id with { Location = channel.Code("locationCode"), Channel = channel.Code("code") });
+                var response = channel.Child("Response");
                 epochs.Add(epoch with
                 {
-                    Site = epoch.Site ?? whole.Site,
-                    Response =
-                    Response(channel.Child("Response"), epoch.Id, oddities)
+                    Site = SiteOf(epoch, whole.Site, oddities),
+                    Response = chains.Of(epoch, [.. response.All("Stage").Select(Stage)], Overall(response)),
                 });
             }
         }
 
+        chains.Conclude();
         return epochs;
     });
 
@@ -39,92 +44,81 @@ internal static class StationXml
         Start = node.Time(node.Code("startDate")),
         End = node.Time(node.Code("endDate")),
         Site = node.Number("Latitude") is { } latitude && node.Number("Longitude") is { } longitude
-            ? new(latitude, longitude, node.Number("Elevation") ?? 0, node.Number("Depth") ?? 0)
+            ? SensorSite.OfSensor(latitude, longitude, node.Number("Elevation") ?? 0, node.Number("Depth") ?? 0)
             : null,
         Azimuth = node.Number("Azimuth"),
         Dip = node.Number("Dip"),
         SampleRate = node.Number("SampleRate"),
     };
 
-    private static InstrumentResponse? Response(XElement? response, ChannelId id, Oddities oddities)
-    {
-        List<XElement> stages = [.. response.All("Stage")];
-        if (stages.Exists(stage => stage.Child("Polynomial") is not null))
-        {
-            oddities.Note($"{id} has a polynomial response, which cannot be divided out.");
-            return null;
-        }
-
-        var overall = response.Child("InstrumentSensitivity");
-        string unit = stages.SelectMany(stage => stage.Elements()).Append(overall)
-            .Select(node => node.Child("InputUnits").Text("Name")).FirstOrDefault(name => !string.IsNullOrEmpty(name)) ?? "";
-        if (stages.Count == 0)
-            return overall.Number("Value") is { } flat ? new(unit, [new GainStage(flat)]) { IsSensitivityOnly = true } : null;
-
-        var chain = new InstrumentResponse(unit, [.. stages.SelectMany(Links)]);
-        if (overall.Number("Value") is not { } stated || overall.Number("Frequency") is not { } frequency)
-            return chain;
-
-        double ratio = Math.Abs(stated) / chain.At(frequency).Magnitude;
-        if (stages[0].Child("StageGain") is null && double.IsFinite(ratio))
-            return chain with { Stages = [.. chain.Stages, new GainStage(Math.CopySign(ratio, stated))] };
-        if (Math.Abs(ratio - 1) > 0.05)
-            oddities.Note($"The stated sensitivity of {id} is {ratio:G3} times that of its stages, which are used.");
-        return chain;
-    }
-
     /// <summary>
-    /// A stage's filter and its gain. The gain holds at a stated frequency, where the filter is therefore scaled to one.
+    /// A channel's elevation is its sensor's. Some operators copy the station's there instead, which would put the ground
+    /// above the station by the sensor's depth.
     /// </summary>
-    private static IEnumerable<ResponseStage> Links(XElement stage)
+    private static SensorSite? SiteOf(ChannelEpoch channel, SensorSite? station, Oddities oddities)
     {
-        double gain = stage.Child("StageGain").Number("Value") ?? 1;
-        double? frequency = stage.Child("StageGain").Number("Frequency");
-        if (Filter(stage) is not { } filter)
-            return [new GainStage(gain)];
-
-        bool normalised = frequency is null || filter is TabulatedStage || stage.Child("PolesZeros")
-            .Number("NormalizationFrequency") == frequency;
-        double size = normalised ? 1 : filter.At(frequency ?? 0).Magnitude;
-        return [filter, new GainStage(double.IsNormal(size) && size > 1e-9 ? gain / size : gain)];
-    }
-
-    private static ResponseStage? Filter(XElement stage)
-    {
-        double interval = stage.Child("Decimation").Number("InputSampleRate") is > 0 and var rate ? 1 / rate : 0;
-        if (stage.Child("PolesZeros") is { } roots)
+        if (channel.Site is not { Depth: > 0 } site || station is null
+            || Math.Abs(site.SensorElevation - station.Elevation) > Math.Min(1, site.Depth / 2))
         {
-            var variable = Variable(roots.Text("PzTransferFunctionType"), interval);
-            return new PoleZeroStage(
-                Roots(roots, "Zero"), Roots(roots, "Pole"), roots.Number("NormalizationFactor") ?? 1, variable);
+            return channel.Site ?? station;
         }
 
-        if (stage.Child("ResponseList").All("ResponseListElement").OrderBy(row => row.Number("Frequency"))
-            .ToList() is [_, ..] rows)
-            return new TabulatedStage(Column("Frequency"), Column("Amplitude"), Column("Phase"));
+        if (site.Depth > ShallowVault)
+        {
+            oddities.Warn(
+                $"Buried channels such as {channel.Id} have their station's elevation, which is taken as that of the ground.");
+        }
 
-        var node = stage.Child("Coefficients") ?? stage.Child("FIR");
-        double[] above = [.. Numbers(node, "Numerator"), .. Numbers(node, "NumeratorCoefficient")];
-        double[] below = Numbers(node, "Denominator");
-        above = [.. above, .. node.Text("Symmetry") switch { "EVEN" => above.Reverse(), "ODD" => above.Reverse().Skip(1), _ =>
-            [] }];
-        if (above.Length + below.Length == 0)
-            return null;
-
-        // Recorders take the delay of a symmetric filter off their clocks, whether or not the metadata say so.
-        bool symmetric = below.Length == 0 && above.SequenceEqual(above.Reverse());
-        double advance = symmetric ? (above.Length - 1) * interval / 2 : stage.Child("Decimation").Number("Correction") ?? 0;
-        return new CoefficientStage(above, below, Variable(node.Text("CfTransferFunctionType") ?? "DIGITAL", -interval), advance);
-
-        double[] Column(string name) => [.. rows.Select(row => row.Number(name) ?? 0)];
+        return site with { Elevation = site.SensorElevation };
     }
 
-    private static Func<double, Complex> Variable(string? kind, double interval) => kind?.ToUpperInvariant() switch
+    private static StatedStage Overall(XElement? response)
     {
-        { } name when name.StartsWith("DIGITAL", StringComparison.Ordinal) => f =>
-            Complex.FromPolarCoordinates(1, 2 * Math.PI * f * interval),
-        { } name when name.Contains("HERTZ", StringComparison.Ordinal) => f => new(0, f),
-        _ => PoleZeroStage.Radians,
+        var sensitivity = response.Child("InstrumentSensitivity");
+        return new()
+        {
+            InputUnit = sensitivity.Child("InputUnits").Text("Name"),
+            Gain = sensitivity.Number("Value"),
+            GainFrequency = sensitivity.Number("Frequency"),
+        };
+    }
+
+    private static StatedStage Stage(XElement node)
+    {
+        var (gain, decimation) = (node.Child("StageGain"), node.Child("Decimation"));
+        var stage = new StatedStage
+        {
+            InputUnit = node.Elements().Select(filter => filter.Child("InputUnits").Text("Name"))
+                .FirstOrDefault(name => !string.IsNullOrEmpty(name)),
+            Gain = gain.Number("Value"),
+            GainFrequency = gain.Number("Frequency"),
+            InputRate = decimation.Number("InputSampleRate"),
+            Decimation = decimation.Number("Factor") ?? 1,
+            Correction = decimation.Number("Correction") ?? 0,
+            IsPolynomial = node.Child("Polynomial") is not null,
+        };
+        if (node.Child("PolesZeros") is { } roots)
+        {
+            stage.AddRoots(
+                Variable(roots.Text("PzTransferFunctionType")), Roots(roots, "Zero"), Roots(roots, "Pole"),
+                roots.Number("NormalizationFactor") ?? 1, roots.Number("NormalizationFrequency"));
+        }
+
+        stage.AddTable(node.Child("ResponseList").All("ResponseListElement")
+            .Select(row => (row.Number("Frequency") ?? 0, row.Number("Amplitude") ?? 0, row.Number("Phase") ?? 0)));
+        var filter = node.Child("Coefficients") ?? node.Child("FIR");
+        stage.AddCoefficients(
+            Variable(filter.Text("CfTransferFunctionType") ?? "DIGITAL"),
+            [.. Numbers(filter, "Numerator"), .. Numbers(filter, "NumeratorCoefficient")], Numbers(filter, "Denominator"),
+            filter.Text("Symmetry") switch { "EVEN" => FirSymmetry.Even, "ODD" => FirSymmetry.Odd, _ => FirSymmetry.None });
+        return stage;
+    }
+
+    private static TransferVariable Variable(string? kind) => kind?.ToUpperInvariant() switch
+    {
+        { } name when name.StartsWith("DIGITAL", StringComparison.Ordinal) => TransferVariable.Digital,
+        { } name when name.Contains("HERTZ", StringComparison.Ordinal) => TransferVariable.Hertz,
+        _ => TransferVariable.Radians,
     };
 
     private static Complex[] Roots(XElement node, string name) =>

@@ -11,7 +11,7 @@ internal static class MapFile
 {
     public const string TableName = "maps.csv";
 
-    private static readonly StoredField Velocity = new("velocity", "velocity of the fundamental mode", Dimension.Velocity);
+    public static readonly StoredField Velocity = new("velocity", "velocity of the fundamental mode", Dimension.Velocity);
 
     public static IReadOnlyDictionary<MapField, StoredField> Fields { get; } = new Dictionary<MapField, StoredField>
     {

@@ -8,10 +8,12 @@ internal sealed record PathDefaults(WaveType? Wave = null, VelocityKind? Kind = 
 
 /// <summary>
 /// The table of path velocities, <c>source_lat, source_lon, receiver_lat, receiver_lon, period_s, velocity_km_s, [wave], [kind],
-/// [error_km_s], [orbit]</c>, and the list that Barmin's tomo_sp_cu_s reads.
+/// [error_km_s], [orbit]</c>, and the lists of Barmin's tomo_sp_cu_s, DSurfTomo and msnoise-tomo.
 /// </summary>
 public static class PathFile
 {
+    private const string List = "list of paths";
+
     internal static readonly ColumnName Velocity = CurveFile.AnyVelocity;
     private static readonly ColumnName Error = CurveFile.Error;
 
@@ -30,14 +32,27 @@ public static class PathFile
     /// <exception cref="InputException">A column is missing, or a value is impossible.</exception>
     public static IReadOnlyList<PathVelocity> Read(string path) => Load(path, new()).Paths;
 
-    internal static bool Recognises(string path) => !Directory.Exists(path) && (IsList(path)
-        || (Table.Glance(path) is { } table && Ends.All(table.Has)
-        && HasVelocity(table)
-            && !table.Has(new("time", Dimension.Time))));
+    internal static bool Recognises(string path) => FormatOf(path) is not null;
+
+    /// <summary>The name of the file's format; null if it holds no paths.</summary>
+    internal static string? FormatOf(string path) =>
+        Directory.Exists(path) ? null
+        : IsList(path) ? List
+        : DSurfTomoPaths.Recognises(path) ? DSurfTomoPaths.Name
+        : Table.Glance(path) is var table && table is not null && Ends.All(table.Has) && HasVelocity(table)
+            && !HoldsPicks(table) ? "table of paths"
+        : (table is null || !ColumnName.Usual.Any(table.Has)) && MsNoisePaths.Recognises(path) ? MsNoisePaths.Name
+        : null;
 
     internal static (List<PathVelocity> Paths, Unit Unit) Load(string path, PathDefaults defaults, Action<string>? warn = null)
     {
-        var (paths, unit) = IsList(path) ? ReadList(path, defaults, warn) : ReadTable(Table.Read(path, warn), defaults);
+        var (paths, unit) = FormatOf(path) switch
+        {
+            List => ReadList(path, defaults, warn),
+            DSurfTomoPaths.Name => (DSurfTomoPaths.Read(path, defaults), Unit.KilometrePerSecond),
+            MsNoisePaths.Name => MsNoisePaths.Read(path, defaults, warn),
+            _ => ReadTable(Table.Read(path, warn), defaults),
+        };
         int unplaced = paths.RemoveAll(each => !each.HasGreatCircle);
         if (unplaced > 0)
             warn?.Invoke(FormattableString.Invariant(
@@ -135,6 +150,11 @@ public static class PathFile
 
         return (paths, unit);
     }
+
+    /// <summary>Picks have the same ends, and a column <c>phase</c> that names a wave instead of giving its velocity.</summary>
+    private static bool HoldsPicks(Table table) =>
+        table.Has(new("time", Dimension.Time)) || (!table.Has(Velocity) && !table.Has(Group)
+            && (table.Has(new("residual", Dimension.Time)) || Attempt.To(() => table.Find(Phase)?.NumbersOrNaN()) is null));
 
     /// <summary>Each line begins: number, source latitude and longitude, station likewise, km/s, weight, orbit.</summary>
     private static bool IsList(string path) =>

@@ -5,15 +5,27 @@ namespace Terrane.Formats;
 
 /// <summary>
 /// Dates with or without a time, in UTC unless they name a zone: year first, by the day of the year, with the month's name,
-/// or day and month in either order if some cell of the column shows which. With dots, the day is first.
+/// or day and month in either order if some cell of the column shows which. With dots, the day is first. A bare number
+/// may be a spreadsheet's count of days.
 /// </summary>
 internal static partial class CellDates
 {
     private const int Months = 12;
 
-    public static DateTime?[] Read(Column column)
+    /// <summary>The days from 1954 to 2049. Other numbers are more likely years, seconds or Julian dates.</summary>
+    private const double FirstSerial = 19_725, LastSerial = 54_789;
+
+    public static DateTime?[] Read(Column column, Action<string> warn)
     {
         string[] texts = column.Texts();
+        if (Serials(column, texts) is { } serials)
+        {
+            int first = Array.FindIndex(serials, date => date is not null);
+            warn(FormattableString.Invariant(
+                $"{NumberText.Quote(column.Header)} is read as a spreadsheet's days, so {texts[first]} is {serials[first]:s}."));
+            return serials;
+        }
+
         var matches = texts.Select(text => YearLast().Match(text)).ToArray();
         bool dayFirst = matches.Any(match => match.Success && (Part(match, 1) > Months || match.Groups[2].Value == "."));
         bool monthFirst = matches.Any(match => match.Success && Part(match, 3) > Months);
@@ -31,8 +43,7 @@ internal static partial class CellDates
                         "date whose day and month can be told apart", row, "Write dates year first, as 2024-02-01.");
                 text = match.Result(dayFirst ? "$4-$3-$1$5" : "$4-$1-$3$5");
             }
-            string what = CellNumbers.LooksNumeric(text) ? "date, but a number such as a spreadsheet keeps for one" : "date";
-            dates[row] = Parse(text) ?? throw column.NotA(what, row, "Write it as 2024-02-01 or 2024-02-01T13:45:10.5.");
+            dates[row] = Parse(text) ?? throw column.NotA("date", row, "Write it as 2024-02-01 or 2024-02-01T13:45:10.5.");
         }
         return dates;
     }
@@ -52,6 +63,27 @@ internal static partial class CellDates
                 ? (DateTime?)day.AddTicks((long)Math.Round(clock * TimeSpan.TicksPerSecond))
                 : throw table.Error(row, "The year, month, day and time make no date.", "Give the year in four digits."))];
     }
+
+    /// <summary>A clock's time of day, or a spreadsheet's fraction of a day; null if it is neither.</summary>
+    public static TimeSpan? TimeOfDay(string text) =>
+        NumberText.TryParseEitherMark(text, out double days) ? days is >= 0 and < 1 ? Milliseconds(days) : null
+        : TimeOnly.TryParse(text.TrimEnd('Z').Replace(',', '.'), CultureInfo.InvariantCulture, out var clock) ? clock.ToTimeSpan()
+        : null;
+
+    /// <summary>Days since 30 December 1899, if every cell that is filled holds such a count.</summary>
+    private static DateTime?[]? Serials(Column column, string[] texts)
+    {
+        var dates = new DateTime?[texts.Length];
+        foreach (int row in Enumerable.Range(0, texts.Length).Where(row => !column.IsMissing(row)))
+        {
+            if (!NumberText.TryParseEitherMark(texts[row], out double days) || days is < FirstSerial or >= LastSerial)
+                return null;
+            dates[row] = new DateTime(1899, 12, 30, 0, 0, 0, DateTimeKind.Utc) + Milliseconds(days);
+        }
+        return dates.Any(date => date is not null) ? dates : null;
+    }
+
+    private static TimeSpan Milliseconds(double days) => TimeSpan.FromMilliseconds((long)Math.Round(days * 86_400_000));
 
     private static DateTime? Parse(string text)
     {

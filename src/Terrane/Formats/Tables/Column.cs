@@ -77,7 +77,8 @@ internal sealed class Column(Table table, int index, Dimension? dimension = null
         double.IsInteger(value) && Math.Abs(value) <= int.MaxValue ? (int)value : throw NotA("whole number", row))];
 
     /// <summary>Every cell as a time in UTC, or null where it is missing. See <see cref="CellDates"/>.</summary>
-    public DateTime?[] Dates() => CellDates.Read(this);
+    public DateTime?[] Dates(Action<string>? warn = null) =>
+        CellDates.Read(this, warning => warn?.Invoke($"{table.Path}: {warning}"));
 
     /// <summary>The error for a cell that is not what it should be.</summary>
     public InputException NotA(string what, int row, string remedy = "Correct the cell.") =>
@@ -92,6 +93,12 @@ internal sealed class Column(Table table, int index, Dimension? dimension = null
         {
             cell = cell[..digits].Trim();
             scale = own.ToSi;
+        }
+        else if (dimension is null && cell is [_, .., '%'])
+        {
+            // A plain number such as a weight may be shown in percent.
+            cell = cell[..^1].Trim();
+            scale = Unit.Percent.ToSi;
         }
         if (mark == DecimalMarks.Unknown && cell.Contains(',') && CellNumbers.IsAmbiguous(cell))
         {

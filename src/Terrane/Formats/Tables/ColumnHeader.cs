@@ -68,9 +68,16 @@ internal sealed partial class ColumnHeader
         string spelling = string.Join(
             '_', words.SkipWhile(word => word is "in" or "decimal").Reverse().SkipWhile(IsQualifier).Reverse());
         spelling = spelling.Replace("_per_", "_", StringComparison.Ordinal);
-        return Unit.Find(spelling)
+        return Unit.Find(spelling) ?? SpeltVelocity(spelling)
             ?? Unit.Find(Exponent().Replace(spelling, "$1$2").Replace("m_a_s_l", "m", StringComparison.Ordinal));
     }
+
+    /// <summary>A velocity whose parts are spelt out, as in <c>kilometers per second</c>.</summary>
+    private static Unit? SpeltVelocity(string spelling) =>
+        spelling.Split('_') is [var length, var time, .. [] or ["1"]] && Unit.Find(time) == Unit.Second
+            && Unit.Find(length) is { Dimension: Dimension.Length } unit
+            ? Unit.Find($"{unit.Symbol}/s")
+            : null;
 
     /// <summary>Words after a unit that do not change it.</summary>
     private static bool IsQualifier(string word) => word is "n" or "north" or "e" or "east" or "asl" or "amsl" or "msl" or "bsl"

@@ -51,7 +51,7 @@ internal sealed class Table
 
         var table = Parse(TextFile.From(path, bytes));
         if (!TextEncoding.IsUnicode(bytes) && table.FirstAccentedCell() is { } cell)
-            warn?.Invoke($"{path}: the text is not Unicode. If {NumberText.Quote(cell)} is misread, save the file as UTF-8.");
+            warn?.Invoke(TextEncoding.Doubt(path, cell));
         return table;
     }
 
@@ -66,16 +66,30 @@ internal sealed class Table
     }
 
     /// <summary>Whether a file is a header with no rows under it, as a table is when nothing was found or kept.</summary>
-    public static bool IsHeaderOnly(string path)
+    public static bool IsHeaderOnly(string path) => LoneHeader(path) is not null;
+
+    /// <summary>The names in a file that is only a header; null for any other file.</summary>
+    public static IReadOnlyList<string>? LoneHeader(string path)
     {
         var head = Workbook.Recognises(InputFile.Head(path, 4))
             ? Attempt.To(() => Workbook.Read(path, InputFile.ReadBytes(path, TextFile.MaxBytes), null))
             : TextFile.Head(path);
-        return head is { Text.Length: < LongestLoneHeader } && TableLayout.Of(head) is { Headers: not null, FirstLine: null };
+        return head is { Text.Length: < LongestLoneHeader } && TableLayout.Of(head) is { FirstLine: null } layout
+            ? layout.Headers
+            : null;
     }
 
     /// <summary>Reads text that is already in memory.</summary>
     public static Table Parse(TextFile file) => Split(file).Checked();
+
+    /// <summary>Rows of tab-separated cells under these names, into which a reader has turned another program's lines.</summary>
+    public static Table OfColumns(TextFile rows, params string[] names)
+    {
+        var table = new Table(rows, '\t', fromWorkbook: false).Checked();
+        (table.Headers, table.headers) = (names, Array.ConvertAll(names, name => new ColumnHeader(name)));
+        table.HasHeader = true;
+        return table;
+    }
 
     /// <summary>
     /// Names the columns by their order if the file does not name them, as in two-column topography. Words that may be a title

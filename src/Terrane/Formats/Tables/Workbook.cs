@@ -2,12 +2,13 @@ using System.Globalization;
 using System.IO.Compression;
 using System.Security.Cryptography;
 using System.Text;
+using System.Text.RegularExpressions;
 using ExcelDataReader;
 
 namespace Terrane.Formats;
 
 /// <summary>Excel workbooks, turned into tab-separated text with a line for each row.</summary>
-internal static class Workbook
+internal static partial class Workbook
 {
     /// <summary>In the rectangle that holds a sheet's cells, each of which is visited.</summary>
     private const int MaxCells = 100_000_000;
@@ -105,6 +106,8 @@ internal static class Workbook
                     continue;
                 string cell = Text(value);
                 numbers += CellNumbers.LooksNumeric(cell) ? 1 : 0;
+                if (value is double or int && ShowsPercent(reader.GetNumberFormatString(column)))
+                    cell = $"{NumberText.Format(100 * Convert.ToDouble(value, CultureInfo.InvariantCulture), 15)}%";
                 text.Append('\t', column - tabs)
                     .Append(cell.Contains('"', StringComparison.Ordinal) ? TableWriter.Quoted(cell) : cell);
                 tabs = text.Length <= TextFile.MaxBytes ? column : throw TooLarge(path, "holds more than 500 MB of text");
@@ -121,6 +124,13 @@ internal static class Workbook
         DateTime date => date.ToString("yyyy-MM-ddTHH:mm:ss.FFF", CultureInfo.InvariantCulture),
         _ => (Convert.ToString(value, CultureInfo.InvariantCulture) ?? "").ReplaceLineEndings(" ").Replace('\t', ' '),
     };
+
+    /// <summary>A cell that shows 5% holds 0.05, unless its format quotes or escapes the sign.</summary>
+    private static bool ShowsPercent(string? format) => format is not null && format.Contains('%', StringComparison.Ordinal)
+        && Literal().Replace(format, "").Contains('%', StringComparison.Ordinal);
+
+    [GeneratedRegex(@"""[^""]*""|[\\_*].|\[[^\]]*\]")]
+    private static partial Regex Literal();
 
     private static InputException TooLarge(string path, string how) =>
         new($"The workbook {how}, which is the limit.", "Save the rows and columns that are needed as CSV.", path);

@@ -23,7 +23,7 @@ internal static class AqFile
             && first.StartsWithNumbers(3);
     }
 
-    public static LinedUpEvent Read(string path) => Parse(TextFile.Read(path));
+    public static LinedUpEvent Read(string path, Action<string>? warn = null) => Parse(TextFile.ReadNames(path, warn));
 
     public static LinedUpEvent Parse(TextFile file)
     {

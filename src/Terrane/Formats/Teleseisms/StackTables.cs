@@ -47,7 +47,7 @@ internal static class StackTables
             .Add("station", rows.Select(row => row.Name))
             .Add("lat", null, rows.Select(row => Math.Round(row.Site!.Latitude, 6)))
             .Add("lon", null, rows.Select(row => Math.Round(row.Site!.Longitude, 6)))
-            .Add("elevation", Unit.Metre, rows.Select(row => Math.Round(row.Site!.Elevation - row.Site.Depth, 2)))
+            .Add("elevation", Unit.Metre, rows.Select(row => Math.Round(row.Site!.SensorElevation, 2)))
             .Add("events", rows.Select(row => row.Good.Count))
             .Add("mean_residual", Unit.Second, rows.Select(row => Math.Round(row.MeanResidual, 4)));
     }

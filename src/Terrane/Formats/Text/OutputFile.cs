@@ -6,9 +6,10 @@ namespace Terrane.Formats;
 internal static class OutputFile
 {
     /// <summary>
-    /// Fills a seekable temporary file beside <paramref name="path"/>, then renames it. Makes the folder if needed.
+    /// Fills a seekable temporary file beside <paramref name="path"/>, then renames it, unless it is empty and
+    /// <paramref name="keepsEmpty"/> is false. Makes the folder if needed.
     /// </summary>
-    public static void Write(string path, Action<Stream> write)
+    public static void Write(string path, Action<Stream> write, bool keepsEmpty = true)
     {
         if (string.IsNullOrWhiteSpace(path) || Directory.Exists(path) || Path.EndsInDirectorySeparator(path))
             throw new InputException($"'{path}' does not name a file to write.", "Give a file name with its extension.");
@@ -20,7 +21,8 @@ internal static class OutputFile
             Directory.CreateDirectory(folder);
             using (var stream = new FileStream(temporary, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.None, 1 << 16))
                 write(stream);
-            File.Move(temporary, path, overwrite: true);
+            if (keepsEmpty || new FileInfo(temporary).Length > 0)
+                File.Move(temporary, path, overwrite: true);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {

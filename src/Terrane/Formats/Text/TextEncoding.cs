@@ -16,6 +16,10 @@ internal static partial class TextEncoding
     public static bool IsUnicode(ReadOnlySpan<byte> bytes) =>
         Utf8.IsValid(bytes) || EncodingOf(bytes) is UnicodeEncoding or UTF32Encoding;
 
+    /// <summary>The warning for a name in text that is not Unicode.</summary>
+    public static string Doubt(string path, string name) =>
+        $"{path}: the text is not Unicode. If {NumberText.Quote(name)} is misread, save the file as UTF-8.";
+
     public static string Decode(ReadOnlySpan<byte> bytes)
     {
         var encoding = EncodingOf(bytes);

@@ -11,6 +11,16 @@ internal sealed partial record TextFile(string Path, string Text)
 
     public static TextFile Read(string path, int limit = MaxBytes) => From(path, InputFile.ReadBytes(path, limit));
 
+    /// <summary>Reads a file that holds names, and warns if a guess at its code page touches one.</summary>
+    public static TextFile ReadNames(string path, Action<string>? warn, int limit = MaxBytes)
+    {
+        byte[] bytes = InputFile.ReadBytes(path, limit);
+        var file = From(path, bytes);
+        if (warn is not null && !TextEncoding.IsUnicode(bytes) && AccentedWord().Match(file.Text) is { Success: true } word)
+            warn(TextEncoding.Doubt(path, word.Groups[1].Value));
+        return file;
+    }
+
     /// <summary>Decodes content that is already in memory.</summary>
     public static TextFile From(string path, ReadOnlySpan<byte> bytes)
     {
@@ -62,6 +72,11 @@ internal sealed partial record TextFile(string Path, string Text)
         return end - from <= LongestLine ? end : throw new InputException(
             "The line is longer than 20 million characters, which is the limit.", "Check the file's line ends.", Path, line);
     }
+
+    /// <summary>A word with a letter beyond ASCII, and no # before it on its line.</summary>
+    [GeneratedRegex(
+        @"^(?:[^#\n]*?[\s""'=])?([^\s#""'=]*[^\x00-\x7F][^\s#""'=]*)", RegexOptions.Multiline | RegexOptions.NonBacktracking)]
+    private static partial Regex AccentedWord();
 
     /// <summary>A line that starts with a number, after the # of a hypoDD event or not, or with a Fortran namelist.</summary>
     [GeneratedRegex(@"^[^\S\n]*(?:#[^\S\n]*)?(?:[-+]?\.?[0-9]|&).*", RegexOptions.Multiline)]

@@ -33,10 +33,8 @@ internal static class XmlFile
     {
         try
         {
-            string text = TextFile.Read(path).Text;
-            CheckNesting(Undeclared(text), path);
-            using var reader = XmlReader.Create(Undeclared(text), Settings);
-            return InputFile.Within(path, () => read(XElement.Load(reader, LoadOptions.SetLineInfo)));
+            var root = Parse(TextFile.Read(path));
+            return InputFile.Within(path, () => read(root));
         }
         catch (XmlException error)
         {
@@ -44,6 +42,15 @@ internal static class XmlFile
             throw new InputException(
                 $"The XML is broken: {cause}", "Download or export it again.", path, error.LineNumber, error);
         }
+    }
+
+    /// <summary>The outermost element of text that is already in memory.</summary>
+    /// <exception cref="XmlException">The text is not XML.</exception>
+    public static XElement Parse(TextFile file)
+    {
+        CheckNesting(Undeclared(file.Text), file.Path);
+        using var reader = XmlReader.Create(Undeclared(file.Text), Settings);
+        return XElement.Load(reader, LoadOptions.SetLineInfo);
     }
 
     /// <summary>Reads to the end without building a tree, whose depth would cost time and stack.</summary>

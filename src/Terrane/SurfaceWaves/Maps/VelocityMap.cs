@@ -27,6 +27,10 @@ public sealed class VelocityMap
 
     /// <summary>In m/s at a place given in degrees; NaN outside the map.</summary>
     public double VelocityAt(double latitude, double longitude) => Velocity.At(new(latitude, longitude));
+
+    /// <summary>A raster on its grid, with holes where the map has no paths, and so no error.</summary>
+    internal GeoRaster Covered(GeoRaster raster) =>
+        Fields.TryGetValue(MapField.Error, out var mask) ? raster.Masked(mask) : raster;
 }
 
 /// <summary>What a map holds beside its velocity. Checkpoints store these numbers.</summary>

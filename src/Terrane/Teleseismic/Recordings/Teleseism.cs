@@ -53,6 +53,6 @@ internal sealed record StationPath(SensorSite Site, double Distance, double Back
             return null;
 
         double verticalSlowness = double.CosPi(arrival.IncidenceAngle / 180) / earth.SurfaceVelocity(phase.Arriving);
-        return new(site, distance, station.AzimuthTo(source), arrival.Time, (site.Elevation - site.Depth) * verticalSlowness);
+        return new(site, distance, station.AzimuthTo(source), arrival.Time, site.SensorElevation * verticalSlowness);
     }
 }

@@ -34,7 +34,7 @@ internal sealed partial record InstrumentResponse(string InputUnit, IReadOnlyLis
     /// <exception cref="InputException">The channel senses something other than ground motion.</exception>
     public Func<double, Complex> To(GroundMotion motion)
     {
-        var match = MotionUnit().Match(InputUnit.Replace(" ", "", StringComparison.Ordinal).ToUpperInvariant());
+        var match = MatchUnit();
         if (!match.Success)
         {
             throw new InputException(
@@ -46,6 +46,25 @@ internal sealed partial record InstrumentResponse(string InputUnit, IReadOnlyLis
         int derivatives = (match.Groups["twice"].Success ? 2 : match.Groups["once"].Success ? 1 : 0) - (int)motion;
         return frequency => At(frequency) / metres * Complex.Pow(PoleZeroStage.Radians(frequency), derivatives);
     }
+
+    /// <summary>
+    /// Whether two responses are one instrument's: within 5% in amplitude, and of one polarity, well inside the band of a
+    /// trace. That leaves room for a copy without the recorder's filters, as a pole-zero file is.
+    /// </summary>
+    /// <param name="other">The second response.</param>
+    /// <param name="interval">The trace's, in seconds.</param>
+    public bool AgreesWith(InstrumentResponse other, double interval)
+    {
+        bool areMotion = MatchUnit().Success && other.MatchUnit().Success;
+        Func<double, Complex> own = areMotion ? To(GroundMotion.Velocity) : At;
+        Func<double, Complex> others = areMotion ? other.To(GroundMotion.Velocity) : other.At;
+        double[] cyclesPerSample = [0.05, 0.005];
+        return cyclesPerSample.Select(cycles => cycles / (interval > 0 ? interval : 1))
+            .Select(frequency => own(frequency) / others(frequency))
+            .All(ratio => Math.Abs(ratio.Magnitude - 1) <= 0.05 && ratio.Real > 0);
+    }
+
+    private Match MatchUnit() => MotionUnit().Match(InputUnit.Replace(" ", "", StringComparison.Ordinal).ToUpperInvariant());
 
     [GeneratedRegex(@"^(?<prefix>[CMUN]?)M(?<once>/\(?S(EC)?(?<twice>(\*\*|\^)?2|/S(EC)?)?\)?)?$")]
     private static partial Regex MotionUnit();

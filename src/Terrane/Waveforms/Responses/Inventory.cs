@@ -23,6 +23,9 @@ internal sealed record ChannelEpoch(ChannelId Id)
     public double? SampleRate { get; init; }
 
     public InstrumentResponse? Response { get; init; }
+
+    /// <summary>Where it was read, for messages.</summary>
+    public string? File { get; init; }
 }
 
 /// <summary>Station metadata from any number of files.</summary>
@@ -34,9 +37,22 @@ internal sealed class Inventory(IEnumerable<ChannelEpoch> epochs)
     public IEnumerable<ChannelEpoch> Epochs => byStation.SelectMany(station => station);
 
     /// <summary>The response in force when the trace was recorded, if there is one.</summary>
-    public InstrumentResponse? ResponseOf(Trace trace) =>
-        Matching(trace).Select(epoch => epoch.Response).OfType<InstrumentResponse>()
-            .MinBy(response => response.IsSensitivityOnly);
+    /// <exception cref="InputException">Responses that differ fit the trace equally well.</exception>
+    public InstrumentResponse? ResponseOf(Trace trace)
+    {
+        ChannelEpoch[] found = [.. Matching(trace).Where(epoch => epoch.Response is not null)];
+        if (found.MinBy(epoch => epoch.Response!.IsSensitivityOnly) is not { Response: { } response } best)
+            return null;
+
+        // A trace with no date cannot tell one epoch from another.
+        var rival = Array.Find(found, other => other != best && other.Response!.IsSensitivityOnly == response.IsSensitivityOnly
+            && Closeness(other) == Closeness(best) && (trace.Reference is null || other.Start == best.Start)
+            && !response.AgreesWith(other.Response, trace.Interval));
+        string files = string.Join(" and ", new[] { best.File, rival?.File }.Select(Path.GetFileName).Distinct());
+        return rival is null ? response : throw new InputException(
+            $"Different responses in {files} fit {trace.Id?.ToString() ?? "a trace with no codes"} equally well.",
+            "Give only the right one, or put the codes and dates in each file's comments or name.");
+    }
 
     /// <summary>The trace with its position and orientation from the metadata, where they have them.</summary>
     public Trace Describe(Trace trace)
@@ -62,9 +78,11 @@ internal sealed class Inventory(IEnumerable<ChannelEpoch> epochs)
             .Where(epoch => epoch.Id.Channel.Length == 0 || epoch.Id.Location == ChannelEpoch.AnyLocation
                 || Same(epoch.Id.Location, id.Location))
             .Where(epoch => !(time < epoch.Start) && !(time > epoch.End))
-            .OrderByDescending(epoch =>
-                (epoch.Id.Channel.Length > 0, epoch.Id.Station.Length > 0, epoch.Start?.Nanoseconds ?? long.MinValue));
+            .OrderByDescending(epoch => (Closeness(epoch), epoch.Start?.Nanoseconds ?? long.MinValue));
     }
+
+    private static (bool Channel, bool Station, bool Location) Closeness(ChannelEpoch epoch) =>
+        (epoch.Id.Channel.Length > 0, epoch.Id.Station.Length > 0, epoch.Id.Location != ChannelEpoch.AnyLocation);
 
     /// <summary>Archives write an empty location as two dashes.</summary>
     private static bool Same(string a, string b) => a.Trim('-', ' ').Equals(b.Trim('-', ' '), StringComparison.OrdinalIgnoreCase);

@@ -16,14 +16,15 @@ public sealed class MetadataTests : IDisposable
     [InlineData("sacpz")]
     public void EveryStationFileReadsWithFiniteResponses(string folder) => Assert.All(Samples(folder), path =>
     {
-        var oddities = new Oddities(path, Assert.Fail);
+        List<string> warnings = [];
+        var oddities = new Oddities(path, warnings.Add);
         var channels = StationFile.Read(path, oddities).FindAll(epoch => epoch.Id.Channel != "");
         Assert.NotEmpty(channels);
         Assert.All(channels, epoch => Assert.True(path.Contains("LKS") || double.IsNormal(epoch.Response!.At(0.1).Magnitude)));
 
         // Stages reproduce the stated sensitivity, but in two files that contradict themselves.
-        Assert.Equal(path.Contains("BOJS") || path.EndsWith("ANMO_BH.xml"), oddities.All.Any(note =>
-            note.Contains("sensitivity")));
+        Assert.All(warnings, warning => Assert.Contains("sensitivity", warning));
+        Assert.Equal(path.Contains("BOJS") || path.EndsWith("ANMO_BH.xml") ? 1 : 0, warnings.Count);
         Assert.Null(WaveformFile.TryOpen(path));
     });
 
@@ -57,7 +58,7 @@ public sealed class MetadataTests : IDisposable
             XX|ABC||BH1|-36.5|174.5|120|2|35|0|Sensor|2|1|nm/s|40|2010-01-01T00:00:00|
             """)));
         var trace = inventory.Describe(new([0], 1) { Id = new("XX", "ABC", "", "BH1"), Reference = Instant.Parse("2015-01-01") });
-        Assert.Equal((new(-36.5, 174.5, 120, 2), 35), (trace.Site, trace.Azimuth));
+        Assert.Equal((new(-36.5, 174.5, 122, 2), 35), (trace.Site, trace.Azimuth));
         Assert.Equal(2e9, inventory.ResponseOf(trace)!.To(GroundMotion.Velocity)(1).Real, 1e-3);
     }
 

@@ -37,6 +37,8 @@ internal static partial class SampleFiles
                     rayleigh,0,3,2.5,0.05
                     love,1,1.5,3.125,0.1
                     """, path => CurveFile.Read(path)),
+                new("disp.d", Form.Words, "SURF96 R C X 0 10.5 3.25 0.02\nSURF96 L U T 1 20 3.5 0.05",
+                    path => CurveFile.Read(path)),
                 new("group.csv", Form.Table, "period_s,group_km_s\n10.5,2.75\n20,3", path => CurveFile.Read(path))),
             .. Of<PathKind>(
                 new("paths.csv", Form.Table, """
@@ -44,7 +46,17 @@ internal static partial class SampleFiles
                     10.5,20.25,-11,22,5,3.125,group
                     12,-21,11.5,25,7.5,3.25,phase
                     """, Paths),
+                new("surfdata.dat", Form.Lines, "# 25.5 100.25 1 2 0\n25.75 101 3.05\n24.25 102.5 3.125", Paths),
+                new("pairs.dat", Form.Words, "ALE BORG 10.5 2.625 0.05 2242.5\nALE KBS 10.5 3.125 0 1284.25", Paths)
+                {
+                    Beside = ["STACoord.dat"],
+                },
                 new("paths_5.txt", Form.Words, "1 10.5 20.25 11 22 3.125 1 1\n2 12 21 11.5 25 3.25 1 1", Paths)),
+            new("STACoord.dat", Form.Words, "ALE II 82.5 -62.35 60\nBORG II 64.75 -21.3 110\nKBS IU 78.9 11.9 77",
+                path => Paths(Path.Combine(Path.GetDirectoryName(path)!, "pairs.dat"))) { Beside = ["pairs.dat"] },
+            .. Of<ResultTableKind>(new Sample(
+                "trade-off.csv", Form.Table, "smoothing,chi2,roughness\n1.5,0.75,20\n10,1.25,2.5",
+                path => PlainTable.Read(path)["chi2"]!.Numbers)),
             .. Of<DispersionMapKind>(
                 new("maps.csv", Form.Table, """
                     lat,lon,period_s,velocity_km_s
@@ -151,7 +163,7 @@ internal static partial class SampleFiles
                 1 2.5 3
                 1 2 0.25 XJI
                 -4 0.5
-                """, AqFile.Read)),
+                """, path => AqFile.Read(path))),
             .. Of<PickKind>(new Sample(
                 "picks.xlsx", Form.Binary, path => File.WriteAllBytes(path, MadeFiles.Workbook(Named("picks.csv").Text)),
                 path => PickFile.Read(path))),
@@ -161,7 +173,7 @@ internal static partial class SampleFiles
     private static IEnumerable<Sample> Metadata()
     {
         static object Read(string path) =>
-            StationFile.Read(path).Select(epoch => (epoch with { Response = null }, epoch.Response?.At(1))).ToList();
+            StationFile.Read(path).Select(epoch => (epoch with { Response = null, File = null }, epoch.Response?.At(1))).ToList();
         return
         [
             .. Of<InventoryKind>(
@@ -183,6 +195,7 @@ internal static partial class SampleFiles
                     #Network|Station|Latitude|Longitude|Elevation|SiteName|StartTime|EndTime
                     XX|GDS|-36.5|174.5|120|Öræfi|2001-01-01T00:00:00|
                     """, Read),
+                new("channel.resp", Form.Lines, ResponseTests.Resp, Read),
                 new("channel.pz", Form.Lines, """
                     * NETWORK : XX
                     * STATION : GDS

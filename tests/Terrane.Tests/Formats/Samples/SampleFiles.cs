@@ -149,6 +149,7 @@ internal static partial class SampleFiles
                 """, ReadProfile),
             new("crust.tvel", Form.Lines, "crust P\ncrust S\n0 5.5 3 2.7\n20 5.6 3.1 2.7", ReadProfile),
             new("crust.nd", Form.Words, "0 5.5 3 2.7\n20 5.5 3 2.7\nmantle\n20 8.1 4.5 3.3", ReadProfile),
+            new("crust.mod", Form.Lines, PeerFormatTests.Model96, ReadProfile),
             new("crust.vel", Form.Words, "0 5.5 3.1\n20.5 6.5\n35 8", Read))
             .Append(new("layers.txt", Form.Words, "2.5 5.5 3.1 2.6\n20 6.25 3.6 2.8\n0 8 4.5 3.3", ReadProfile));
     }

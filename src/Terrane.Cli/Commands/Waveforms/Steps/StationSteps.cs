@@ -39,7 +39,7 @@ internal sealed class MergeStep : IFlowStep
 internal sealed class RemoveResponseStep : IFlowStep
 {
     public static readonly Setting<string> Stations =
-        Setting.File("stations", "StationXML, FDSN station text or SAC pole-zero files, or folders of them.").Repeatable();
+        Setting.File("stations", "StationXML, FDSN station text, RESP or SAC pole-zero files, or folders of them.").Repeatable();
 
     private static readonly Setting<GroundMotion> Motion =
         Setting.Choice<GroundMotion>("output", "In m, m/s or m/s².").WithDefault(GroundMotion.Velocity);
