@@ -10,8 +10,15 @@ internal sealed partial class ModelKind
         "field", "What to show: vp, vs, vp/vs, coverage or any other field or column that the file holds; by default velocity.",
         "NAME");
 
-    private static readonly Setting<bool> Percent =
-        Setting.Flag("percent", "Show velocity in percent of the mean at each depth, or of --reference.");
+    public static readonly Setting<bool> Percent =
+        Setting.Flag("percent", "Show velocity in percent of the mean at each depth or of --reference, or of a map's reference.");
+
+    public static readonly Setting<Assignment> Outline = Setting.Custom(
+        "outline", "Outline the resolved region: where a field such as resolution, hits or path_density has this value.",
+        "FIELD=LEVEL", text => Assignment.Parse(text, "resolution=0.2"));
+
+    public static readonly Setting<double> Exaggeration =
+        Setting.Number("exaggeration", "The vertical exaggeration of sections; 1 is true to scale.").Within(0.01, 1000);
 
     private static readonly Setting<string> Reference =
         Setting.Choice(
@@ -25,14 +32,17 @@ internal sealed partial class ModelKind
     private static readonly Setting<string> Vertical = Setting.Choice(
         "vertical", "The vertical axis; by default elevation if the ground is above the datum.", "depth", "elevation");
 
-    public IEnumerable<Setting> PlotOptions => [.. SliceOptions.All, FieldName, Percent, Reference, Colours, Unmasked, Vertical];
+    public IEnumerable<Setting> PlotOptions =>
+        [.. SliceOptions.All, FieldName, Percent, Reference, Colours, Unmasked, Vertical, Outline, Exaggeration];
 
     public Figure Plot(IReadOnlyList<string> paths, Invocation run)
     {
-        if (paths.Count > 1)
-            throw new InputException("A figure shows one model.", "Plot one at a time.", paths[1]);
+        if (paths.Count > 2)
+            throw new InputException("A figure shows one model, or compares two.", "Give fewer.", paths[2]);
 
-        var (values, (model, length)) = (run.Settings, ModelFile.Load(paths[0], run.Warn));
+        var (values, (model, length)) = (run.Settings, ModelFile.Load(paths[^1], run.Warn));
+        if (model.IsLaterallyUniform && paths.Count > 1)
+            throw new InputException("The second of two models must vary sideways.", "Give the 1-D model first.", paths[1]);
         if (model.IsLaterallyUniform)
         {
             Refuse(values, "The model varies only with depth.", "Leave it out.", [.. PlotOptions]);
@@ -45,8 +55,50 @@ internal sealed partial class ModelKind
         var view = new ModelView(model, scene);
         if (values.Get(Unmasked))
             view = new(model, scene) { Low = view.Extent.Low, High = view.Extent.High };
-        var field = FieldOf(view, values);
-        return scene.IsProfile ? OfProfile(view, field, values) : OfVolume(view, field, values);
+        var field = FieldOf(view, values) with { Outline = OutlineOf(view, values) };
+        var both = paths.Count > 1 ? Compared(paths, view, field, run) : null;
+        return scene.IsProfile ? OfProfile(view, field, both, values) : OfVolume(view, field, both, values);
+    }
+
+    /// <summary>A figure of sections, with any exaggeration that was asked for.</summary>
+    public static Figure Stretched(Figure sections, SettingValues values) =>
+        values.Find(Exaggeration) is { } factor ? SectionPanel.Exaggerated(sections, factor) : sections;
+
+    /// <summary>The field and the level of <c>--outline</c>, if it was given.</summary>
+    public static (string Name, double Level)? OutlineOf(SettingValues values, IEnumerable<string> names)
+    {
+        if (values.Find(Outline) is not { } given)
+            return null;
+        string name = given.Code.Replace('-', '_').ToLowerInvariant();
+        return names.Contains(name) && NumberText.TryParse(given.Value, out double level) ? (name, level) : throw values.Error(
+            Outline, "It takes a field of the file, and a number.", $"The fields are {string.Join(", ", names)}.");
+    }
+
+    private static (ModelField, double)? OutlineOf(ModelView view, SettingValues values) =>
+        OutlineOf(values, ModelField.NamesIn(view.Model)) is var (name, level) ? (ModelField.Named(view, name), level) : null;
+
+    private static ModelComparison Compared(IReadOnlyList<string> paths, ModelView second, ModelField field, Invocation run)
+    {
+        var model = ModelFile.Load(paths[0], run.Warn).Model;
+        model = model.IsLaterallyUniform ? model.With(frame: second.Model.Frame) : model;
+        if ((model.Frame.Geometry, model.Frame.Coordinates) != (second.Model.Frame.Geometry, second.Model.Frame.Coordinates))
+            throw new InputException("The models differ in their geometry.", "Compare two profiles, or two volumes.", paths[0]);
+
+        // Results are all called model.nc, and are told apart by their folders.
+        bool sameName = Path.GetFileName(paths[0]) == Path.GetFileName(paths[1]);
+        string NameOf(string path) => sameName
+            ? Path.GetFileName(Path.GetDirectoryName(Path.GetFullPath(path)))!
+            : Path.GetFileNameWithoutExtension(path);
+        string name = NameOfField(second.Model, run.Settings);
+        if (!ModelField.NamesIn(model).Contains(name))
+            throw new InputException($"This model has no {name}.", "Choose a field that both have with --field.", paths[0]);
+        var first = new ModelView(model, second.Scene with { Frame = model.Frame });
+        var both = new ModelComparison(
+            new(NameOf(paths[0]), first, FieldOf(first, run.Settings, name)), new(NameOf(paths[1]), second, field));
+        run.Summary["rms_difference"] = both.Differences.Any()
+            ? Numerics.Statistics.Rms(both.Differences)
+            : throw new InputException("The models have no sampled ground in common.", "Check where they lie, with info.");
+        return both;
     }
 
     /// <summary>The field that <c>--field</c> names. A refusal also lists the other choices that the caller has.</summary>
@@ -58,9 +110,9 @@ internal sealed partial class ModelKind
             FieldName, $"The model has no '{wanted}'.", $"Use one of {string.Join(", ", names.Concat(others))}.");
     }
 
-    private static ModelField FieldOf(ModelView view, SettingValues values)
+    private static ModelField FieldOf(ModelView view, SettingValues values, string? name = null)
     {
-        string name = NameOfField(view.Model, values);
+        name ??= NameOfField(view.Model, values);
         bool ofStart = values.Find(Reference) == "start", inPercent = values.Get(Percent) || values.Has(Reference);
         if (inPercent && name is not (Field.Vp or Field.Vs))
             throw values.Error(FieldName, "Only a velocity can be shown in percent.", "Use vp or vs.");
@@ -80,20 +132,39 @@ internal sealed partial class ModelKind
         };
     }
 
-    private static Figure OfProfile(ModelView view, ModelField field, SettingValues values)
+    private static Figure OfProfile(ModelView view, ModelField field, ModelComparison? both, SettingValues values)
     {
         Refuse(
             values, "The model is a profile.", "Leave it out, or use --x for velocity against depth.",
             [.. SliceOptions.All.Except([SliceOptions.X])]);
         double[] places = Within(values, SliceOptions.X, view.Scene.Length, view.Extent.Low.X, view.Extent.High.X);
-        return places.Length > 0
+        if (places.Length == 0)
+            return Stretched(
+                both?.Sections(own => [SectionLine.Profile(own)]) ?? ModelFigures.Profile(view, (field, null)), values);
+        Refuse(values, "It applies to sections.", "Leave it out.", Exaggeration, Outline);
+        return both is null
             ? DepthFigures.At(view, field, null, places)
-            : ModelFigures.Profile(view, (field, null));
+            : throw values.Error(SliceOptions.X, "Two profiles are compared whole.", "Leave it out.");
     }
 
-    private static Figure OfVolume(ModelView view, ModelField field, SettingValues values)
+    private static Figure OfVolume(ModelView view, ModelField field, ModelComparison? both, SettingValues values)
     {
-        var (scene, extent) = (view.Scene, view.Extent);
+        if (LinesOf(view, values) is [_, ..] lines)
+        {
+            Refuse(values, "One figure holds either slices or sections.", "Make two figures.", SliceOptions.Depth);
+            return Stretched(both?.Sections(own => LinesOf(own, values)) ?? ModelFigures.Sections(view, field, lines), values);
+        }
+
+        Refuse(values, "It applies to sections.", "Leave it out, or choose a section.", Exaggeration);
+        double[] depths = new DepthRange(view.Model, view.Scene.Length).Read(values, SliceOptions.Depth);
+        return both?.Slices(depths.Length > 0 ? depths : Cuts.Depths(view, 3))
+            ?? ModelFigures.Slices(view, field, depths.Length > 0 ? depths : Cuts.Depths(view));
+    }
+
+    private static List<SectionLine> LinesOf(ModelView view, SettingValues values)
+    {
+        var scene = view.Scene;
+        var extent = view.Model.IsLaterallyUniform ? view.Extent with { Low = view.Low, High = view.High } : view.Extent;
         List<SectionLine> lines = [];
         if (scene.IsSpherical)
         {
@@ -116,14 +187,7 @@ internal sealed partial class ModelKind
 
         if (SliceOptions.Ends(values) is { } ends)
             lines.Add(Along(view, ends, values));
-        if (lines.Count > 0)
-        {
-            Refuse(values, "One figure holds either slices or sections.", "Make two figures.", SliceOptions.Depth);
-            return ModelFigures.Sections(view, field, lines);
-        }
-
-        double[] depths = new DepthRange(view.Model, scene.Length).Read(values, SliceOptions.Depth);
-        return ModelFigures.Slices(view, field, depths.Length > 0 ? depths : Cuts.Depths(view));
+        return lines;
     }
 
     private static SectionLine Along(ModelView view, IReadOnlyList<Quantity> ends, SettingValues values)

@@ -21,6 +21,7 @@ internal sealed record ResultTable(string Name, string[] Marks, TableChart Chart
         Kernels,
         new("stacks", ["event", "linear", "quadratic"], new(["time"], ["linear", "quadratic"], ["event"])),
         new("reversals", ["station", "first_reversed"], new(["station"], ["events"], [])),
+        new("picked and stacked residuals", ["stacked", "analyst"], new(["stacked"], ["analyst"], []) { IsJoined = false }),
         new("global times", ["predicted", "takeoff", "incidence"],
             new(["distance"], ["predicted"], ["phase"]) { IsJoined = false }),
         new("source delays", ["source", "delay", "picks"], new(["lat", "x"], ["delay"], []) { IsJoined = false }),

@@ -37,6 +37,9 @@ internal sealed class Panel(string xLabel, string yLabel, string? title)
     /// <summary>The corner of the legend, which appears when a mark has a label.</summary>
     public Corner LegendCorner { get; set; } = Corner.UpperRight;
 
+    /// <summary>Where symbols stand, in data units. Labels keep clear of them.</summary>
+    public List<(double X, double Y)> Occupied { get; } = [];
+
     /// <summary>Makes y grow downward.</summary>
     public Panel DepthDown()
     {

@@ -8,7 +8,7 @@ internal static class ContourMarks
     private const float LabelSize = 9.5f, ShortestLabelled = 90;
 
     /// <summary>Where along a line its label is tried, in turn.</summary>
-    private static readonly float[] LabelPlaces = [0.5f, 0.35f, 0.65f, 0.2f, 0.8f];
+    private static readonly float[] LabelPlaces = [0.5f, 0.35f, 0.65f, 0.2f, 0.8f, 0.43f, 0.57f, 0.27f, 0.73f, 0.1f, 0.9f];
 
     /// <summary>Contours a field. The lines stop at its holes, so set it to NaN where it is masked.</summary>
     /// <param name="panel">Where to draw.</param>
@@ -37,11 +37,16 @@ internal static class ContourMarks
         {
             using var pen = Pens.Stroke(colour ?? Ink.Black.Faded(0.55), width);
             List<(string Text, SKPoint At, float Angle)> labels = [];
+            SKPoint[] symbols = [.. panel.Occupied.Select(at => surface.Point(at.X, at.Y))];
+            using var ground = below is { } top ? surface.Below(top) : null;
+            bool IsClear(SKPoint at) => labels.TrueForAll(other => SKPoint.Distance(other.At, at) > 40)
+                && !Array.Exists(symbols, symbol => Math.Abs(symbol.X - at.X) < 19 && Math.Abs(symbol.Y - at.Y) < 12)
+                && (ground is null || (ground.Contains(at.X - 12, at.Y - 6) && ground.Contains(at.X + 12, at.Y - 6)));
             foreach (var (level, line) in contours)
             {
                 using var path = surface.PathOf(line.X, line.Y);
                 surface.Canvas.DrawPath(path, pen);
-                if (labelled && PlaceLabel(path, surface.Frame, labels.Select(label => label.At)) is var (at, angle))
+                if (labelled && PlaceLabel(path, surface.Frame, IsClear) is var (at, angle))
                     labels.Add((Numbers.Short(level, 5).Replace('-', '−'), at, angle));
             }
 
@@ -57,8 +62,8 @@ internal static class ContourMarks
         return max - min > 1e-5 * Math.Abs(max) ? Ticks.Multiples(min, max, Ticks.RoundStep((max - min) / most)) : [];
     }
 
-    /// <summary>A place on a line that is clear of the frame and of other labels, and the slope there.</summary>
-    private static (SKPoint At, float Angle)? PlaceLabel(SKPath path, SKRect frame, IEnumerable<SKPoint> taken)
+    /// <summary>A place on a line that is clear of the frame and of whatever else is drawn, and the slope there.</summary>
+    private static (SKPoint At, float Angle)? PlaceLabel(SKPath path, SKRect frame, Func<SKPoint, bool> isClear)
     {
         using var measure = new SKPathMeasure(path);
         var inside = SKRect.Inflate(frame, -18, -9);
@@ -66,7 +71,7 @@ internal static class ContourMarks
         {
             float along = fraction * measure.Length;
             SKPoint at = measure.GetPosition(along), chord = measure.GetPosition(along + 12) - measure.GetPosition(along - 12);
-            if (inside.Contains(at) && chord.Length > 21 && taken.All(other => SKPoint.Distance(other, at) > 40))
+            if (inside.Contains(at) && chord.Length > 21 && isClear(at))
                 return (at, float.RadiansToDegrees(MathF.Atan(chord.Y / chord.X)));
         }
 

@@ -54,6 +54,7 @@ internal static class PointMarks
         this Panel panel, double[] x, double[] y, Symbol symbol, Func<int, (SKColor Colour, double Size)> look)
     {
         panel.Include(x, y);
+        panel.Occupied.AddRange(x.Zip(y));
         return panel.Draw(clipped: false, mark: surface =>
         {
             using SKPaint fill = Pens.Fill(Ink.Black), edge = Pens.Stroke(Ink.Black, 0.6);

@@ -29,8 +29,22 @@ internal static class DispersionMapReport
 
         var section = report.Section("Maps").Paragraph("Maps are blank where no paths come near. Coastlines: Natural Earth.");
         foreach (var (index, some) in maps.GroupBy(map => map.Key.Curve).SelectMany(curve => curve.Chunk(MapsInFigure)).Index())
+        {
             section.Figure(FormattableString.Invariant($"maps-{index + 1}"), $"{some[0].Key.Curve} velocity.", () =>
                 DispersionMapFigures.Velocities(some, unit));
+            VelocityMap[] few = [.. Statistics.Selection(some, 6)];
+            section.Figure(
+                FormattableString.Invariant($"percent-{index + 1}"),
+                "In percent of the reference, on one scale. The line is where the path density falls to the number in the title.",
+                () => MapAnomalyFigures.Percent(few));
+        }
+
+        if (maps.DistinctBy(map => map.Period).Count() > 1 && maps[0].Fields.ContainsKey(MapField.Resolution))
+        {
+            section.Figure(
+                "resolution", "The median resolution of each map, in a band from the 10th to the 90th percentile of its nodes.",
+                () => MapAnomalyFigures.Resolution(maps));
+        }
 
         section = report.Section("Fit")
             .Figure("residuals", "Residuals of all paths.", () => DispersionMapFigures.Residuals(maps));

@@ -81,8 +81,11 @@ internal sealed class ShearFigures(ShearModel model, Unit length)
             : model.Reference[level];
         // All sections share one scale, so that they can be compared.
         bool isAnomaly = shown == ShearField.Vs && HasMoho;
-        double Colour(GeoPoint point, int k) => isAnomaly
-            ? 100 * (model.Fields[shown][k].At(point) / Usual(k) - 1) : Factor(shown) * model.Fields[shown][k].At(point);
+        var (levels, halfWidths) = isAnomaly
+            ? (model.Mantle(shown), model.Mantle(ShearField.VsHalfWidth))
+            : (model.Fields[shown], model.Fields[ShearField.VsHalfWidth]);
+        double Colour(GeoPoint point, int k) =>
+            isAnomaly ? 100 * (levels[k].At(point) / Usual(k) - 1) : Factor(shown) * levels[k].At(point);
         var coloured = tracks.SelectMany(track => track).SelectMany(point => Enumerable.Range(0, depths.Length)
             .Where(k => !isAnomaly || model.Depths[k] > model.Surface(ShearField.MohoDepth).At(point) + 15e3)
             .Select(k => Colour(point, k))).Where(double.IsFinite).ToList();
@@ -96,7 +99,6 @@ internal sealed class ShearFigures(ShearModel model, Unit length)
             double[] moho =
                 [.. track.Select(point => HasMoho ? length.FromSi(model.Surface(ShearField.MohoDepth).At(point)) : double.NaN)];
             GridField Cut(Func<int, int, double> value) => GridField.Of(along, depths, value);
-            double At(ShearField each, int i, int k) => model.Fields[each][k].At(track[i]);
             var panel = figure.Add(
                 $"Distance ({length.Symbol})", $"Depth ({length.Symbol})", $"{Name(track[0])} to {Name(track[^1])}").DepthDown();
             panel.Height = 230;
@@ -106,7 +108,7 @@ internal sealed class ShearFigures(ShearModel model, Unit length)
 
             foreach (int sign in shown == ShearField.Vs ? (int[])[1, -1] : [])
             {
-                var margin = Cut((i, k) => sign * (At(shown, i, k) - Usual(k)) - At(ShearField.VsHalfWidth, i, k));
+                var margin = Cut((i, k) => sign * (levels[k].At(track[i]) - Usual(k)) - halfWidths[k].At(track[i]));
                 panel.Contours(margin, [0], Outline(sign), 1.1, labelled: false, below: HasMoho ? new(along, moho) : null);
             }
 

@@ -75,7 +75,7 @@ internal sealed class AntarcticaExample : IExample
 
         var figures = new ShearFigures(model, Unit.Kilometre);
         var section = run.Report.Section("Against the truth")
-            .Figure("truth", "The true model: Vs at 120 km, and the thickness of the crust.", () => Truth(model));
+            .Figure("truth", "The truth and the result on the same scales: Vs at 120 km, and the crust.", () => Truth(model));
         foreach (var (name, place) in new[] { ("east", new GeoPoint(-78, 72)), ("west", new(-81, -108)) })
         {
             var node = model.Nodes().MinBy(node => place.DistanceTo(model.PlaceOf(node)));
@@ -106,8 +106,14 @@ internal sealed class AntarcticaExample : IExample
             node => 100 * (new AntarcticEarth(grid.Nodes[node]).VsAt(Depth) / model.ReferenceAt(Depth) - 1));
         var crust = grid.Raster(node => new AntarcticEarth(grid.Nodes[node]).Crust / 1000);
         var (figure, view) = (new Figure(2), RasterMaps.ViewOf(crust));
-        figure.AddRaster(view, anomaly, ColourScale.Symmetric(anomaly.Known, "Vs from ak135 (%)"), "120 km");
-        figure.AddRaster(view, crust, ColourScale.Spanning(ColourMap.Sequential, crust.Known, "Crustal thickness (km)"));
+        var foundAnomaly = model.Slice(ShearField.Vs, Depth).Select(vs => 100 * (vs / model.ReferenceAt(Depth) - 1));
+        var foundCrust = model.Surface(ShearField.CrustalThickness).Select(metres => metres / 1000);
+        var percent = ColourScale.Symmetric([.. anomaly.Known, .. foundAnomaly.Known], "Vs from ak135 (%)");
+        var thickness = ColourScale.Spanning(ColourMap.Sequential, [.. crust.Known, .. foundCrust.Known], "Thickness (km)");
+        figure.AddRaster(view, anomaly, percent, "Truth at 120 km");
+        figure.AddRaster(view, foundAnomaly, percent, "Result at 120 km");
+        figure.AddRaster(view, crust, thickness, "True crust");
+        figure.AddRaster(view, foundCrust, thickness, "Crust of the result");
         return figure;
     }
 }

@@ -60,9 +60,8 @@ internal sealed class DispersionInvertCommand : ICommand
 
     public IEnumerable<Setting> Options =>
     [
-        Inputs, Model, At, Form, Layers, Ensemble, Models, Tolerance, Error, Exact, Spacing, Region, MohoBound, CrustVsBound,
-        CrustVpBound,
-        LowerVpBound, UppermostBound, MantleBound, BaseBound,
+        Inputs, Model, StartOptions.Mantle, At, Form, Layers, Ensemble, Models, Tolerance, Error, Exact, Spacing, Region,
+        MohoBound, CrustVsBound, CrustVpBound, LowerVpBound, UppermostBound, MantleBound, BaseBound,
     ];
 
     public bool Spreads => true;
@@ -142,7 +141,7 @@ internal sealed class DispersionInvertCommand : ICommand
             [var latitude, var longitude] when Math.Abs(latitude.Number) <= 90 => new(latitude.Number, longitude.Number),
             _ => throw values.Error(At, "This takes a latitude and a longitude.", "Separate them with a comma."),
         };
-        var earth = values.Find(Model) is { } path ? StartingEarthFile.Read(path, run.Warn) : null;
+        var earth = StartOptions.Read(Model, run);
         return new()
         {
             Parameterisation = values.Find(Form),

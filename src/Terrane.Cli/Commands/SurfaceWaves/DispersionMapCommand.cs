@@ -33,6 +33,7 @@ internal sealed class DispersionMapCommand : ICommand
 
     private static readonly Setting<bool>
         Anisotropy = Setting.Flag("anisotropy", "Solve for azimuthal anisotropy (2ψ) too."),
+        Fresnel = Setting.Flag("fresnel", "Spread each path's sensitivity across its Fresnel zone, which widens with period."),
         NoAppraise = Setting.Flag("no-appraise", "Skip the resolution maps and checkerboards, which take most of the time.");
 
     private static readonly Setting<int> MapFigures =
@@ -47,8 +48,8 @@ internal sealed class DispersionMapCommand : ICommand
         + "terrane dispersion map paths.csv --spacing 2deg --model crust1/ --anisotropy -o maps";
 
     public IEnumerable<Setting> Options =>
-        [Inputs, Periods, Spacing, SmoothingWidth, Smoothing, Damping, Reference, Model, Anisotropy, AnisotropyWeight,
-            Checkerboard, NoAppraise, .. PathOptions.All, MapFigures];
+        [Inputs, Periods, Spacing, SmoothingWidth, Smoothing, Damping, Reference, Model, StartOptions.Mantle, Anisotropy,
+            AnisotropyWeight, Fresnel, Checkerboard, NoAppraise, .. PathOptions.All, MapFigures];
 
     public bool Spreads => true;
 
@@ -80,6 +81,7 @@ internal sealed class DispersionMapCommand : ICommand
             Damping = values.Find(Damping),
             Anisotropy = values.Get(Anisotropy),
             AnisotropyWeight = values.Get(AnisotropyWeight),
+            FresnelZones = values.Get(Fresnel),
             Appraise = !values.Get(NoAppraise),
             Checkerboards = [.. values.All(Checkerboard).Select(Degrees)],
             Reference = ReadReference(run, unit),
@@ -135,12 +137,11 @@ internal sealed class DispersionMapCommand : ICommand
     private static Func<IReadOnlyList<WavePeriod>, GeoPoint[], double[][]>? ReadReference(Invocation run, Unit unit)
     {
         var values = run.Settings;
-        if (values.Find(Model) is { } model)
+        if (StartOptions.Read(Model, run) is { } earth)
         {
-            var earth = values.Has(Reference)
+            return values.Has(Reference)
                 ? throw values.Error(Reference, "There is a --model too.", "Give one or the other.")
-                : StartingEarthFile.Read(model, run.Warn);
-            return (keys, nodes) => ProfilePlan.Predict(earth, keys, nodes, run.Context);
+                : (keys, nodes) => ProfilePlan.Predict(earth, keys, nodes, run.Context);
         }
 
         if (values.Find(Reference) is not { } text)

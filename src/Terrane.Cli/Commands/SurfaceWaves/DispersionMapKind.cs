@@ -15,6 +15,8 @@ internal sealed class DispersionMapKind : IFileKind
 
     public IEnumerable<Setting> ConvertOptions => [ModelKind.FieldName, ModelKind.Unmasked];
 
+    public IEnumerable<Setting> PlotOptions => [ModelKind.Percent, ModelKind.Outline];
+
     public bool Recognises(string path) => MapFile.IsOurs(path) || MapFile.IsGriddedTable(path);
 
     public void Describe(string path, FileFacts facts, Invocation run)
@@ -55,8 +57,19 @@ internal sealed class DispersionMapKind : IFileKind
         int count = Math.Min(MostPanels, maps.Count);
         if (count < maps.Count)
             run.Warn($"{count} of the {maps.Count} maps are drawn; give the NetCDF files of those that you want.");
-        return DispersionMapFigures.Velocities(
-            [.. Enumerable.Range(0, count).Select(k => maps[k * maps.Count / count])], files[0].Unit);
+        maps = [.. Enumerable.Range(0, count).Select(k => maps[k * maps.Count / count])];
+        var fields = maps[0].Fields.Keys.ToDictionary(field => MapFile.Fields[field].Name);
+        if (ModelKind.OutlineOf(run.Settings, fields.Keys) is not var (name, level))
+        {
+            return run.Settings.Get(ModelKind.Percent)
+                ? MapAnomalyFigures.Percent(maps)
+                : DispersionMapFigures.Velocities(maps, files[0].Unit);
+        }
+
+        var unit = MapFile.Fields[fields[name]].UnitFor(ModelFields.LengthOf(files[0].Unit));
+        return run.Settings.Get(ModelKind.Percent)
+            ? MapAnomalyFigures.Percent(maps, (fields[name], level * (unit?.ToSi ?? 1)))
+            : throw run.Settings.Error(ModelKind.Outline, "It is drawn on maps in percent.", "Add --percent.");
     }
 
     /// <summary>A band for each map, blank where it has no paths unless the user says otherwise.</summary>

@@ -19,7 +19,7 @@ internal sealed class ShearModelKind : IFileKind
     public int Order => -4;
 
     public IEnumerable<Setting> PlotOptions =>
-        [SliceOptions.Depth, SliceOptions.Lat, SliceOptions.Lon, SliceOptions.Along, Node, Variable];
+        [SliceOptions.Depth, SliceOptions.Lat, SliceOptions.Lon, SliceOptions.Along, Node, Variable, ModelKind.Exaggeration];
 
     public IEnumerable<Setting> ConvertOptions => [SliceOptions.Depth, Variable, ModelExport.Cube];
 
@@ -58,7 +58,14 @@ internal sealed class ShearModelKind : IFileKind
 
     public Figure Plot(IReadOnlyList<string> paths, Invocation run)
     {
+        if (paths.Count > 1)
+            return run.Settings.Has(Node)
+                ? throw run.Settings.Error(Node, "It takes one model.", "Leave it out.")
+                : new ModelKind().Plot(paths, run);
         var (model, length) = ReadOne(paths);
+        if (!new[] { SliceOptions.Lat, SliceOptions.Lon, SliceOptions.Along }.Any(run.Settings.Has)
+            && run.Settings.Has(ModelKind.Exaggeration))
+            throw run.Settings.Error(ModelKind.Exaggeration, "It applies to sections.", "Leave it out, or choose a section.");
         var (values, figures) = (run.Settings, new ShearFigures(model, length));
         var shown = FieldOf(model, values);
         Setting[] given = [.. PlotOptions.Where(option => option != Variable && values.Has(option))];
@@ -73,7 +80,7 @@ internal sealed class ShearModelKind : IFileKind
             return given.Length == 0
                 ? figures.Surfaces(shown) : throw values.Error(given[0], "This field has no depth.", "Leave it out.");
         if (Tracks(model, figures, values) is [_, ..] tracks)
-            return figures.Sections(tracks, shown);
+            return ModelKind.Stretched(figures.Sections(tracks, shown), values);
 
         return figures.Slices(DepthsOf(model, length, values), shown);
     }

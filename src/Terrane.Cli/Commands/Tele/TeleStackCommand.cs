@@ -20,6 +20,9 @@ internal sealed class TeleStackCommand : ICommand
         "events", "The catalogue: QuakeML, or a table of event, lat, lon, depth_km, time. By default, the events in the headers.")
             .Repeatable();
 
+    private static readonly Setting<string> AnalystPicks = Setting.File(
+        "analyst-picks", "Picks to compare with: QuakeML, or a table of station, event, and arrival, time_s or residual_s.");
+
     private static readonly Setting<string> Phase = TeleOptions.Phase("The phase to stack. A tcas file names its own.");
 
     private static readonly Setting<Quantity>
@@ -65,7 +68,7 @@ internal sealed class TeleStackCommand : ICommand
     [
         Inputs, Stations, Events, Phase, TeleOptions.Model, MinDistance, MaxDistance, MinDepth, MaxDepth, MinMagnitude,
         MaxMagnitude, Band, Window, MaxShift, Norm, MinCorrelation, MinSnr, MinStations, CorrectHeight, EventFigures,
-        Edits.Option,
+        AnalystPicks, Edits.Option,
     ];
 
     public Output Output { get; } = Output.Folder("residuals.csv", "stations.csv", "events.csv", "reversals.csv", "stacks.csv");
@@ -118,7 +121,24 @@ internal sealed class TeleStackCommand : ICommand
         Summarise(run.Summary, result, unselected.Count);
         DescribeChoices(run, settings, result);
         run.Report.AddStacking(result, unselected, run.Settings.Get(EventFigures));
+        if (run.Settings.Find(AnalystPicks) is { } picked)
+            Compare(picked, result, run);
         run.Result = result;
+    }
+
+    private static void Compare(string path, StackResult result, Invocation run)
+    {
+        var picks = AnalystPickFile.Read(path, result.Events[0].Event.Phase.Name, result.Events.Count == 1, run.Warn);
+        if (AnalystComparison.Of(result, picks) is not [_, ..] pairs)
+        {
+            run.Warn($"{path}: no event has two picks at stations that were stacked. Check the names, the phase and the clock.");
+            return;
+        }
+
+        AnalystPickFile.ToTable(pairs).Write(run.Product("analyst.csv"));
+        run.Summary["analyst_picks"] = pairs.Count;
+        run.Summary["analyst_rms_s"] = Statistics.Rms(pairs.Select(pair => pair.Difference));
+        run.Report.AddComparison(pairs);
     }
 
     private static Setting<Quantity> Pair(string name, string description, Dimension dimension) =>

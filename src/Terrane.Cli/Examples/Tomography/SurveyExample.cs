@@ -49,12 +49,19 @@ internal abstract class SurveyExample : IExample
         }
 
         var found = TomographyReport.ViewOf(result, result.Model);
-        var truth = TruthLike(found);
         double[] given = [.. run.Settings.All(TomoInvertCommand.SliceDepths).Select(depth => depth.ToSi(found.Scene.Length))];
-        run.Report.Section("Velocity model").Figure("truth", "The true model, which made the picks.", () => found.Scene.IsProfile
-            ? ModelFigures.Profile(truth, (ModelField.Named(truth, Field.Vp), null))
-            : ModelFigures.Slices(
-                truth, ModelField.Percent(truth, Field.Vp, ofStart: false), given.Length > 0 ? given : Cuts.Depths(found)));
+        run.Report.Section("Velocity model").Figure(
+            "truth", "The true model, which made the picks, and the result on the same scale; then their difference.", () =>
+        {
+            NamedModel Named(string name, ModelView view) => new(name, view, found.Scene.IsProfile
+                ? ModelField.Named(view, Field.Vp)
+                : ModelField.Percent(view, Field.Vp, ofStart: false));
+            var truth = new ModelView(Survey.Truth, new(Survey.Truth.Frame, found.Scene.Length));
+            var both = new ModelComparison(Named("Truth", truth), Named("Result", found));
+            return found.Scene.IsProfile
+                ? both.Sections(view => [SectionLine.Profile(view)])
+                : both.Slices(given.Length > 0 ? given : Cuts.Depths(found, 4));
+        });
     }
 
     protected abstract SyntheticSurvey Make(Invocation run);
@@ -64,23 +71,6 @@ internal abstract class SurveyExample : IExample
 
     /// <summary>The model whose coverage decides which nodes are scored.</summary>
     protected virtual VelocityModel JudgedBy(TomographyResult result) => result.Model;
-
-    /// <summary>
-    /// The truth with a result's box and instruments. On the sphere, the two count longitude from different meridians.
-    /// </summary>
-    private ModelView TruthLike(ModelView found)
-    {
-        var (frame, scene) = (Survey.Truth.Frame, found.Scene);
-        Point3 Moved(Point3 point) => frame.ToLocal(scene.Frame.ToWorld(point));
-        var moved = scene with
-        {
-            Frame = frame,
-            Sources = [.. scene.Sources.Select(Moved)],
-            Receivers = [.. scene.Receivers.Select(Moved)],
-            Stations = [.. scene.Stations.Select(Moved)],
-        };
-        return new(Survey.Truth, moved) { Low = Moved(found.Low), High = Moved(found.High) };
-    }
 
     /// <summary>Writes the picks, and the seafloor or land surface that they were made on.</summary>
     protected void WritePicksAndGround(Invocation run, string ground)

@@ -19,15 +19,28 @@ internal static class Cuts
         }).Distinct()];
     }
 
-    /// <summary>Two sections in each direction, which part the sampled nodes into thirds.</summary>
+    /// <summary>
+    /// Two sections in each direction, where the sampled ground departs most from the mean at each depth. Sections at fixed
+    /// places would as often run between the anomalies as through them.
+    /// </summary>
     public static SectionLine[] Sections(ModelView view)
     {
-        Point3[] nodes = [.. view.SampledNodes().DefaultIfEmpty(0.5 * (view.Low + view.High))];
-        Point3[] thirds = [.. new[] { 1 / 3.0, 2 / 3.0 }.Select(part => new Point3(
-            Statistics.Quantile(nodes.Select(node => node.X), part),
-            Statistics.Quantile(nodes.Select(node => node.Y), part), 0))];
-        SectionLine[][] pairs = Array.ConvertAll(thirds, point => Through(view, point, roughness: 0.04));
+        var anomaly = ModelField.Percent(view, Field.Of(view.Model.MainWave), ofStart: false);
+        var nodes = view.SampledNodes().Zip(view.Shown(anomaly), (at, percent) => (At: at, Power: percent * percent))
+            .DefaultIfEmpty((At: 0.5 * (view.Low + view.High), Power: 0)).ToList();
+        var (x, y) = (Strongest(at => at.X), Strongest(at => at.Y));
+        SectionLine[][] pairs = [Through(view, new(x.Low, y.Low, 0)), Through(view, new(x.High, y.High, 0))];
         return [.. new[] { pairs[1][0], pairs[0][0], pairs[0][1], pairs[1][1] }.DistinctBy(line => line.Title)];
+
+        // The strongest plane of nodes, and the strongest that is well clear of it.
+        (double Low, double High) Strongest(Func<Point3, double> along)
+        {
+            double[] planes = [.. nodes.GroupBy(node => along(node.At), node => node.Power)
+                .OrderByDescending(plane => plane.Sum()).Select(plane => plane.Key)];
+            double apart = (planes.Max() - planes.Min()) / 6;
+            double second = planes.FirstOrDefault(plane => Math.Abs(plane - planes[0]) > apart, planes[0]);
+            return (Math.Min(planes[0], second), Math.Max(planes[0], second));
+        }
     }
 
     /// <summary>

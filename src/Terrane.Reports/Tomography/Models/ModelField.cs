@@ -29,6 +29,9 @@ internal sealed record ModelField(string Label, float[]?[] Values, ColourMap Map
     /// <summary>The ends of the colour scale; by default they follow the values.</summary>
     public (double Min, double Max)? Range { get; init; }
 
+    /// <summary>A measure of resolution, and the level of it that is outlined over the colours.</summary>
+    public (ModelField Field, double Level)? Outline { get; init; }
+
     /// <summary>The names that <see cref="Named"/> knows for a model.</summary>
     public static IEnumerable<string> NamesIn(VelocityModel model) =>
         model.Layers.Where(layer => !layer.IsWater).SelectMany(layer => ModelFields.InOrder(layer.Fields))

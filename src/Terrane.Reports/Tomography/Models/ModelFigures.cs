@@ -32,15 +32,16 @@ internal static class ModelFigures
         bool ownScales = field.IsContoured && field.Range is null;
         var figure = PlanFigure(view, depths.Count, ownScales);
         var slices = depths.Select(depth => (Depth: depth, Plan: new PlanPanel(figure, view, SliceTitle(view.Scene, depth))))
-            .Select(slice => (slice.Plan, Image: slice.Plan.Sample(foot => view.At(field, foot with { Z = slice.Depth }))))
+            .Select(slice => (slice.Depth, slice.Plan,
+                Image: slice.Plan.Sample(foot => view.At(field, foot with { Z = slice.Depth }))))
             .ToList();
         var values = field.IsLog ? view.Shown(field) : slices.SelectMany(slice => slice.Image.Known.Known);
         figure.ColourBar = ownScales ? null : field.ScaleOf(values);
-        foreach (var (plan, image) in slices)
+        foreach (var (depth, plan, image) in slices)
         {
             bool isEmpty = !image.Known.Known.Any();
             plan.Colour(image, figure.ColourBar ?? field.ScaleOf(image.Known.Known), field.IsContoured)
-                .Instruments(SymbolScale(figure));
+                .Outline(view, field, depth).Instruments(SymbolScale(figure));
             if (isEmpty)
                 plan.Panel.Note("No rays here").ColourBar = null;
         }

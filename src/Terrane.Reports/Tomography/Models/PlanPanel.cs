@@ -112,6 +112,14 @@ internal sealed class PlanPanel
         return this;
     }
 
+    /// <summary>Draws a field's outline of the resolved region at a depth, if it has one.</summary>
+    public PlanPanel Outline(ModelView view, ModelField field, double depth)
+    {
+        if (field.Outline is var (measure, level))
+            Panel.Contours(Sample(foot => view.At(measure, foot with { Z = depth })).Values, [level], Ink.Black, 1.5, false);
+        return this;
+    }
+
     /// <summary>
     /// Marks the sources and receivers. The legend goes where fewest are, and names them only if none is there.
     /// </summary>

@@ -99,7 +99,21 @@ internal sealed record Scene(ModelFrame Frame, Unit Length, bool UsesElevation =
                 panel.Points(x, y, dot.Faded(0.75), scale * (points.Count > 500 ? 1.6 : 2.4), name);
             else
                 panel.Symbols(x, y, symbol, ink, scale * (points.Count > 60 ? 5 : points.Count > 30 ? 6 : 8), name);
+            if (points.Count > MostOutlined && IsProfile && Lone(shown) is { Count: > 0 and <= MostOutlined } lone)
+                panel.Symbols(lone.Select(at => at.X), lone.Select(at => at.Y), symbol, ink, scale * 7);
         }
+    }
+
+    /// <summary>
+    /// Those with no neighbour within a hundredth of the line, such as instruments on the seafloor beside a dense spread on
+    /// land. As dots they would be lost on the line of the ground.
+    /// </summary>
+    private static List<(double X, double Y)> Lone(List<(double X, double Y)> places)
+    {
+        var line = places.OrderBy(at => at.X).ToList();
+        double room = line.Count > 1 ? (line[^1].X - line[0].X) / 100 : 0;
+        return [.. line.Where((at, i) =>
+            (i == 0 || at.X - line[i - 1].X > room) && (i + 1 == line.Count || line[i + 1].X - at.X > room))];
     }
 
     private static string Angle(double degrees, int decimals, string positive, string negative) =>

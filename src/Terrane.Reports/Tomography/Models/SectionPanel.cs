@@ -66,6 +66,14 @@ internal sealed class SectionPanel
         return figure;
     }
 
+    /// <summary>Gives the sections of a figure this vertical exaggeration, and the height that follows from it.</summary>
+    public static Figure Exaggerated(Figure figure, double exaggeration)
+    {
+        foreach (var panel in figure.Panels)
+            panel.ToScale(exaggeration).Height = null;
+        return figure;
+    }
+
     /// <summary>Colours the rock by a field, faded where no ray went.</summary>
     public SectionPanel Colour(ModelField field, ColourScale scale)
     {
@@ -86,6 +94,8 @@ internal sealed class SectionPanel
             Panel.Contours(Contourable(values, sampled, layers), levels, Ink.Black.Faded(0.45), 0.5, below: ground);
         }
 
+        if (field.Outline is var (measure, level))
+            Panel.Contours(Sample(measure).Values, [level], Ink.Black, 1.5, labelled: false, below: ground);
         return this;
     }
 

@@ -32,6 +32,21 @@ internal static class StartingEarthFile
         return _ => column;
     }
 
+    /// <summary>Each crust on the mantle of another file. Where that model does not reach, the crust keeps its own.</summary>
+    public static StartingEarth WithMantle(StartingEarth crust, string path, Action<string>? warn = null)
+    {
+        var mantle = Read(path, warn);
+        int misses = 0;
+        return place =>
+        {
+            var column = crust(place);
+            var joined = mantle(place) is { } deep ? column?.Over(deep) : null;
+            if (column is not null && joined is null && Interlocked.Increment(ref misses) == 1)
+                warn?.Invoke($"{path} has no mantle under some places, which keep that of the crust's file, or ak135.");
+            return joined ?? column;
+        };
+    }
+
     private static List<(GeoPoint Place, EarthColumn Column)> Crusts(Table table, bool isPlaced)
     {
         double[] Lengths(ColumnName name) => table.Find(name) is { } column

@@ -44,7 +44,7 @@ public sealed class DispersionMaps
         if (settings.SmoothingWidth < 0.4 * grid.Spacing)
             throw new InputException(
                 "The smoothing is too narrow to reach the next node.", "Give --smoothing-width of half the spacing or more.");
-        var kernels = new PathKernels(grid, settings.Anisotropy);
+        var kernels = new PathKernels(grid, settings.Anisotropy, settings.FresnelZones);
         double[][]? references = settings.Reference?.Invoke(sets.ConvertAll(set => set[0].Key), grid.Nodes);
 
         VelocityMap Map(int index, RunContext own)

@@ -33,6 +33,9 @@ public sealed record MapSettings
     /// <summary>The most threads to use; 0 for one on each core. Results do not depend on it.</summary>
     public int Threads { get; init; }
 
+    /// <summary>Whether a path is sensitive across its Fresnel zone, and not only along its great circle.</summary>
+    internal bool FresnelZones { get; init; }
+
     /// <summary>How many times as strongly anisotropy is penalised as velocity is.</summary>
     internal double AnisotropyWeight { get; init; } = 3;
 

@@ -13,8 +13,11 @@ namespace Terrane.SurfaceWaves;
 /// <param name="Bearings">The length in spacings that counts toward each node, at [node × bins + bin of azimuth].</param>
 internal sealed record PathKernel(ReadOnlyMemory<SparseEntry> Row, ReadOnlyMemory<SparseEntry> Bearings);
 
-/// <summary>The kernels of paths, each traced when a map first needs it and kept for the periods that share it.</summary>
-internal sealed class PathKernels(GeoGrid grid, bool anisotropy)
+/// <summary>
+/// The kernels of paths, each traced when a map first needs it. A ray is kept for the periods that share it; a Fresnel zone
+/// belongs to one period.
+/// </summary>
+internal sealed class PathKernels(GeoGrid grid, bool anisotropy, bool fresnelZones = false)
 {
     /// <summary>Azimuths from 0° to 180° are counted in this many bins.</summary>
     public const int Bins = 10;
@@ -30,7 +33,9 @@ internal sealed class PathKernels(GeoGrid grid, bool anisotropy)
     public PathKernel[] Of(IReadOnlyList<PathVelocity> paths, RunContext context) => context.Map(
         paths.Count,
         () => (Row: new SparseRowBuilder((anisotropy ? 3 : 1) * grid.Count), Bearings: new SparseRowBuilder(Bins * grid.Count)),
-        (index, builders) => kernels.GetOrAdd(paths[index].Route, _ => Trace(paths[index], builders.Row, builders.Bearings)));
+        (index, builders) => fresnelZones
+            ? Trace(paths[index], builders.Row, builders.Bearings)
+            : kernels.GetOrAdd(paths[index].Route, _ => Trace(paths[index], builders.Row, builders.Bearings)));
 
     /// <summary>Which bin an azimuth is in, modulo 180°, by counting the edges that it has passed.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -50,22 +55,34 @@ internal sealed class PathKernels(GeoGrid grid, bool anisotropy)
         int steps = (int)Math.Ceiling(StepsPerSpacing * arc / grid.Spacing) + 1;
         Span<int> nodes = stackalloc int[4];
         Span<double> weights = stackalloc double[4];
+        List<(double Offset, double Share)> across = [(0, 1)];
+        var (pole, wavelength) = (start.Cross(heading), path.Velocity * path.Period / GeoPoint.EarthRadius);
         for (int step = 0; step < steps; step++)
         {
-            var (sin, cos) = Math.SinCos(double.DegreesToRadians(arc * (step + 0.5) / steps));
-            var tangent = cos * heading - sin * start;
-            grid.Locate((cos * start + sin * heading).Point, nodes, weights);
-            for (int corner = 0; corner < 4; corner++)
+            double along = double.DegreesToRadians(arc * (step + 0.5) / steps);
+            var (sin, cos) = Math.SinCos(along);
+            var (centre, tangent) = (cos * start + sin * heading, cos * heading - sin * start);
+            if (fresnelZones)
             {
-                int node = nodes[corner];
-                double share = weights[corner] / steps;
-                double north = tangent.Dot(frames[node].North), east = tangent.Dot(frames[node].East);
-                row.Add(node, share);
-                bearings.Add(node * Bins + BinOf(north, east), share * arc / grid.Spacing);
-                if (anisotropy)
+                double halfWidth = FresnelZone.HalfWidth(wavelength, along, double.DegreesToRadians(arc));
+                FresnelZone.Across(halfWidth, double.DegreesToRadians(grid.Spacing) / 2, across);
+            }
+
+            foreach (var (offset, part) in across)
+            {
+                grid.Locate((offset == 0 ? centre : Math.Cos(offset) * centre + Math.Sin(offset) * pole).Point, nodes, weights);
+                for (int corner = 0; corner < 4; corner++)
                 {
-                    row.Add(grid.Count + node, share * (north * north - east * east));
-                    row.Add(2 * grid.Count + node, share * 2 * north * east);
+                    int node = nodes[corner];
+                    double share = part * weights[corner] / steps;
+                    double north = tangent.Dot(frames[node].North), east = tangent.Dot(frames[node].East);
+                    row.Add(node, share);
+                    bearings.Add(node * Bins + BinOf(north, east), share * arc / grid.Spacing);
+                    if (anisotropy)
+                    {
+                        row.Add(grid.Count + node, share * (north * north - east * east));
+                        row.Add(2 * grid.Count + node, share * 2 * north * east);
+                    }
                 }
             }
         }

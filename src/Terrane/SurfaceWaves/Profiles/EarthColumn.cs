@@ -18,6 +18,12 @@ internal sealed record EarthColumn(double Top, ElasticLayer[] Layers)
     /// <summary>Rock at the top with a lower Vp than this, in m/s, is sediment.</summary>
     private const double BasementVp = 4900;
 
+    /// <summary>The first layer of the mantle; −1 if there is none.</summary>
+    private int Moho => KnownMoho ?? Array.FindIndex(Layers, layer => layer.Vs >= MantleVs || layer.Vp >= MantleVp);
+
+    /// <summary>Set where the mantle beneath may be as slow as a crust.</summary>
+    private int? KnownMoho { get; init; }
+
     public static ElasticLayer Water(double depth) => new(depth, 1500, 0, 1020);
 
     public static ElasticLayer Ice(double thickness) => new(thickness, 3810, 1940, 920);
@@ -39,10 +45,33 @@ internal sealed record EarthColumn(double Top, ElasticLayer[] Layers)
         return Layers[index];
     }
 
+    /// <summary>
+    /// This crust on another column's mantle, each part at its own depth. Where that mantle begins deeper than this Moho, its top
+    /// is continued upward. Null if either column has no mantle.
+    /// </summary>
+    public EarthColumn? Over(EarthColumn deep)
+    {
+        if (Moho < 0 || deep.Moho < 0)
+            return null;
+
+        List<ElasticLayer> layers = [.. Layers[..Moho]];
+        double reached = Top + layers.Sum(layer => layer.Thickness);
+        double bottom = deep.Top + deep.Layers[..deep.Moho].Sum(layer => layer.Thickness);
+        foreach (var layer in deep.Layers[deep.Moho..^1])
+        {
+            if ((bottom += layer.Thickness) <= reached)
+                continue;
+            layers.Add(layer with { Thickness = bottom - reached });
+            reached = bottom;
+        }
+
+        return new(Top, [.. layers, deep.Layers[^1]]) { KnownMoho = Moho };
+    }
+
     /// <summary>Its water or ice, sediment, three layers of crust, and mantle; null if it has no crust on a mantle.</summary>
     public Lithosphere? ToLithosphere()
     {
-        int moho = Array.FindIndex(Layers, layer => layer.Vs >= MantleVs || layer.Vp >= MantleVp);
+        int moho = Moho;
         var above = Layers.Take(moho).Where(layer => layer.Thickness > 0).ToList();
         var cover = above.TakeWhile(layer => layer.IsFluid || layer.Density < 1000).ToList();
         var sediment = above.Skip(cover.Count).SkipLast(1).TakeWhile(layer => layer.Vp < BasementVp).ToList();

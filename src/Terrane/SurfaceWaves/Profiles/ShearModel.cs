@@ -78,6 +78,27 @@ public sealed class ShearModel
         return depth < Depths.First || depth > Depths.Last ? double.NaN : Between(Level(index), Level(index + 1), fraction);
     }
 
+    /// <summary>
+    /// A field of the mantle alone. Down to the deepest Moho of a node's ensemble, its levels hold a blend of crust and mantle,
+    /// which would show as a slow seam; they take the value of the first level beneath.
+    /// </summary>
+    internal GeoRaster[] Mantle(ShearField field)
+    {
+        var levels = Array.ConvertAll(Fields[field], level => level with { Values = [.. level.Values] });
+        var deepest = Has(ShearField.CrustalThicknessHigh) && Has(ShearField.CrustalThickness)
+            ? Surface(ShearField.CrustalThicknessHigh).Zip(Surface(ShearField.CrustalThickness), (high, mean) => high - mean)
+                .Zip(Surface(ShearField.MohoDepth), (beyond, moho) => moho + beyond)
+            : Surface(ShearField.MohoDepth);
+        foreach (var (node, moho) in deepest.Values.Index())
+        {
+            int first = Math.Min(Depths.Nodes.Count(depth => depth <= moho), Depths.Count - 1);
+            for (int level = 0; level < first; level++)
+                levels[level].Values[node] = levels[first].Values[node];
+        }
+
+        return levels;
+    }
+
     internal double ReferenceAt(double depth) => Depths.Interpolate(Reference, depth);
 
     /// <summary>The nodes that have a profile.</summary>
