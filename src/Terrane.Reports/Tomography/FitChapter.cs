@@ -78,7 +78,7 @@ internal static class FitChapter
             fit.Pick.Origin is { Line: > 0 } at ? $"{System.IO.Path.GetFileName(at.File)}:{at.Line}" : "",
         ];
         string[] headings = ["Source", "Receiver", "Phase", "Time (s)", "Line"];
-        var outliers = fits.Where(fit => fit.IsOutlier).OrderBy(fit => fit.Trust).ToList();
+        var outliers = fits.Where(fit => fit.IsOutlier).OrderBy(fit => fit.RobustWeight).ToList();
         var suspects = pairs.Where(pair => pair.IsSuspect).OrderByDescending(pair => Math.Abs(pair.Mismatch)).ToList();
         double mismatch = Statistics.Rms(pairs.Select(pair => pair.Mismatch));
         string reciprocity = pairs.Count == 0
@@ -93,7 +93,8 @@ internal static class FitChapter
             .Table(
                 "The worst outliers.", [.. headings, "Residual (ms)", "Weight kept"],
                 outliers.Take(MostListed)
-                    .Select(string[] (fit) => [.. Path(fit), Numbers.Short(1e3 * fit.Residual), Numbers.Short(fit.Trust, 2)]))
+                    .Select(string[] (fit) =>
+                        [.. Path(fit), Numbers.Short(1e3 * fit.Residual), Numbers.Short(fit.RobustWeight, 2)]))
             .Table(
                 "The reciprocal pairs that disagree most.", [.. headings, "Reverse time (s)", "Difference (ms)"],
                 suspects.Take(MostListed).Select(string[] (pair) =>

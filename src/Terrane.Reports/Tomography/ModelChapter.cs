@@ -14,6 +14,8 @@ internal sealed class ModelChapter(ModelView view, VelocityModel start, Tomograp
 
     private bool IsLayered => view.InnerSurfaces.Any();
 
+    private bool HasRange => ModelField.HasRange(view.Model, Field.Of(view.Model.MainWave));
+
     private string Coast => view.Scene.IsSpherical ? " Coastlines: Natural Earth." : "";
 
     public void Velocities(ReportSection section)
@@ -29,12 +31,45 @@ internal sealed class ModelChapter(ModelView view, VelocityModel start, Tomograp
         if (view.Model.Has(Wave.P) && view.Model.Has(Wave.S))
             Show(section, "vp-vs", "The ratio of P to S velocity.", () => ModelField.Named(view, ModelField.Ratio));
         var size = view.High - view.Low;
-        if (view.Scene.IsProfile && (IsLayered || layout.ProfilesAt.Count > 0 || size.Z > Math.Min(2e3, 1.5 * size.X)))
+        if (view.Scene.IsProfile
+            && (HasRange || IsLayered || layout.ProfilesAt.Count > 0 || size.Z > Math.Min(2e3, 1.5 * size.X)))
         {
             var distances = layout.ProfilesAt.Count > 0 ? layout.ProfilesAt : Cuts.Distances(view);
             section.Figure(
-                "profiles", "Velocity against depth under some points of the line; pale where no ray passes.",
+                "profiles", "Velocity against depth under some points of the line"
+                + $"{(HasRange ? ", with its 90% range" : "")}; pale where no ray passes.",
                 () => DepthFigures.At(view, ModelField.Named(view, Field.Of(view.Model.MainWave)), start, distances));
+        }
+    }
+
+    public void Ranges(Report report)
+    {
+        const string Meaning = "It holds what smoothing hides as well as what noise adds, and widens where the picks see little.";
+        foreach (string name in new[] { Field.Vp, Field.Vs, Field.VpVs }.Where(name => ModelField.HasRange(view.Model, name)))
+        {
+            var section = report.Section("The 90% range");
+            string stem = name == Field.Of(view.Model.MainWave) ? "range" : $"range-{name.Replace('_', '-')}";
+            Show(section, stem, $"Half the width of the 90% range, in percent. {Meaning}", () =>
+                ModelField.HalfWidth(view, name));
+            if (!view.Scene.IsProfile || name == Field.VpVs)
+                continue;
+
+            section.Figure(
+                $"{stem}-ends", "The two ends of the range, on the model's colour scale. Neither is itself a model.", () =>
+            {
+                var own = ModelField.Named(view, name);
+                var scale = own.ScaleOf(view.Shown(own));
+                ModelField End(string end) => ModelField.Named(view, end) with { Range = (scale.Min, scale.Max) };
+                return ModelFigures.Profile(view, (End(Field.Low(name)), "Lower end"), (End(Field.High(name)), "Upper end"));
+            });
+        }
+
+        if (!view.Scene.IsProfile && SurfaceFigures.With(view, Field.DepthLow).Length > 0)
+        {
+            report.Section("The 90% range").Figure(
+                "range-boundaries", "The least and the greatest depth of each boundary.", () => SurfaceFigures.Maps(
+                    view, new(view.Scene.Label("Depth"), [], ColourMap.Sequential.Reversed()), view.Scene.Length,
+                    (Field.DepthLow, "least"), (Field.DepthHigh, "greatest")));
         }
     }
 
@@ -96,9 +131,11 @@ internal sealed class ModelChapter(ModelView view, VelocityModel start, Tomograp
     private void OnProfile(ReportSection section, Wave wave)
     {
         string name = Field.Of(wave), boundaries = IsLayered ? " Boundaries are solid where reflections touch them." : "";
+        boundaries += IsLayered && HasRange ? " The grey bands are their 90% ranges." : "";
         Show(
             section, wave == view.Model.MainWave ? "model" : $"model-{name}",
-            $"{wave}-wave velocity, paler in the gaps between rays and faded out beyond them. "
+            $"{wave}-wave velocity, paler {(HasRange ? "where its range is wide" : "in the gaps between rays")} and faded out "
+                + "beyond them. "
             + $"Stars are sources and triangles receivers; whichever are very many are dots.{boundaries}",
             () => ModelField.Named(view, name));
         if (IsLayered && ModelField.HasStart(view.Model, name))

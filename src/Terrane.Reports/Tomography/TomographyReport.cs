@@ -1,4 +1,5 @@
 using Terrane.Earth;
+using Terrane.Inversion;
 using Terrane.Numerics;
 using Terrane.Tomography;
 
@@ -24,10 +25,17 @@ internal static class TomographyReport
             string blunders = result.TrustedChi2 < 0.95 * result.Chi2
                 ? $"{Numbers.Short(result.TrustedChi2)} without blunders; "
                 : "";
-            report.KeyFigure("RMS misfit", Numbers.Time(result.Rms), $"from {Numbers.Time(result.StartRms)}").KeyFigure(
-                "χ²", Numbers.Short(result.Chi2), $"{blunders}target {Numbers.Short(result.Problem.Settings.TargetChi2!.Value)}");
+            report.KeyFigure("RMS misfit", Numbers.Time(result.Rms), $"from {Numbers.Time(result.StartRms)}");
+            if (result.HeldOut is { } heldOut)
+                report.KeyFigure("Picks left out", Numbers.Time(heldOut.Rms), "RMS misfit");
+            if (result.Problem.Settings is { EstimatesNoise: false, TargetChi2: { } target })
+                report.KeyFigure("χ²", Numbers.Short(result.Chi2), $"{blunders}target {Numbers.Short(target)}");
+            else
+                report.KeyFigure("Pick error", Numbers.Time(result.ImpliedError), "estimated");
         }
 
+        if (ModelRange.TypicalHalfWidth(result.Model) is > 0 and var half)
+            report.KeyFigure("90% range", $"±{Numbers.Short(100 * half, 2)}%", "median where rays pass");
         report.KeyFigure("Iterations", Numbers.Count(result.Iterations), $"{Numbers.Count(result.UnknownCount)} unknowns");
     }
 
@@ -41,7 +49,9 @@ internal static class TomographyReport
         var model = new ModelChapter(view, result.Problem.Start, layout, sections);
 
         model.Velocities(report.Section("Velocity model"));
+        model.Ranges(report);
         model.Layers(report);
+        TrustChapter.Fill(report, view.Scene, result);
         Terms(report, view, result);
         FitChapter.Rays(report.Section("Ray coverage"), survey, view, sections);
         model.Coverage(report.Section("Ray coverage"));
@@ -134,7 +144,7 @@ internal static class TomographyReport
         section.Table(
                 "Iteration 0 is the starting model.", headings[first..],
                 stages.SelectMany((stage, index) => stage.History.Select(step => Row(index + 1, step)[first..])))
-            .Figure("convergence", "χ², the mean of (residual / error)², after each iteration.",
+            .Figure("convergence", "χ², the mean of (residual / error)², after each iteration, for the errors as first given.",
                 () => FitFigures.Convergence(stages));
     }
 }

@@ -6,7 +6,7 @@ namespace Terrane.Tomography;
 /// <summary>How a model is changed to fit the picks.</summary>
 public enum TomographyMethod
 {
-    /// <summary>The smoothest model that fits, by LSQR.</summary>
+    /// <summary>The most probable model; or, if errors or a target are given, the smoothest one that fits.</summary>
     Regularised,
 
     /// <summary>Residuals spread along their rays and smoothed.</summary>
@@ -86,6 +86,9 @@ public sealed record TomographySettings
     /// <summary>The most model updates to make.</summary>
     public int? MaxIterations { get; init; }
 
+    /// <summary>Whether to find the 90% range of every velocity and boundary.</summary>
+    public bool Range { get; init; } = true;
+
     /// <summary>The most threads to use; 0 for one on each core. Results do not depend on it.</summary>
     public int Threads { get; init; }
 
@@ -152,8 +155,24 @@ public sealed record TomographySettings
     /// <summary>Whether a delay is found for each source, as for shots with faulty triggers.</summary>
     internal bool SourceTerms { get; init; }
 
+    /// <summary>Whether an estimate has only the delays that are asked for.</summary>
+    internal bool WithoutDelays { get; init; }
+
     /// <summary>Whether the hypocentres and origin times of local sources are found.</summary>
     internal bool Relocate { get; init; }
 
     internal int SubspaceDimension { get; init; } = 20;
+
+    /// <summary>Whether the errors are taken as stated even if no setting asks for that.</summary>
+    internal bool KeepsErrors { get; init; }
+
+    /// <summary>Whether the picks choose their noise and the prior. It is set when the open settings are chosen.</summary>
+    internal bool EstimatesNoise { get; init; }
+
+    /// <summary>Whether no setting belongs to the search for a target χ², so that the picks may choose instead.</summary>
+    internal bool LeavesNoiseOpen => !KeepsErrors && Method == TomographyMethod.Regularised && Damping == 0 && BoundaryWeight == 1
+        && (Error ?? RelativeError ?? TargetChi2 ?? Smoothing) is null && RoughnessOrder is null && RoughnessOf is null;
+
+    /// <summary>Whether every source and station may have a delay, unasked.</summary>
+    internal bool HasAllDelays => EstimatesNoise && !WithoutDelays;
 }

@@ -6,7 +6,7 @@ namespace Terrane.Tomography;
 /// <summary>Travel-time tomography along a profile, in a volume or on the sphere.</summary>
 public static class TravelTimeTomography
 {
-    /// <summary>Finds the smoothest velocity model that fits some picks.</summary>
+    /// <summary>Finds the most probable velocity model for some picks, and its 90% range.</summary>
     /// <param name="picks">The picks.</param>
     /// <param name="settings">The choices; null to make them all from the data.</param>
     /// <param name="progress">Told of each iteration.</param>
@@ -42,7 +42,12 @@ public static class TravelTimeTomography
     {
         var warnings = new List<string>();
         run.Report("Inverting", 0, "fitting a starting model");
-        var problem = Problem.Prepare(picks, settings, run, warnings.Add);
+
+        // A run that was begun with its errors as stated ends so, whatever the default has since become.
+        bool wasStated = run.Recall(run.Checkpoint?.Peek(TravelTimeInversion.StatedKey)) is not null;
+        var problem = Problem.Prepare(picks, wasStated ? settings with { KeepsErrors = true } : settings, run, warnings.Add);
+        if (problem.Settings.EstimatesNoise)
+            run.Checkpoint?.Next(TravelTimeInversion.StatedKey);
         if (!problem.Survey.HasTimes && problem.Settings.MaxIterations > 0)
         {
             throw new InputException(
@@ -51,7 +56,6 @@ public static class TravelTimeTomography
                 picks.Picks[0].Origin?.File);
         }
 
-        var loop = new InversionLoop(problem, run) { NoiseChi2 = new(() => PickErrors.NoiseChi2(problem.Survey)) };
-        return new(loop, loop.Run(), warnings, run);
+        return new(Solution.Of(problem, run), warnings, run);
     }
 }

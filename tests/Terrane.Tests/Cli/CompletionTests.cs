@@ -44,7 +44,7 @@ public sealed class CompletionTests : IDisposable
     [InlineData("zsh", "zsh -f -i")]
     public void TabCompletesOnATerminal(string shell, string start)
     {
-        OutsideTool.Run(shell, ["-c", "true"]);
+        Array.ForEach([shell, "zsh", "timeout"], OutsideTool.Require);
 
         // zsh's zpty gives the shell a terminal. After the Tab, Ctrl-A goes back to put echo before the completed line.
         string lines = string.Concat(

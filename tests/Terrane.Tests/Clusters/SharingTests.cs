@@ -114,19 +114,19 @@ public sealed class SharingTests
         var problem = Problem.Prepare(new(picks.Picks, Coordinates.Geographic), settings, OneThread, _ => { });
         double[] Invert(RunContext run)
         {
-            var loop = new InversionLoop(problem, run);
-            var result = new TomographyResult(loop, loop.Run(), [], run);
+            var result = new TomographyResult(Solution.Of(problem, run), [], run);
             var nodes = result.Model.Layers.SelectMany(layer => layer.Fields.Values).SelectMany(field => field);
             return [.. nodes, .. result.Fits.Select(fit => fit.Predicted), .. result.History.Select(step => step.Chi2)];
         }
 
         var whole = new Store();
         double[] expected = Invert(OneThread with { Checkpoint = new(whole) });
-        Assert.InRange(whole.Log.Count, 2, 6);
-        foreach (var (index, (key, state)) in whole.Log.Index())
+        Assert.InRange(whole.Log.Count, 2, 12);
+        for (int index = 0; index < whole.Log.Count; index++)
         {
             var cut = new Store();
-            cut.Saved[key] = state;
+            foreach (var (key, state) in whole.Log.Take(index + 1))
+                cut.Saved[key] = state;
             var results = ThreadRanks.Run(3 - index % 3, new(new ThreadDistributor(2)) { Checkpoint = new(cut) }, Invert);
             Assert.All(results, result => Assert.Equal(expected, result));
             Assert.Equal(whole.Log.Count - index - 1, cut.Log.Count);

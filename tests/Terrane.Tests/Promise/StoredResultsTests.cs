@@ -48,6 +48,26 @@ public sealed class StoredResultsTests : IDisposable
         Assert.Empty(promised.Except(Shape(again)));
     }
 
+    /// <summary>A results folder's record fixes its choices, so it gives the numbers of the version that wrote it.</summary>
+    [Theory]
+    [InlineData("refraction", "model.nc", "vp")]
+    [InlineData("stages", "model.nc", "vp")]
+    [InlineData("earthquakes", "model.nc", "vp")]
+    [InlineData("test-checkerboard", "checkerboard-1.nc", "recovered")]
+    [InlineData("test-noise", "model.nc", "recovered")]
+    public void ARepeatedRunHasTheStoredNumbers(string study, string file, string variable)
+    {
+        string results = stored.PathOf($"{study}-results"), again = stored.PathOf("again");
+        TerraneCommand.Run("run", results, "-o", again, "--no-report").Succeeded();
+        double[] Values(string folder) =>
+            Array.FindAll(NetCdfFile.Read(Path.Combine(folder, file)).Variables[variable].Values(), double.IsFinite);
+
+        // Another width of vector rounds otherwise, and an inversion grows that to about a thousandth.
+        double[] promised = Values(results), found = Values(again);
+        Assert.Equal(promised.Length, found.Length);
+        Assert.InRange(promised.Zip(found, (a, b) => Math.Abs(a - b)).Max(), 0, 0.01 * (promised.Max() - promised.Min()));
+    }
+
     [Theory]
     [MemberData(nameof(UnfinishedStudies))]
     public void AnUnfinishedRunIsResumed(string study)

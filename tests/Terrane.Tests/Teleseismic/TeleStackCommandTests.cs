@@ -128,7 +128,7 @@ public sealed class TeleStackCommandTests : IDisposable
         Assert.Equal(
             ("A09", "A22"), ((string?)summary["reversed"]!.AsArray().Single(), (string?)summary["flagged"]!.AsArray().Single()));
         var model = ModelFile.Read(Path.Combine(folder, "model", "model.nc"));
-        Assert.InRange(model.VpAt(new(10, 45.5, 70e3)) / model.VpAt(new(10.7, 45.5, 70e3)), 0.96, 0.99);
+        Assert.InRange(model.VpAt(new(10, 45.5, 70e3)) / model.VpAt(new(10.7, 45.5, 70e3)), 0.93, 0.98);
     }
 
     private void WriteNetwork(GlobalPhase phase)

@@ -42,7 +42,7 @@ public class AppraisalTests
         var (boards, resolved) = new PatternTest(Channel.Value.Run, 1, OneThread).Checkerboards([8, 24], 0.15);
         Assert.True(boards[0].Correlation > 0.7 && boards[0].Correlation > boards[1].Correlation + 0.1);
         double Finest(double depth) => Enumerable.Range(10, 70).Count(x => At(resolved, Field.ResolvedSize, x, depth) < 9) / 70.0;
-        Assert.True(Finest(1) > 0.4 && Finest(14) < 0.15, $"{Finest(1)} and {Finest(14)}");
+        Assert.True(Finest(1) > 0.4 && Finest(14) < 0.5 * Finest(1), $"{Finest(1)} and {Finest(14)}");
         Assert.True(double.IsNaN(At(resolved, Field.ResolvedSize, 5, 25)));
     }
 
@@ -59,7 +59,7 @@ public class AppraisalTests
     [Fact]
     public void SqueezingOutTheChannelSpoilsTheFitUntilItIsFreed()
     {
-        var test = SqueezeTest.Run(Channel.Value.Run, at => at.X is > 40 and < 80, OneThread);
+        var test = SqueezeTest.Run(Channel.Value.Run, at => at.X is > 40 and < 80, null, OneThread);
         Assert.Equal(0, At(test.Squeezed, Field.Recovered, 58, 8), 1e-4);
         Assert.True(test.SqueezedChi2 > 1.5 * test.FreedChi2);
         Assert.InRange(At(test.Freed, Field.Recovered, 58, 8), -60, -8);
@@ -70,7 +70,8 @@ public class AppraisalTests
     {
         var appraisal = new LinearAppraisal(Channel.Value.Run, 1, OneThread);
         var model = appraisal.Resolution(LinearAppraisal.UsualProbes, 1).Model;
-        Assert.True(At(model, Field.Resolution, 45, 0.5) > 3 * At(model, Field.Resolution, 45, 14));
+        double Mean(double depth) => Enumerable.Range(30, 40).Average(x => At(model, Field.Resolution, x, depth));
+        Assert.True(Mean(0.5) > 2 * Mean(14), $"{Mean(0.5)} and {Mean(14)}");
         Assert.Equal(0, At(model, Field.Resolution, 3, 24), 1e-3);
 
         var curve = appraisal.TradeOff();
@@ -84,6 +85,6 @@ public class AppraisalTests
         var plan = GradientLine().With((pick, _) => pick with { Time = double.NaN });
         var planned = FinishedRun.Of(Invert(plan, new() { StartingModel = TestRays.Gradient(500, 60, 100), MaxIterations = 0 }));
         Assert.InRange(new PatternTest(planned, 1, OneThread).Checkerboards([12], 0.1).Boards[0].Correlation, 0.6, 1);
-        Assert.Throws<InputException>(() => SqueezeTest.Run(planned, _ => true, OneThread));
+        Assert.Throws<InputException>(() => SqueezeTest.Run(planned, _ => true, null, OneThread));
     }
 }

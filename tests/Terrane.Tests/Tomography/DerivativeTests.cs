@@ -15,17 +15,17 @@ public class DerivativeTests
     [InlineData("sphere")]
     public void DerivativesMatchFiniteDifferences(string geometry)
     {
-        var loop = new InversionLoop(Pose(geometry), OneThread);
-        var unknowns = loop.Unknowns;
-        var finished = new FinishedRun(loop.Problem, loop.Problem.Start, 1, 1);
+        var inversion = new TravelTimeInversion(Pose(geometry), OneThread);
+        var unknowns = inversion.Unknowns;
+        var finished = new FinishedRun(inversion.Problem, inversion.Problem.Start, 1, 1);
 
         // Start off the laterally uniform model, so that rays bend and boundaries dip.
         double[] Wavy(double velocity, double depth, double phase) => finished.Fill(
             (layer, at) => velocity * Math.Sin(at.X / 23e3 + at.Y / 31e3 + at.Z / 11e3 + layer + phase),
             (surface, at) => depth * Math.Sin(at.X / 29e3 - at.Y / 37e3 + surface + phase));
-        var fit = loop.Evaluate([.. unknowns.Of(loop.Problem.Start).Zip(Wavy(0.015, 900, 0), (a, b) => a + b)]);
-        var matrix = new DataOperator(fit.Weights.Length, i => new(fit.Predictions[i].Row, 1, 0), unknowns.Count, OneThread);
-        Assert.Equal(fit.Weights.Length, fit.Traced);
+        var fit = inversion.Evaluate([.. unknowns.Of(inversion.Problem.Start).Zip(Wavy(0.015, 900, 0), (a, b) => a + b)]);
+        var matrix = new DataOperator(fit.Weights.Length, i => new(fit.Row(i).Entries, 1, 0), unknowns.Count, OneThread);
+        Assert.Equal(fit.Weights.Length, fit.Predicted);
 
         double[] Only(Range range, double size) => [.. Enumerable.Range(0, unknowns.Count).Select(j =>
             j >= range.Start.Value && j < range.End.Value ? size * Math.Cos(j / (size < 0.01 ? 900.0 : 1)) : 0)];
@@ -37,7 +37,8 @@ public class DerivativeTests
         foreach (var (name, step) in directions)
         {
             double[] Moved(double sign) => [.. fit.State.Values.Zip(step, (a, b) => a + sign * b)];
-            double[] Times(double sign) => [.. loop.Evaluate(Moved(sign)).Predictions.Select(one => one.Time)];
+            double[] Times(double sign) =>
+                [.. TravelTimes.PredictionsOf(inversion.Evaluate(Moved(sign))).Select(one => one.Time)];
             double[] differences = [.. Times(1).Zip(Times(-1), (a, b) => (a - b) / 2)];
             double[] predicted = matrix.Multiply(Quads.Repeat(step), OneThread).Lane(0);
 

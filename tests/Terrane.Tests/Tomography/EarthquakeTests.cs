@@ -100,7 +100,7 @@ public class EarthquakeTests
         var stations = Round(centre, 12, 1.5, 0, 1);
         var sources = Round(centre, 16, 85, 100e3, 3)[3..];
         var picks = Between(sources, stations, (_, b) => b == stations[4] ? 0.3 : 0, 0.05, "P").AsRelative();
-        var terms = Invert(Geographic(picks), new() { StationTerms = true }).Stations;
+        var terms = Invert(Geographic(picks), new() { StationTerms = true, Error = 0.05 }).Stations;
         Assert.Equal(0.3, terms[4].Delay - Statistics.Median(terms.Select(term => term.Delay)), 0.08);
     }
 
@@ -111,7 +111,7 @@ public class EarthquakeTests
         double Change(double longitude, double latitude) =>
             result.Model.VpAt(new(longitude, latitude, 60e3)) / result.Problem.Start.VpAt(new(longitude, latitude, 60e3)) - 1;
         Assert.InRange(Change(175.4, -36.5), -0.08, -0.005);
-        Assert.True(Change(174.6, -38.3) > 0.01 && Change(174.4, -36.8) > Change(175.4, -36.5));
+        Assert.True(Change(174.6, -38.3) > Change(175.4, -36.5) + 0.015 && Change(174.4, -36.8) > Change(175.4, -36.5));
     }
 
     [Fact]

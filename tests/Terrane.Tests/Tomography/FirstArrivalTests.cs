@@ -97,7 +97,7 @@ public class FirstArrivalTests
         var result = Invert(Between(sources, receivers, InGradientBelow(105), 0.4e-3) with { UsesElevation = true });
 
         Assert.Equal(Geometry.Volume, result.Model.Frame.Geometry);
-        Assert.InRange(result.Chi2, 0.8, 1.1);
+        Assert.InRange(result.ImpliedError, 0.32e-3, 0.48e-3);
 
         // The true velocity ignores the hill, while the start hangs from it and is 15 to 30% too fast there.
         Assert.All((double[])[5, 9, 13], depth =>
@@ -150,9 +150,9 @@ public class FirstArrivalTests
         Position[] Spread(int count) =>
             [.. Enumerable.Range(0, rows).SelectMany(row => Row(0, 46, count).Select(at => at with { Y = 12 * row }))];
         var picks = Between(Spread(3), Spread(12), InGradient(500, 60), 0.2e-3);
-        var loop = new InversionLoop(Problem.Prepare(picks, new(), OneThread, _ => { }), OneThread);
-        double bytes = 8.0 * loop.Evaluate(loop.Unknowns.Of(loop.Problem.Start)).Predictions.Sum(one => one.Row.Length);
-        Assert.InRange(MemoryCheck.MatrixBytes(loop.Problem.Design, loop.Problem.Survey), 0.2 * bytes, bytes);
+        var inversion = new TravelTimeInversion(Problem.Prepare(picks, new(), OneThread, _ => { }), OneThread);
+        double bytes = 8.0 * TravelTimes.PredictionsOf(inversion.Evaluate()).Sum(one => one.Row.Length);
+        Assert.InRange(MemoryCheck.MatrixBytes(inversion.Problem.Design, inversion.Problem.Survey), 0.2 * bytes, bytes);
     }
 
     [Fact]

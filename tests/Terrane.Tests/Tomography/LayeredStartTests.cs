@@ -15,6 +15,7 @@ public class LayeredStartTests
         {
             StartingModel = ModelFile.Read(Path.Combine(folder, "v_start.in")),
             Phases = Meanings("1=turn:1-2 2=reflect:2 3=reflect:3 4=head:4"),
+            TargetChi2 = 1,
         });
 
         var truth = ModelFile.Read(Path.Combine(folder, "v_true.in"));
@@ -48,6 +49,7 @@ public class LayeredStartTests
 
         Assert.Equal((3, 6), (result.Model.Layers.Length, result.Model.Reflectors.Length));
         Assert.Equal(1786, result.Fits.Count(fit => fit.IsUsed));
-        Assert.InRange(result.Chi2, 0.9, 1.76);
+        Assert.InRange(result.Rms, 0.03, 0.08);
+        Assert.InRange(result.Model.VpAt(new(180e3, 0, 40e3)), 7600, 8300);
     }
 }

@@ -66,7 +66,7 @@ public class WideAngleTests
 
         var moho = result.Model.Boundaries[^2];
         Assert.True(result.Problem.Start.Boundaries[^2].Depths.Distinct().Count() == 1);
-        Assert.InRange(result.Chi2, 0.9, 1.76);
+        Assert.InRange(result.Rms, 0.03, 0.08);
         var touched = Enumerable.Range(0, moho.Depths.Length).Where(node => moho.Fields[Field.Hits][node] > 0);
         Assert.All(touched.Select(moho.Node), node => Assert.Equal(published.Boundaries[5].DepthAt(node.X, 0), node.Z, 2e3));
     }

@@ -22,19 +22,15 @@ internal sealed class TomoChoices(SettingValues values, Report report)
         if (settings.StartingModel is null)
             report.Chose(Model.Label, "1-D", problem.Survey.Local.Length > 0 ? "fitted to the times of the picks" : "ak135");
 
-        RecordError(problem);
         Chose(Method, settings.Method, "the default");
-        Chose(TargetChi2, settings.TargetChi2, settings.TargetChi2 == 1 ? "a fit to within the errors" : "the picks' scatter");
-        if (result.Smoothing is > 0 and var smoothing)
-            report.Chose(Smoothing.Label, Numbers.Short(smoothing), values.Has(Smoothing) ? "given" : "found by the search");
-
+        if (settings.EstimatesNoise)
+            RecordEstimate(result);
+        else
+            RecordTarget(result);
         RecordSpacings(settings, length);
         Chose(MaxDepth, In(length, settings.MaxDepth), "the reach of the rays, or the starting model's bottom");
         Chose(MinVelocity, In(length.PerSecond, settings.MinVelocity), "far below the starting model");
         Chose(MaxVelocity, In(length.PerSecond, settings.MaxVelocity), "above any rock at these depths");
-        Chose(RoughnessOrder, settings.RoughnessOrder, "suits the method");
-        Chose(TomoOptions.RoughnessOf, settings.RoughnessOf, "suits the method, the geometry and the fit of the start");
-        Chose(VerticalWeight, settings.VerticalWeight, "the model's depth over its width");
         Chose(Iterations, settings.MaxIterations, $"the limit; {result.Iterations} were made");
     }
 
@@ -61,6 +57,28 @@ internal sealed class TomoChoices(SettingValues values, Report report)
             Dimension.Time => Unit.Second,
             _ => Unit.MetrePerSecond,
         });
+    }
+
+    /// <summary>
+    /// Nothing of an estimate is stored: the study repeats it, and any of these options would ask for another rule.
+    /// </summary>
+    private void RecordEstimate(TomographyResult result)
+    {
+        const string Likeliest = "the value under which the picks are most likely";
+        report.Chose(Error.Label, $"{Numbers.Time(result.ImpliedError)} (median)", Likeliest);
+        report.Chose(Smoothing.Label, "estimated", Likeliest);
+    }
+
+    private void RecordTarget(TomographyResult result)
+    {
+        var settings = result.Problem.Settings;
+        RecordError(result.Problem);
+        Chose(TargetChi2, settings.TargetChi2, settings.TargetChi2 == 1 ? "a fit to within the errors" : "the picks' scatter");
+        if (result.Smoothing is > 0 and var smoothing)
+            report.Chose(Smoothing.Label, Numbers.Short(smoothing), values.Has(Smoothing) ? "given" : "found by the search");
+        Chose(RoughnessOrder, settings.RoughnessOrder, "suits the method");
+        Chose(TomoOptions.RoughnessOf, settings.RoughnessOf, "suits the method, the geometry and the fit of the start");
+        Chose(VerticalWeight, settings.VerticalWeight, "the model's depth over its width");
     }
 
     private void RecordSpacings(TomographySettings settings, Unit length)

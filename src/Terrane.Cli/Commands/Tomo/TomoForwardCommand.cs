@@ -1,4 +1,5 @@
 using Terrane.Earth;
+using Terrane.Formats;
 using Terrane.Reports;
 using Terrane.Tomography;
 
@@ -8,8 +9,11 @@ internal sealed class TomoForwardCommand : ICommand
 {
     private static readonly Setting<string> Picks = Setting.Inputs("picks", "Pick files or folders; times may be absent.");
 
-    private static readonly Setting<string> Model =
-        TomoOptions.Model.Required() with { Description = "The model: 1-D, layers, a grid, ak135 or prem." };
+    private static readonly Setting<string> Model = TomoOptions.Model.Required() with
+    {
+        Description =
+            "The model: 1-D, layers, a grid, ak135 or prem; or a results folder, whose delays and hypocentres apply too.",
+    };
 
     private static readonly Setting<Quantity> Spacing = TomoOptions.Spacing with
     {
@@ -36,7 +40,10 @@ internal sealed class TomoForwardCommand : ICommand
     {
         var picks = TomoPicks.Read(run.Settings.All(Picks), run.Settings, run);
         var settings = new TomoSettings(run.Settings, picks, run).Build();
-        var result = ForwardResult.Of(picks, settings.StartingModel!, settings, run.Context);
+        var terms = run.Settings.Get(Model) is var folder && TomoSettings.IsResults(folder)
+            ? TimeTermFiles.Read(folder, picks.Picks.Any(pick => pick.SourceName is not null), run.Warn)
+            : null;
+        var result = ForwardResult.Of(picks, settings.StartingModel!, settings, run.Context, terms);
         run.Result = result;
         run.Warn(result.Warnings);
         if (!run.IsLeader)
@@ -47,6 +54,7 @@ internal sealed class TomoForwardCommand : ICommand
         var all = new PhaseMisfit("all", result.Fits.Count, [.. result.Fits.Where(fit => fit.IsUsed)]);
         run.Summary["picks"] = all.Picks;
         run.Summary["picks_used"] = all.Used.Length;
+        run.Summary["picks_delayed"] = result.Delayed;
         run.Summary["rms_s"] = all.Rms;
         run.Summary["chi2"] = all.Chi2;
         run.Summary["spacing_m"] = result.Grid.Spacing.X;

@@ -30,7 +30,7 @@ internal sealed class TomoInvertCommand : ICommand
 
     public string Description => "Invert travel times for a velocity model, in 2-D, in 3-D or on the sphere.";
 
-    public string Example => "terrane tomo invert picks.sgt --error 0.6ms -o out";
+    public string Example => "terrane tomo invert picks.sgt -o out";
 
     public IEnumerable<Setting> Options =>
     [

@@ -46,7 +46,7 @@ internal static class TomoOptions
         Setting.Choice<EikonalMethod>("solver", "The eikonal solver.").WithDefault(EikonalMethod.Sweeping);
 
     public static readonly Setting<ErrorModel> Error = Setting.Custom(
-        "error", "The error of every pick, as in 0.6ms or 1ms+2%; by default the file's, or else the picks' own scatter.",
+        "error", "Fit the picks to within this error, as in 0.6ms or 1ms+2%; by default their noise is estimated.",
         "TIME[+N%]", ErrorModel.Parse);
 
     public static readonly Setting<Assignment> Weight = Setting.Custom(
@@ -72,10 +72,10 @@ internal static class TomoOptions
             .AtLeast(0);
 
     public static readonly Setting<double> TargetChi2 = Setting.Number(
-        "target-chi2", "The mean of (residual / error)² to reach; normally 1.").Positive();
+        "target-chi2", "Take the errors as stated, and bring the mean of (residual / error)² to this.").Positive();
 
     public static readonly Setting<double> Smoothing = Setting.Number(
-        "smoothing", "A fixed weight of roughness (λ, or η of the subspace method), in place of the search.").Positive();
+        "smoothing", "A fixed weight of roughness (λ, or η of the subspace method), in place of an estimate.").Positive();
 
     public static readonly Setting<double> Damping = Setting.Number(
         "damping", "The weight ε of damping toward the starting model.").AtLeast(0).WithDefault(0);
@@ -88,7 +88,7 @@ internal static class TomoOptions
         + "by default as suits the method and geometry.");
 
     public static readonly Setting<double> VerticalWeight = Setting.Number(
-        "vertical-weight", "Vertical smoothing relative to horizontal; by default from the model's shape.").Positive();
+        "vertical-weight", "Vertical smoothing relative to horizontal; by default estimated.").Positive();
 
     public static readonly Setting<double> BoundaryWeight = Setting.Number(
         "boundary-weight", "How stiff boundaries are: more puts more of the misfit into velocity.").Positive().WithDefault(1);
@@ -133,9 +133,15 @@ internal static class TomoOptions
         Numbered("hold-reflectors", "Floating reflectors that stay where they start");
 
     public static readonly Setting<bool> SourceTerms =
-        Setting.Flag("source-terms", "Solve for a delay at each source, as for faulty triggers.");
+        Setting.Flag("source-terms", "Solve for a delay at each source even if the noise is not estimated.");
 
-    public static readonly Setting<bool> StationTerms = Setting.Flag("station-terms", "Solve for a delay at each station.");
+    public static readonly Setting<bool> StationTerms =
+        Setting.Flag("station-terms", "Solve for a delay at each station even if the noise is not estimated.");
+
+    public static readonly Setting<bool> NoDelays =
+        Setting.Flag("no-delays", "Solve for no delays but those of --source-terms and --station-terms.");
+
+    public static readonly Setting<bool> NoRange = Setting.Flag("no-range", "Skip the 90% range, which saves time.");
 
     public static readonly Setting<bool> Relocate =
         Setting.Flag("relocate", "Solve for the hypocentres and origin times of local earthquakes.");
@@ -151,7 +157,7 @@ internal static class TomoOptions
         Method, Iterations, TargetChi2, Smoothing, Damping, RoughnessOrder, RoughnessOf, VerticalWeight, BoundaryWeight,
         SubspaceDimension, MinVelocity, MaxVelocity,
         Spacing, DepthSpacing, DeepSpacing, Nodes, MaxDepth, PropagationSpacing, PropagationDepthSpacing,
-        HoldLayers, HoldBoundaries, HoldReflectors, SourceTerms, StationTerms, Relocate,
+        HoldLayers, HoldBoundaries, HoldReflectors, SourceTerms, StationTerms, NoDelays, Relocate, NoRange,
     ];
 
     public static TableSetting Stage { get; } =

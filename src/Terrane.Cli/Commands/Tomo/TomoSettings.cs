@@ -57,10 +57,15 @@ internal sealed class TomoSettings(SettingValues values, PickSet picks, Invocati
             HeldReflectors = values.All(HoldReflectors),
             SourceTerms = values.Get(SourceTerms),
             StationTerms = values.Get(StationTerms),
+            WithoutDelays = values.Get(NoDelays),
+            Range = !values.Get(NoRange),
             Relocate = values.Get(Relocate),
         };
         return WithReflectors(settings with { Topography = ReadTopography(settings) });
     }
+
+    /// <summary>Whether a <c>--model</c> is the results folder of an inversion.</summary>
+    public static bool IsResults(string path) => File.Exists(Path.Combine(path, TomoInvertCommand.ModelName));
 
     private double? Length(Setting<Quantity> option) => values.Find(option) switch
     {
@@ -134,6 +139,7 @@ internal sealed class TomoSettings(SettingValues values, PickSet picks, Invocati
     private VelocityModel? ReadModel() => values.Find(Model) switch
     {
         null => null,
+        var path when IsResults(path) => ModelFile.Load(Path.Combine(path, TomoInvertCommand.ModelName), run.Warn).Model,
         var path when Path.Exists(path) => ModelFile.Load(path, run.Warn).Model,
         var name when RadialModel.Named(name) is { } earth => DepthProfile.ToModel([.. earth.WithoutOcean().Nodes], true),
         var path => throw values.Error(Model, $"There is no file '{path}'.", "Give a model file, ak135 or prem."),

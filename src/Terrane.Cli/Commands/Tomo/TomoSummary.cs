@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Terrane.Inversion;
 using Terrane.Tomography;
 
 namespace Terrane.Cli;
@@ -13,6 +14,8 @@ internal static class TomoSummary
         summary["iterations"] = result.Iterations;
         summary["rms_start_s"] = result.StartRms;
         summary["rms_s"] = result.Rms;
+        summary["held_out_rms_s"] = result.HeldOutRms;
+        summary["held_out_1d_rms_s"] = result.LateralTest?.UniformRms;
         summary["chi2"] = result.Chi2;
         summary["chi2_without_blunders"] = result.TrustedChi2;
         summary["target_chi2"] = result.Problem.Settings.TargetChi2;
@@ -28,6 +31,19 @@ internal static class TomoSummary
         summary["layers"] = result.Model.Layers.Length;
         summary["unknowns"] = result.UnknownCount;
         summary["rms_by_iteration_s"] = result.History.Select(step => step.Rms).ToJson();
+        summary["noise_estimated"] = result.Problem.Settings.EstimatesNoise;
+        summary["needs_lateral_structure"] = result.LateralTest?.NeedsLateralStructure;
+        summary["noise"] = new JsonObject(result.Noise.Select(phase => KeyValuePair.Create(
+            phase.Name,
+            (JsonNode?)new JsonObject { ["error_s"] = phase.Error, ["factor"] = phase.Factor, ["drift_s"] = phase.Drift })));
+        summary["prior"] = new JsonArray([.. result.Prior.OfType<FieldPrior>().Select(field => new JsonObject
+        {
+            ["name"] = field.Name,
+            [field.HasDepth ? "deviation" : "deviation_m"] = field.Deviation,
+            ["length_m"] = field.Length,
+            ["vertical_length_m"] = field.HasDepth ? field.VerticalLength : null,
+            ["smoothness"] = field.Smoothness,
+        })]);
         return DescribePicks(result.Fits, summary);
     }
 

@@ -17,16 +17,17 @@ internal static class TomoTables
         var picks = result.Problem.Survey.Picks;
         PickFit[] outliers = [.. result.Fits.Where(fit => fit.IsOutlier)];
         Of(picks, result.Fits).Write(run.Product(Residuals));
-        Of(picks, outliers).Add("weight_kept", null, outliers.Select(fit => fit.Trust), 3).Write(run.Product("outliers.csv"));
+        Of(picks, outliers).Add("weight_kept", null, outliers.Select(fit => fit.RobustWeight), 3)
+            .Write(run.Product("outliers.csv"));
         Reciprocals(picks, result.Reciprocals).Write(run.Product("reciprocals.csv"));
         if (result.Problem.Settings.Relocate)
-            Relocations(picks, result.Sources).Write(run.Product("relocated.csv"));
+            Relocations(picks, result.Sources).Write(run.Product(TimeTermFiles.Relocated));
         else if (result.Sources.Count > 0)
-            Terms(picks, result.Sources, "source").Write(run.Product("source-terms.csv"));
+            Terms(picks, result.Sources, "source").Write(run.Product(TimeTermFiles.Sources));
         if (result.Stations.Count > 0)
         {
             Terms(picks, result.Stations, "station").Add("wave", result.Stations.Select(term => term.Wave.ToString()))
-                .Write(run.Product("station-terms.csv"));
+                .Write(run.Product(TimeTermFiles.Stations));
         }
     }
 

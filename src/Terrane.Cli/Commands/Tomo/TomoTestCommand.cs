@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using Terrane.Earth;
 using Terrane.Formats;
 using Terrane.Tomography;
@@ -23,8 +24,8 @@ internal sealed class TomoTestCommand : ICommand
 
     private static readonly Setting<string> Results = Setting.File("results", "The folder that 'tomo invert' wrote.").Argument();
 
-    private static readonly Setting<double> Smoothing =
-        TomoOptions.Smoothing with { Description = "The weight of roughness; by default the one that the run ended with." };
+    public static readonly Setting<double> Smoothing =
+        TomoOptions.Smoothing with { Description = "The weight of roughness; by default the run's own, or else searched for." };
 
     public string Path => "tomo test";
 
@@ -76,9 +77,7 @@ internal sealed class TomoTestCommand : ICommand
 
         var summary = SummaryJson.Read(folder);
         double Number(string key) =>
-            summary[key] is System.Text.Json.Nodes.JsonValue value && value.TryGetValue(out double number)
-            ? number
-            : double.NaN;
+            summary[key] is JsonValue value && value.TryGetValue(out double number) ? number : double.NaN;
         return FinishedRun.Of(
             picks, settings, ModelOf(stages.ModelName(last)), run.Settings.Find(Smoothing) ?? Number("smoothing"),
             Number("chi2_without_blunders"), run.Context);

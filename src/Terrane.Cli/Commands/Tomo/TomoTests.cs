@@ -183,11 +183,14 @@ internal sealed class TomoTests(FinishedRun finished, Invocation run, IReadOnlyL
         }
 
         double top = below?.ToSi(Length) ?? double.NegativeInfinity, bottom = above?.ToSi(Length) ?? double.PositiveInfinity;
-        var test = SqueezeTest.Run(finished, at => at.Depth >= top && at.Depth <= bottom && IsWithin(sides, at), run.Context);
+        var test = SqueezeTest.Run(
+            finished, at => at.Depth >= top && at.Depth <= bottom && IsWithin(sides, at),
+            values.Find(TomoTestCommand.Smoothing), run.Context);
         Write("squeezed.nc", test.Squeezed);
         run.Result = test;
         run.Summary["chi2_held"] = test.SqueezedChi2;
         run.Summary["chi2_freed"] = test.FreedChi2;
+        run.Summary["required"] = test.IsRequired;
         run.Summary["change_rms_percent"] = 100 * test.Change;
         var scene = new Scene(finished.Model.Frame, Length);
         string Level(double depth) =>

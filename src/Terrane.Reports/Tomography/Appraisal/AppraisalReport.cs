@@ -58,10 +58,13 @@ internal sealed class AppraisalReport(Report report, Problem problem, IReadOnlyL
     {
         report.KeyFigure("χ², held", Numbers.Short(test.SqueezedChi2), region)
             .KeyFigure("χ², freed", Numbers.Short(test.FreedChi2))
-            .KeyFigure("Change when freed", Percent(test.Change), "RMS in the region");
+            .KeyFigure("Change when freed", Percent(test.Change), "RMS in the region")
+            .KeyFigure("Structure there", test.IsRequired ? "required" : "not required");
         var section = report.Section("Squeezing").Paragraph(
             $"The model was inverted with the region {region} held at the start, and then with all of it free. "
-            + "Structure that moves into the region, and lowers χ², is required by the picks.");
+            + (test.IsRequired
+                ? "The rest could not fit the picks, so they require structure in the region."
+                : "The rest fitted the picks about as well, so they do not require whatever moves into the region."));
         Show(section, "squeezed", "The change from the start with the region held.", test.Squeezed, Field.Recovered);
         Show(section, "freed", "The further change once it was freed.", test.Freed, Field.Recovered);
     }

@@ -18,8 +18,17 @@ internal static class DepthFigures
             var panel = Add(figure, field.Label, scene.VerticalLabel, scene.Place(place), scene.UsesElevation);
             double[] depths = [.. Axis.Even(view.Model.Ground.DepthAt(place.X, place.Y), view.High.Z, Rows).Nodes];
             double[] shown = Array.ConvertAll(depths, scene.Vertical);
-            var column = Array.ConvertAll(depths, depth => view.At(field, place with { Z = depth }));
+            var column = Array.ConvertAll(depths, depth => view.At(field with { Certainty = null }, place with { Z = depth }));
             bool explains = start is not null && place.X == places[0];
+            if (field.Ranged is { } velocity)
+            {
+                Polyline End(string name) => new(
+                    [.. depths.Select(depth => scene.Length.FromSi(view.Model.RangeEndAt(name, place with { Z = depth })))],
+                        shown);
+                string? label = place.X == places[0] ? "90% range" : null;
+                panel.Band(End(Field.Low(velocity)), End(Field.High(velocity)), Ink.Blue.Faded(0.15), label);
+            }
+
             if (start is not null)
             {
                 var before = depths.Select(depth => start.ValueAt(Field.Of(view.Model.MainWave), place with { Z = depth }));

@@ -26,6 +26,12 @@ internal sealed record ModelField(string Label, float[]?[] Values, ColourMap Map
 
     public bool IsContoured { get; init; }
 
+    /// <summary>The velocity that it shows, if the model has a range for that.</summary>
+    public string? Ranged { get; init; }
+
+    /// <summary>For each layer, how much of its colour each node keeps for the width of its range; null if it has none.</summary>
+    public float[]?[]? Certainty { get; init; }
+
     /// <summary>The ends of the colour scale; by default they follow the values.</summary>
     public (double Min, double Max)? Range { get; init; }
 
@@ -36,7 +42,7 @@ internal sealed record ModelField(string Label, float[]?[] Values, ColourMap Map
     public static IEnumerable<string> NamesIn(VelocityModel model) =>
         model.Layers.Where(layer => !layer.IsWater).SelectMany(layer => ModelFields.InOrder(layer.Fields))
             .Select(field => field.Key)
-            .Distinct().Concat(model.Has(Wave.P) && model.Has(Wave.S) ? [Ratio] : []);
+            .Where(name => name != Field.VpVs).Distinct().Concat(model.Has(Wave.P) && model.Has(Wave.S) ? [Ratio] : []);
 
     /// <summary>A field of the model, in the look that suits it.</summary>
     public static ModelField Named(ModelView view, string name)
@@ -51,7 +57,9 @@ internal sealed record ModelField(string Label, float[]?[] Values, ColourMap Map
             new(unit is null ? quantity : $"{quantity} ({unit.Symbol})", values, map);
         return name switch
         {
-            Field.Vp or Field.Vs => Look(Symbol(name), ColourMap.Velocity) with { IsContoured = true },
+            Field.Vp or Field.Vs => (Look(Symbol(name), ColourMap.Velocity) with { IsContoured = true }).FadedByRange(view, name),
+            _ when Field.Bounded(name) is (Field.Vp or Field.Vs) and var bounded =>
+                Look(Symbol(bounded), ColourMap.Velocity) with { IsContoured = true },
             Field.Start => Look("Starting velocity", ColourMap.Velocity) with { IsContoured = true, IsMasked = false },
             Ratio => Look("Vp/Vs", ColourMap.Velocity.Reversed()),
             Field.Coverage => Look("DWS", ColourMap.Heat) with { IsLog = true, IsMasked = false },
@@ -65,6 +73,20 @@ internal sealed record ModelField(string Label, float[]?[] Values, ColourMap Map
             _ => Look(name, ColourMap.Sequential),
         };
     }
+
+    public static bool HasRange(VelocityModel model, string name) =>
+        model.Layers.Any(layer => !layer.IsWater && layer.Fields.ContainsKey(Field.Low(name)));
+
+    /// <summary>Half the width of a field's range, in percent.</summary>
+    public static ModelField HalfWidth(ModelView view, string name) => new(
+        $"Range of {(name == Field.VpVs ? "Vp/Vs" : Symbol(name))} (±%)",
+        Combine(
+            view.Model, Field.High(name), (layer, _) => layer.Fields.GetValueOrDefault(Field.Low(name)),
+            (high, low) => 50 * MathF.Log(high / low)),
+        ColourMap.Heat)
+    {
+        IsMasked = false,
+    };
 
     /// <summary>Whether a model holds the starting values of this velocity.</summary>
     public static bool HasStart(VelocityModel model, string velocity) =>
@@ -103,6 +125,24 @@ internal sealed record ModelField(string Label, float[]?[] Values, ColourMap Map
         // The rounding in a uniform slice must not pass for structure.
         double widening = Math.Max(0, Faintest * scale.Max - (scale.Max - scale.Min) / 2);
         return scale with { Min = scale.Min - widening, Max = scale.Max + widening };
+    }
+
+    /// <summary>A colour pales as its range spans from a fifth to three fifths of the whole scale.</summary>
+    private ModelField FadedByRange(ModelView view, string name)
+    {
+        const double Palest = 0.55;
+        if (!HasRange(view.Model, name))
+            return this;
+
+        var scale = ScaleOf(view.Shown(this));
+        double span = view.Scene.Length.ToSi * (scale.Max - scale.Min);
+        return this with
+        {
+            Ranged = name,
+            Certainty = Combine(
+                view.Model, Field.High(name), (layer, _) => layer.Fields.GetValueOrDefault(Field.Low(name)),
+                (high, low) => (float)double.Lerp(1, Palest, Math.Clamp(((high - low) / span - 0.2) / 0.4, 0, 1))),
+        };
     }
 
     private static string Symbol(string velocity) => velocity == Field.Vs ? "Vs" : "Vp";

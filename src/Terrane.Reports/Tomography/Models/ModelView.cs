@@ -63,6 +63,8 @@ internal sealed class ModelView
             : masks[layer] is { } mask ? CoverageMask.Opacity(grid.Interpolate(mask, inGrid)) : 0;
         if (sampled < 1 && envelopes[layer] is { } envelope)
             sampled += (1 - sampled) * BetweenRays * CoverageMask.Opacity(grid.Interpolate(envelope, inGrid));
+        if (field.IsMasked && field.Certainty?[layer] is { } certainty)
+            sampled = Math.Min(sampled, grid.Interpolate(certainty, inGrid));
         return (grid.Interpolate(values, inGrid), sampled);
     }
 

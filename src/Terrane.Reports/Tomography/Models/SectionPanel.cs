@@ -119,6 +119,9 @@ internal sealed class SectionPanel
             var (surface, touched) = (view.Model.SurfaceAt(number), view.Touched(number));
             bool floats = number >= view.Model.Boundaries.Length;
             bool Exists(Point3 foot) => !floats || surface.Spans(foot.X, foot.Y);
+            Polyline End(string field) => Trace(surface with { Depths = [.. surface.Fields[field]] }, Exists);
+            if (surface.Fields.ContainsKey(Field.DepthLow))
+                Panel.Band(End(Field.DepthLow), End(Field.DepthHigh), Ink.Black.Faded(0.18));
             Panel.Lines([Trace(surface, Exists)], Ink.Black.Faded(0.6), 0.7, dashed: true);
             Panel.Lines(
                 [Trace(surface, foot => Exists(foot) && touched(foot.X, foot.Y) > 0.5)], Ink.Black,

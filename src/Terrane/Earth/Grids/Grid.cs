@@ -28,6 +28,13 @@ internal sealed class Grid(Axis x, Axis y, Axis z)
         return new(X[ix], Y[iy], Z[iz]);
     }
 
+    /// <summary>A grid with as many nodes, one unit apart.</summary>
+    public Grid Indexed()
+    {
+        static Axis Indices(Axis axis) => Axis.Even(0, axis.Count - 1, axis.Count);
+        return new(Indices(X), Indices(Y), Indices(Z));
+    }
+
     /// <summary>A function's value at every node.</summary>
     public float[] Fill(Func<Point3, double> value)
     {

@@ -11,6 +11,12 @@ internal static class Field
     /// <summary>S velocity, m/s.</summary>
     public const string Vs = "vs";
 
+    /// <summary>Vp / Vs, which is stored only beside its range.</summary>
+    public const string VpVs = "vp_vs";
+
+    /// <summary>A surface's depth, m. Only its range is stored as a field.</summary>
+    public const string Depth = "depth", DepthLow = "depth_low", DepthHigh = "depth_high";
+
     /// <summary>The starting model's velocity, m/s: P, or S in a model without P.</summary>
     public const string Start = "start";
 
@@ -39,6 +45,19 @@ internal static class Field
         ImmutableSortedDictionary.Create<string, float[]>(StringComparer.Ordinal);
 
     public static string Of(Wave wave) => wave == Wave.P ? Vp : Vs;
+
+    /// <summary>The lower end of a field's 90% range.</summary>
+    public static string Low(string field) => field + "_low";
+
+    /// <summary>The upper end.</summary>
+    public static string High(string field) => field + "_high";
+
+    public static bool IsLow(string field) => field.EndsWith("_low", StringComparison.Ordinal);
+
+    /// <summary>The field whose range another one bounds; null if it bounds none.</summary>
+    public static string? Bounded(string field) =>
+        field.LastIndexOf('_') is > 0 and var at && (field == Low(field[..at]) || field == High(field[..at])) ? field[..at]
+            : null;
 }
 
 /// <summary>A kind of body wave.</summary>

@@ -33,6 +33,8 @@ internal sealed record ModelRaster(Geometry Geometry, Grid Grid, ImmutableSorted
             .ToImmutableSortedDictionary(name => name, _ => Blank(), StringComparer.Ordinal);
         var pairs = model.Layers
             .Select(layer => layer.Fields.Select(field => (From: field.Value, To: fields[field.Key])).ToArray()).ToArray();
+        var ranges =
+            fields.Where(field => Field.Bounded(field.Key) is not null && model.Layers.Length > model.FirstRock + 1).ToList();
 
         for (int column = 0; column < grid.Count; column += grid.Z.Count)
         {
@@ -53,6 +55,8 @@ internal sealed record ModelRaster(Geometry Geometry, Grid Grid, ImmutableSorted
                 var inGrid = model.ToGrid(layer, point);
                 foreach (var (from, to) in pairs[layer])
                     to[column + iz] = (float)model.Layers[layer].Grid.Interpolate(from, inGrid);
+                foreach (var (name, to) in ranges)
+                    to[column + iz] = (float)model.RangeEndAt(name, point);
             }
         }
 

@@ -36,6 +36,11 @@ internal sealed record Surface(Axis X, Axis Y, double[] Depths)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double DepthAt(double x, double y) => DepthAt(x, y, out _, out _);
 
+    /// <summary>A field's value at a place; NaN if the surface lacks that field.</summary>
+    public double ValueAt(string field, double x, double y) => Fields.TryGetValue(field, out float[]? values)
+        ? new Grid(X, Y, Axis.Constant).Interpolate(values, new(x, y, 0))
+        : double.NaN;
+
     /// <summary>The depth, and its change with x and with y.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double DepthAt(double x, double y, out double slopeX, out double slopeY)

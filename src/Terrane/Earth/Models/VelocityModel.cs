@@ -96,6 +96,23 @@ public sealed class VelocityModel
         return layer;
     }
 
+    /// <summary>
+    /// One end of a velocity's range at a point. Within the range of a boundary it spans the layers on both sides.
+    /// </summary>
+    internal double RangeEndAt(string field, Point3 point)
+    {
+        int first = LayerAt(point), last = first;
+        while (first > 0 && point.Z < Boundaries[first].ValueAt(Field.DepthHigh, point.X, point.Y))
+            first--;
+        while (last + 1 < Layers.Length && point.Z > Boundaries[last + 1].ValueAt(Field.DepthLow, point.X, point.Y))
+            last++;
+        double end = ValueIn(first, field, point);
+        for (int layer = first + 1; layer <= last; layer++)
+            end = Field.IsLow(field) ? double.MinNumber(end, ValueIn(layer, field, point))
+                : double.MaxNumber(end, ValueIn(layer, field, point));
+        return end;
+    }
+
     /// <summary>A point in the coordinates of a layer's grid.</summary>
     internal Point3 ToGrid(int layer, Point3 point)
     {

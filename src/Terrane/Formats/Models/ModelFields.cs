@@ -24,11 +24,12 @@ internal static class ModelFields
     /// <summary>
     /// The unit in which a field is written beside lengths in <paramref name="length"/>; null for a plain number.
     /// </summary>
-    public static Unit? UnitOf(string field, Unit length, bool onSurface = false) => (field, onSurface) switch
+    public static Unit? UnitOf(string field, Unit length, bool onSurface = false) =>
+        (Field.Bounded(field) ?? field, onSurface) switch
     {
         (Field.Vp or Field.Vs or Field.Start or Field.Deviation, false) => length.PerSecond,
         (Field.Coverage, false) or (Field.ResolvedSize, _) => length,
-        (Field.Start or Field.Deviation or Field.Pattern or Field.Recovered, true) => length,
+        (Field.Depth or Field.Start or Field.Deviation or Field.Pattern or Field.Recovered, true) => length,
         _ => null,
     };
 
@@ -44,6 +45,9 @@ internal static class ModelFields
         Field.ResolvedSize => "smallest size resolved",
         Field.Pattern => "pattern of a resolution test",
         Field.Recovered => "pattern recovered by a resolution test",
+        Field.VpVs => "ratio of P to S velocity",
+        _ when Field.Bounded(field) is { } bounded =>
+            $"{(Field.IsLow(field) ? "lower" : "upper")} end of the 90% range of {Describe(bounded)}",
         _ => field,
     };
 

@@ -28,6 +28,7 @@ internal static class NetCdfModelWriter
                 Field.Pattern or Field.Recovered =>
                 "percent",
                 Field.Hits or Field.Resolution => "1",
+                _ when name.StartsWith(Field.VpVs, StringComparison.Ordinal) => "1",
                 _ => null
             };
             var variable = dataset.Add(name, ["depth", .. horizontal], written, units, ModelFields.Describe(name));

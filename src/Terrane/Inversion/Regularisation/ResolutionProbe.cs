@@ -14,17 +14,59 @@ namespace Terrane.Inversion;
 /// </remarks>
 internal static class ResolutionProbe
 {
-    /// <summary>The diagonal, for every unknown in the blocks; 0 for the rest.</summary>
+    /// <summary>
+    /// Gives the four models that four probes' noise-free data are inverted to, with a tolerance for the solution.
+    /// </summary>
+    private delegate Vector128<float>[] Resolver(Vector128<float>[] probes, double tolerance, RunContext workers);
+
+    /// <summary>The diagonal under a penalty, for every unknown in the blocks; 0 for the rest.</summary>
     public static double[] Diagonal(
-        DataOperator data,
-        Regulariser regulariser,
-        double smoothing,
-        IReadOnlyList<GridBlock> blocks,
-        int probes,
-        long seed,
+        DataOperator data, Regulariser regulariser, double smoothing, IReadOnlyList<GridBlock> blocks, int probes, long seed,
         RunContext run)
     {
-        int[] probeOf = new int[data.Columns];
+        Resolver Start(RunContext own)
+        {
+            var lsqr = new Lsqr(data, regulariser, own);
+            return (vectors, tolerance, workers) =>
+                lsqr.Solve(data.Multiply(vectors, workers), Vector128.Create((float)smoothing), null, tolerance);
+        }
+
+        // No rank has the whole matrix, so ranks take each batch together. Threads do better with one each.
+        return Diagonal(data.Columns, blocks, probes, seed, (count, probe) =>
+        {
+            var shared = run.Share("probes", "Probing resolution", count, Packing.Values<float>());
+            var together = new Lazy<Resolver>(() => Start(run));
+            return run.Ranks.Count > 1
+                ? shared.InTurn((batch, all) => probe.Read(batch, together.Value(probe.Of(batch), probe.Tolerance, all)))
+                : shared.Map(() => Start(run.Inner), (batch, resolve) =>
+                    probe.Read(batch, resolve(probe.Of(batch), probe.Tolerance, run.Inner)));
+        });
+    }
+
+    /// <summary>The same under a Gaussian prior, whose solver takes four batches at once.</summary>
+    public static double[] Diagonal(LinearPosterior posterior, IReadOnlyList<GridBlock> blocks, int probes, long seed)
+    {
+        int columns = posterior.Departure.Length;
+        return Diagonal(columns, blocks, probes, seed, (count, probe) =>
+            [.. Enumerable.Range(0, count).Chunk(4).SelectMany(batches =>
+        {
+            var vectors = new LaneArray(columns);
+            foreach (var (k, quads) in batches.Select(probe.Of).Index())
+            {
+                for (int lane = 0; lane < Quads.Lanes; lane++)
+                    vectors.SetLane(k * Quads.Lanes + lane, quads.Lane(lane));
+            }
+
+            var found = posterior.Departures(posterior.Solve(posterior.Image(vectors)));
+            return batches.Select((batch, k) =>
+                probe.Read(batch, Quads.Of(columns, (lane, i) => found[i, k * Quads.Lanes + lane])));
+        })]);
+    }
+
+    private static double[] Diagonal(
+        int columns, IReadOnlyList<GridBlock> blocks, int probes, long seed, Func<int, Probes, float[][]> respond)
+    {
+        int[] probeOf = new int[columns];
         probeOf.AsSpan().Fill(-1);
         bool isExact = blocks.Sum(block => block.Count) <= probes;
         foreach (var (number, block) in blocks.Index())
@@ -39,37 +81,21 @@ internal static class ResolutionProbe
         }
 
         var random = new RandomStream(seed);
-        double[] signs = Array.ConvertAll(probeOf, _ => random.Uniform() < 0.5 ? -1.0 : 1.0), diagonal = new double[data.Columns];
+        double[] signs = Array.ConvertAll(probeOf, _ => random.Uniform() < 0.5 ? -1.0 : 1.0), diagonal = new double[columns];
         int batches = probeOf.Max() / Quads.Lanes + 1;
         IEnumerable<int> NodesOf(int batch) =>
-            Enumerable.Range(0, data.Columns).Where(i => probeOf[i] >= 0 && probeOf[i] / Quads.Lanes == batch);
-        float[] Probe(int batch, Lsqr lsqr, RunContext workers)
-        {
-            var vectors = Quads.Of(data.Columns, (lane, i) => probeOf[i] == batch * Quads.Lanes + lane ? signs[i] : 0);
-            double tolerance = isExact ? 1e-6 : 2e-3;
-            var resolved = lsqr.Solve(data.Multiply(vectors, workers), Vector128.Create((float)smoothing), null, tolerance);
-            return [.. NodesOf(batch).Select(i => resolved[i][probeOf[i] % Quads.Lanes])];
-        }
-
-        // No rank has the whole matrix, so ranks take each batch together. Threads do better with one each.
-        var shared = run.Share("probes", "Probing resolution", batches, Packing.Values<float>());
-        var together = new Lazy<Lsqr>(() => new(data, regulariser, run));
-        float[][] responses = run.Ranks.Count > 1
-            ? shared.InTurn((batch, all) => Probe(batch, together.Value, all))
-            : shared.Map(() => new Lsqr(data, regulariser, run.Inner), (batch, lsqr) => Probe(batch, lsqr, run.Inner));
+            Enumerable.Range(0, columns).Where(i => probeOf[i] >= 0 && probeOf[i] / Quads.Lanes == batch);
+        float[][] responses = respond(batches, new(
+            batch => Quads.Of(columns, (lane, i) => probeOf[i] == batch * Quads.Lanes + lane ? signs[i] : 0),
+            (batch, resolved) => [.. NodesOf(batch).Select(i => resolved[i][probeOf[i] % Quads.Lanes])],
+            isExact ? 1e-6 : 2e-3));
         foreach (var (node, response) in responses.SelectMany((values, batch) => NodesOf(batch).Zip(values)))
             diagonal[node] = signs[node] * response;
 
         // Neighbours are in different probes, so their errors are independent and a local mean cuts them.
         foreach (var block in isExact ? [] : blocks)
-            MovingAverage.Apply(diagonal.AsSpan(block.Offset, block.Count), Indexed(block.Grid), new(1, 1, 1));
+            MovingAverage.Apply(diagonal.AsSpan(block.Offset, block.Count), block.Grid.Indexed(), new(1, 1, 1));
         return Array.ConvertAll(diagonal, value => isExact ? value : Math.Clamp(value, 0, 1));
-    }
-
-    private static Grid Indexed(Grid grid)
-    {
-        static Axis Indices(Axis axis) => Axis.Even(0, axis.Count - 1, axis.Count);
-        return new(Indices(grid.X), Indices(grid.Y), Indices(grid.Z));
     }
 
     /// <summary>The lattice's period along each axis: as long and as equal as the number of probes allows.</summary>
@@ -84,4 +110,7 @@ internal static class ResolutionProbe
             periods[Growable().MinBy(axis => periods[axis])]++;
         return periods;
     }
+
+    /// <summary>Each batch's four probes, the way to read its own nodes from their models, and how exactly to solve.</summary>
+    private sealed record Probes(Func<int, Vector128<float>[]> Of, Func<int, Vector128<float>[], float[]> Read, double Tolerance);
 }

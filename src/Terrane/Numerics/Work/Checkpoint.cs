@@ -23,9 +23,14 @@ internal sealed class Checkpoint(ICheckpointStore store, string key = "")
     /// <summary>The next place of this name within this one.</summary>
     public Checkpoint Next(string name)
     {
-        int visit = visits[name] = visits.GetValueOrDefault(name) + 1;
-        return new(store, string.Create(CultureInfo.InvariantCulture, $"{key}/{name}#{visit}"));
+        var next = Peek(name);
+        visits[name] = visits.GetValueOrDefault(name) + 1;
+        return next;
     }
+
+    /// <summary>The same place, without moving on.</summary>
+    public Checkpoint Peek(string name) =>
+        new(store, string.Create(CultureInfo.InvariantCulture, $"{key}/{name}#{visits.GetValueOrDefault(name) + 1}"));
 
     /// <summary>The place of one work item.</summary>
     public Checkpoint Item(int item) => new(store, string.Create(CultureInfo.InvariantCulture, $"{key}/{item}"));

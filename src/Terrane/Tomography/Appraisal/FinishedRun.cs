@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using Terrane.Earth;
 using Terrane.Inversion;
 using Terrane.Numerics;
@@ -12,7 +13,7 @@ internal sealed record TestOutcome(double[] Values, double Chi2, double Smoothin
         reader => reader.ReadValues<double>() switch { var all => new(all[2..], all[0], all[1]) });
 
     public static TestOutcome Of(Outcome outcome, Unknowns unknowns) =>
-        new(unknowns.Of(outcome.Final.State.Model), outcome.Final.Chi2, outcome.History[^1].Smoothing);
+        new(unknowns.Of(((State)outcome.Final.State).Model), outcome.Final.Chi2, outcome.History[^1].Smoothing);
 }
 
 /// <summary>
@@ -36,10 +37,20 @@ internal sealed record FinishedRun(Problem Problem, VelocityModel Model, double 
     /// </summary>
     public double NoiseScale => Math.Sqrt(Chi2 > Problem.Settings.TargetChi2 ? Chi2 : Problem.Settings.TargetChi2!.Value);
 
-    public static FinishedRun Of(TomographyResult result) =>
-        new(result.Problem, result.Model, result.Smoothing, result.TrustedChi2);
+    /// <summary>
+    /// What the picks chose, if the model was made so. Its errors are then in the problem, and its delays out of it.
+    /// </summary>
+    public Estimate? Estimate { get; private init; }
 
-    /// <summary>From what a results folder holds.</summary>
+    /// <summary>Whether the tests invert with the estimate, as the run did, and not with a λ.</summary>
+    [MemberNotNullWhen(true, nameof(Estimate))]
+    public bool UsesEstimate => Estimate is not null && double.IsNaN(Smoothing);
+
+    public static FinishedRun Of(TomographyResult result) => result.Estimate is { } estimate
+        ? Of(estimate, result.Model, double.NaN)
+        : new(result.Problem, result.Model, result.Smoothing, result.TrustedChi2);
+
+    /// <summary>From what a results folder holds. An estimate is not stored, and is found again from the model.</summary>
     public static FinishedRun Of(
         PickSet picks, TomographySettings settings, VelocityModel model, double smoothing, double chi2, RunContext run)
     {
@@ -49,8 +60,22 @@ internal sealed record FinishedRun(Problem Problem, VelocityModel Model, double 
                 .Concat(model.Boundaries.Concat(model.Reflectors).Select(surface => surface.Depths.Length));
 
         // A later stage starts from the stage before, which is not stored. The final model then stands in for it.
-        bool hasSameNodes = Layout(problem.Start).SequenceEqual(Layout(model));
-        return new(hasSameNodes ? problem : problem with { Start = model }, model, smoothing, chi2);
+        if (!Layout(problem.Start).SequenceEqual(Layout(model)))
+            problem = problem with { Start = model, HasFittedProfile = false };
+        if (!problem.Settings.EstimatesNoise)
+            return new(problem, model, smoothing, chi2);
+
+        var layout = new Unknowns(problem);
+        return Of(Estimate.From(problem, layout, layout.Of(model), run), model, smoothing);
+    }
+
+    /// <summary>The estimate, which is made now if the run had none.</summary>
+    public Estimate Estimated(RunContext run)
+    {
+        var layout = new Unknowns(Problem);
+        bool isPlanned = !Problem.Survey.HasTimes;
+        return Estimate ?? Estimate.From(
+            isPlanned ? From(Model, TimesThrough(Model, run)) : Problem, layout, layout.Of(Model), run, isPlanned);
     }
 
     /// <summary>Runs several inversions.</summary>
@@ -91,7 +116,7 @@ internal sealed record FinishedRun(Problem Problem, VelocityModel Model, double 
 
     /// <summary>The noise-free times of the survey through a model.</summary>
     public IEnumerable<double> TimesThrough(VelocityModel model, RunContext run) =>
-        new InversionLoop(Problem, run).Predictor.Predict(model, run).Select(prediction => prediction.Time);
+        new TravelTimeInversion(Problem, run).Predictor.Predict(model, run).Select(prediction => prediction.Time);
 
     /// <summary>The model with a field added at every free node and surface point, from a value for each unknown.</summary>
     /// <param name="model">The model to add to.</param>
@@ -163,4 +188,7 @@ internal sealed record FinishedRun(Problem Problem, VelocityModel Model, double 
                 "Try the checkerboard, spike or layer-cake test.");
         }
     }
+
+    private static FinishedRun Of(Estimate estimate, VelocityModel model, double smoothing) =>
+        new(estimate.AsStated(), model, smoothing, 1) { Estimate = estimate };
 }

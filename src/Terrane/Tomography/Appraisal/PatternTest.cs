@@ -129,8 +129,24 @@ internal sealed class PatternTest(FinishedRun finished, long seed, RunContext ru
 
     private TestOutcome Invert(State truth, int item, RunContext workers)
     {
+        if (finished.UsesEstimate)
+        {
+            // Were the pattern really there, the picks would have chosen a prior that is strong enough for it.
+            var estimate = finished.Estimate;
+            double[] centre = estimate.Inversion.Unknowns.Of(finished.Model);
+            var nodes = unknowns.Velocities.OfType<GridBlock>().SelectMany(block => Enumerable.Range(block.Offset, block.Count));
+            double size = Statistics.Rms(nodes.Select(j => truth.Values[j] - centre[j]));
+            var (model, chi2) = estimate.Repeat(
+                finished.TimesThrough(truth.Model, workers)
+                    .Zip(estimate.Weighing.Covariance.Draw((seed << 16) + item).Lane(0), (a, b) => a + b),
+                estimate.PriorWith(field => field.AtLeast(size)) with { Mean = centre },
+                centre,
+                workers);
+            return new(unknowns.Of(model), chi2, double.NaN);
+        }
+
         double[] times = finished.WithNoise(finished.TimesThrough(truth.Model, workers), new(seed, item));
-        return TestOutcome.Of(new InversionLoop(finished.From(finished.Model, times), workers).Run(), unknowns);
+        return TestOutcome.Of(new TravelTimeInversion(finished.From(finished.Model, times), workers).Run(), unknowns);
     }
 
     private (PatternResult Result, double[] Put, double[] Got) Compare(double size, State truth, TestOutcome outcome)

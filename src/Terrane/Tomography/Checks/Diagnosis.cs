@@ -11,8 +11,8 @@ internal static class Diagnosis
     [
         .. result.Fits.Where(fit => fit.Observation is not null && !fit.IsUsed).CountBy(fit => fit.Note!)
             .Select(reason => $"{reason.Value} picks have no ray: {reason.Key}."),
-        .. OfStart(result), .. OfMisfit(result), .. OfBlunders(result), .. OfLimits(result), .. OfGround(result.Problem),
-        .. OfDirections(result.Problem.Survey),
+        .. OfStart(result), .. OfMisfit(result), .. EstimateCheck.Of(result), .. OfBlunders(result), .. OfLimits(result),
+        .. OfGround(result.Problem), .. OfDirections(result.Problem.Survey), .. OfPhases(result),
     ];
 
     private static IEnumerable<string> OfStart(TomographyResult result) => result.Problem.Settings.StartingModel is null ? []
@@ -22,7 +22,8 @@ internal static class Diagnosis
     private static IEnumerable<string> OfMisfit(TomographyResult result)
     {
         var (settings, survey) = (result.Problem.Settings, result.Problem.Survey);
-        bool fellShort = !result.ReachedTarget && settings.Smoothing is null && settings.MaxIterations > 0;
+        bool fellShort = !result.ReachedTarget && settings.Smoothing is null && settings.MaxIterations > 0
+            && !settings.EstimatesNoise;
         if (fellShort)
         {
             string chi2 = Number(result.TrustedChi2), target = $"short of the target of {Number(settings.TargetChi2!.Value)}";
@@ -38,14 +39,18 @@ internal static class Diagnosis
         if (suspect > 0.05 * result.Reciprocals.Count)
         {
             yield return $"{suspect} of {result.Reciprocals.Count} reciprocal pairs disagree by over three errors. "
-                + "Check the triggers, or try --source-terms.";
+                + (result.Sources.Count > 0 ? "Check the triggers, and their delays in the report."
+                : "Check the triggers, or try --source-terms.");
         }
 
-        if (!fellShort || survey.Site.Frame is not SphereFrame)
+        // Sources whose times are out by as much as the picks' own are likely to be misplaced too.
+        bool areLate = settings.EstimatesNoise
+            && Statistics.Rms(result.Sources.Concat(result.Stations).Select(term => term.Delay)) > 0.5 * result.ImpliedError;
+        if (!(fellShort || areLate) || survey.Site.Frame is not SphereFrame)
             yield break;
 
         if (!settings.Relocate && Statistics.Median(survey.Local.Select(one => one.Source.Z - one.Receiver.Z)) > 1e3)
-            yield return "Errors in the hypocentres and origin times have gone into the model as structure. Add --relocate.";
+            yield return "Any errors in the hypocentres have gone into the model as structure. Add --relocate.";
         var stations = survey.Observations.Select(one => survey.Picks.Picks[one.Pick].Receiver).Distinct().ToList();
         static bool IsRound(double degrees) => Math.Abs(10 * degrees - Math.Round(10 * degrees)) < 1e-6;
         if (stations.Count > 3 && stations.Count(at => IsRound(at.X) && IsRound(at.Y)) > 0.5 * stations.Count)
@@ -73,6 +78,14 @@ internal static class Diagnosis
         yield return $"{used.Count(fit => fit.IsOutlier)} picks fit so badly that they were down-weighted; see outliers.csv."
             + (faulty.Length > 0 ? $" Check the position and the timing of {Few(faulty)}." : "");
     }
+
+    /// <summary>A layer that has become too slow to refract is seen by no ray, and so can never recover.</summary>
+    private static IEnumerable<string> OfPhases(TomographyResult result) =>
+        from phase in PhaseMisfit.Of(result.Fits)
+        where phase.Used.Count(fit => fit.Note == Prediction.Precritical) > 0.5 * phase.Used.Length
+        select $"Most picks of phase {phase.Name} are timed as reflections, since the layer beneath is too slow or too deep to "
+            + "refract "
+            + "them. Check the phase, or give a --model in which that layer is faster.";
 
     private static IEnumerable<string> OfLimits(TomographyResult result)
     {

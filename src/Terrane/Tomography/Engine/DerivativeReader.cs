@@ -36,7 +36,7 @@ internal sealed class DerivativeReader(VelocityModel model, Unknowns? unknowns, 
         }
 
         double time = ray.Time + (observation.LostOffset > 0 ? observation.LostOffset * HorizontalSlowness(ray) : 0);
-        return new(time, ray.IsPrecritical ? "short of the critical distance, so timed as the reflection" : null)
+        return new(time, ray.IsPrecritical ? Prediction.Precritical : null)
         {
             Row = row.Finish(),
             Path = pathStride > 0 && request % pathStride == 0 ? PathOf(ray) : null,

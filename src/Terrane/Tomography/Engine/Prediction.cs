@@ -8,6 +8,9 @@ namespace Terrane.Tomography;
 /// <param name="Note">Why there is no ray, or what is odd about it.</param>
 internal readonly record struct Prediction(double Time, string? Note = null)
 {
+    /// <summary>The note on a refraction that has no ray in its own layer.</summary>
+    public const string Precritical = "short of the critical distance, so timed as the reflection";
+
     /// <summary>The derivatives of the time with respect to the unknowns.</summary>
     public ReadOnlyMemory<SparseEntry> Row { get; init; }
 

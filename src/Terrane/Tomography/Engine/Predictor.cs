@@ -47,20 +47,25 @@ internal sealed class Predictor
 
     /// <summary>The times in a model.</summary>
     public Prediction[] Predict(VelocityModel model, RunContext run, bool withPaths = false) =>
-        Predict(model, null, [], withPaths, run);
+        Predict(model, null, [], withRows: false, withPaths, run);
 
     /// <summary>The times in a state, with their derivatives.</summary>
     public Prediction[] Predict(State state, Unknowns unknowns, RunContext run, bool withPaths = false) =>
-        Predict(state.Model, unknowns, state.Values, withPaths, run);
+        Predict(state.Model, unknowns, state.Values, withRows: true, withPaths, run);
 
-    private Prediction[] Predict(VelocityModel model, Unknowns? unknowns, double[] values, bool withPaths, RunContext run)
+    /// <summary>The times in a state, alone.</summary>
+    public Prediction[] Times(State state, Unknowns unknowns, RunContext run) =>
+        Predict(state.Model, unknowns, state.Values, withRows: false, withPaths: false, run);
+
+    private Prediction[] Predict(
+        VelocityModel model, Unknowns? unknowns, double[] values, bool withRows, bool withPaths, RunContext run)
     {
         RayRequest[] wanted = unknowns is not null && Unknowns.IsUsed(unknowns.SourceMoves)
             ? run.Tabulate(requests.Length, i => requests[i] with { Source = unknowns.SourceOf(observationOf[i], values) })
             : requests;
         int stride = withPaths ? requests.Length / MostPaths + 1 : 0;
-        var traced = engine.Trace(
-            model, wanted, () => new DerivativeReader(model, unknowns, observationOf, stride), Prediction.WithoutRow, run);
+        DerivativeReader NewReader() => new(model, withRows ? unknowns : null, observationOf, stride);
+        var traced = engine.Trace(model, wanted, NewReader, Prediction.WithoutRow, run);
         var rays = traced.Results;
         return run.Tabulate(observations.Length, i =>
         {

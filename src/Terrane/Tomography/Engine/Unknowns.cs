@@ -6,15 +6,18 @@ namespace Terrane.Tomography;
 /// <summary>A model with the delays and the source positions that go with it.</summary>
 /// <param name="Model">The velocities and boundaries.</param>
 /// <param name="Values">Its unknowns.</param>
-/// <param name="Wanted">Those that were asked for, before bounds were kept. They give the same state again, to the bit.</param>
-internal sealed record State(VelocityModel Model, double[] Values, double[] Wanted);
+/// <param name="Wanted">Those that were asked for, before bounds were kept.</param>
+internal sealed record State(VelocityModel Model, double[] Values, double[] Wanted) : ParameterState(Values, Wanted);
 
 /// <summary>
 /// The layout of the vector that is solved for: ln v at the nodes of each free layer, ln(Vs/Vp) there if both waves are
 /// picked, the depths of free surfaces in metres, and then source moves in metres and delays in seconds.
 /// </summary>
-internal sealed class Unknowns
+internal sealed class Unknowns : IParameters
 {
+    /// <summary>No step changes ln v at a node by more than this.</summary>
+    private const double LargestChange = 0.6;
+
     /// <summary>Vs/Vp stays between these: a Poisson's ratio of 0.499, and of 0.</summary>
     private const double LeastRatio = 0.04, GreatestRatio = 0.707;
 
@@ -42,8 +45,9 @@ internal sealed class Unknowns
         Surfaces = [.. surfaces.Select((surface, k) => Next(Moves(k), new(surface.X, surface.Y, Axis.Constant)))];
         int sources = problem.Survey.Local.Select(observation => observation.SourceNumber + 1).DefaultIfEmpty().Max();
         SourceMoves = Take(settings.Relocate ? 3 * sources : 0);
-        SourceDelays = Take(settings.Relocate || settings.SourceTerms ? sources : 0);
-        StationDelays = Take(settings.StationTerms ? problem.Observations.Max(observation => observation.StationNumber) + 1 : 0);
+        SourceDelays = Take(settings.Relocate || settings.SourceTerms || settings.HasAllDelays ? sources : 0);
+        int stations = problem.Observations.Max(observation => observation.StationNumber) + 1;
+        StationDelays = Take(settings.StationTerms || settings.HasAllDelays ? stations : 0);
         if (Count == 0)
             throw new InputException("Everything is held, so there is nothing to solve for.", "Free a layer or a boundary.");
     }
@@ -68,7 +72,8 @@ internal sealed class Unknowns
 
     public Wave MainWave => waves[0];
 
-    /// <summary>The runs of unknowns that are of one kind, and so of one unit.</summary>
+    public bool HasBothWaves => waves.Length > 1;
+
     public Range[] Classes =>
         [.. new[] { Span(Velocities), Span(Ratios), Span(Surfaces), SourceMoves, SourceDelays, StationDelays }.Where(IsUsed)];
 
@@ -91,6 +96,26 @@ internal sealed class Unknowns
             model.SurfaceAt(k).Depths.CopyTo(values, block!.Offset);
         return values;
     }
+
+    /// <summary>Values of another layout in this one. The two may differ only in which delays they have.</summary>
+    public double[] From(Unknowns other, double[] theirs)
+    {
+        double[] values = new double[Count];
+        theirs.AsSpan(..other.SourceDelays.End).CopyTo(values);
+        theirs.AsSpan(other.StationDelays).CopyTo(values.AsSpan(StationDelays));
+        return values;
+    }
+
+    public void Limit(double[] step)
+    {
+        foreach (var block in Velocities.Concat(Ratios).OfType<GridBlock>())
+        {
+            foreach (ref double change in Part(step, block))
+                change = Math.Clamp(change, -LargestChange, LargestChange);
+        }
+    }
+
+    ParameterState IParameters.Realise(double[] wanted) => Realise(wanted);
 
     /// <summary>
     /// The state nearest to some values that keeps velocities within bounds, boundaries in order and sources inside.

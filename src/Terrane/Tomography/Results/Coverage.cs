@@ -32,9 +32,9 @@ internal static class Coverage
         var all = model.Boundaries.Concat(model.Reflectors);
         Surface[] surfaces = [.. all.Select((surface, k) => unknowns.Surfaces[k] is not { } block ? surface : surface with
         {
-            Fields = Field.None
-                .Add(Field.Coverage, Spread(block.Grid, touches[k].Select(touch => touch.Point)))
-                .Add(Field.Hits, Spread(block.Grid, touches[k].Where(touch => touch.Reflects).Select(touch => touch.Point))),
+            Fields = surface.Fields
+                .SetItem(Field.Coverage, Spread(block.Grid, touches[k].Select(touch => touch.Point)))
+                .SetItem(Field.Hits, Spread(block.Grid, touches[k].Where(touch => touch.Reflects).Select(touch => touch.Point))),
         })];
         return model.With(layers, surfaces[..model.Layers.Length], surfaces[model.Boundaries.Length..]);
     }

@@ -15,13 +15,22 @@ internal sealed record ForwardResult(
     /// <summary>Bending stops at this part of the time across a cell.</summary>
     private const double Tolerance = 3e-4;
 
+    /// <summary>How many of the times include a delay of their source or station.</summary>
+    public int Delayed { get; private init; }
+
     /// <param name="picks">The survey; its times may be absent.</param>
     /// <param name="model">The model.</param>
     /// <param name="settings">The phases, ground and solver. Here the spacings are those of the propagation grid.</param>
     /// <param name="run">The workers.</param>
-    public static ForwardResult Of(PickSet picks, VelocityModel model, TomographySettings settings, RunContext run)
+    /// <param name="terms">The delays and hypocentres that were found with the model, if they are to be applied.</param>
+    public static ForwardResult Of(
+        PickSet picks, VelocityModel model, TomographySettings settings, RunContext run, TimeTerms? terms = null)
     {
         List<string> warnings = [.. picks.Warnings];
+        var given = picks.Picks;
+        if (terms is not null)
+            picks = picks with { Picks =
+                [.. given.Select(pick => pick with { Source = terms.SourceOf(pick)?.Found ?? pick.Source })] };
         settings = settings with { StartingModel = model };
         var survey = SurveyCheck.ToPredict(picks, settings, warnings.Add);
         if (survey.Phases.FirstOrDefault(phase => !model.Has(phase.Wave)) is { } lacking)
@@ -46,6 +55,10 @@ internal sealed record ForwardResult(
         var predictor = new Predictor(survey.Observations, grid, settings.Solver, _ => tolerance, run);
         var predictions = predictor.Predict(model, run, withPaths: true);
 
+        int delayed = terms is null ? 0 : Delay(predictions, survey.Observations, given, terms);
+        if (terms is { IsEmpty: false } && delayed == 0)
+            warnings.Add("No source or station of these picks is where one of the run's was, so its delays were not applied.");
+
         double[] offsets = Means(survey.Observations, predictions);
         var fits = PickFit.ForAll(survey, (i, pick) => new(pick)
         {
@@ -58,7 +71,21 @@ internal sealed record ForwardResult(
             warnings.Add($"{count} picks have no time: {reason}.");
         warnings.AddRange(
             TimeCheck.OfPredictions(fits.Where(fit => !fit.Pick.IsRelative).Select(fit => (fit.Pick.Time, fit.Predicted))));
-        return new(model, fits, grid, warnings);
+        return new(model, fits, grid, warnings) { Delayed = delayed };
+    }
+
+    /// <summary>Adds the delays to the predictions, and returns how many have one.</summary>
+    private static int Delay(Prediction[] predictions, Observation[] observations, IReadOnlyList<Pick> picks, TimeTerms terms)
+    {
+        int delayed = 0;
+        foreach (var (i, one) in observations.Index())
+        {
+            var (source, station) = (terms.SourceOf(picks[one.Pick]), terms.StationOf(picks[one.Pick], one.Wave));
+            predictions[i] = predictions[i] with { Time = predictions[i].Time + (source?.Delay ?? 0) + (station?.Delay ?? 0) };
+            delayed += (source ?? station) is null ? 0 : 1;
+        }
+
+        return delayed;
     }
 
     /// <summary>For a teleseism, the mean of its predicted delays, which relative residuals do not have; otherwise 0.</summary>

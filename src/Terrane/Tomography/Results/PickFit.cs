@@ -26,7 +26,7 @@ public sealed class PickFit
     internal double StartResidual { get; init; } = double.NaN;
 
     /// <summary>The factor by which it was down-weighted as an outlier; otherwise 1.</summary>
-    internal double Trust { get; init; } = 1;
+    internal double RobustWeight { get; init; } = 1;
 
     /// <summary>Points along its ray, in the model's frame. Of very many rays only a sample is kept.</summary>
     internal Point3[]? Path { get; init; }
@@ -37,7 +37,7 @@ public sealed class PickFit
     internal bool IsUsed => !double.IsNaN(Predicted);
 
     /// <summary>Whether it lost more than a tenth of its weight, which takes a residual of 3.7 deviations.</summary>
-    internal bool IsOutlier => Trust < 0.9;
+    internal bool IsOutlier => RobustWeight < 0.9;
 
     /// <summary>
     /// One for each pick of a survey: as a function makes it for those observed, and with the reason for the rest.

@@ -1,43 +1,42 @@
 using Terrane.Earth;
+using Terrane.Inversion;
 using Terrane.Numerics;
 
 namespace Terrane.Tomography;
 
-/// <summary>The delay found for a source or a station, and where a source was moved to.</summary>
-/// <param name="Name">Its name, if it has one.</param>
-/// <param name="Given">Its position in the picks.</param>
-/// <param name="Found">Its position after relocation.</param>
-/// <param name="Delay">The time added to its predictions, s.</param>
-/// <param name="Wave">The wave that a station's delay is for.</param>
-/// <param name="Picks">How many picks it has.</param>
-internal sealed record TimeTerm(string? Name, Position Given, Position Found, double Delay, Wave Wave, int Picks);
-
 /// <summary>A velocity model from travel times, and how well it fits them.</summary>
 public sealed class TomographyResult
 {
-    /// <summary>Less than this is a model that departs from its start by a small fraction of a percent.</summary>
-    private const double NoRoughness = 1e-4;
-
-    internal TomographyResult(InversionLoop loop, Outcome outcome, List<string> warnings, RunContext run)
+    internal TomographyResult(Solution solution, List<string> warnings, RunContext run)
     {
-        (Problem, History) = (loop.Problem, outcome.History);
-        var (first, final) = (outcome.First, outcome.Final);
+        var (inversion, unknowns) = (solution.Inversion, solution.Inversion.Unknowns);
+        (Problem, History, Smoothing) = (inversion.Problem, solution.Outcome.History, solution.Smoothing);
+        (HeldOut, LateralTest) = (solution.HeldOut, solution.LateralTest);
+        (Noise, Prior) = (solution.Estimate?.Phases() ?? [], solution.Estimate?.Prior.Blocks ?? []);
+        var (first, final) = (solution.Outcome.First, solution.Outcome.Final);
+        var (state, robustWeights) = ((State)final.State, final.RobustWeights);
+        if (Problem.Settings.EstimatesNoise)
+        {
+            Estimate = solution.Estimate;
+            Problem = Problem.WithErrors(solution.Estimate!.Noise.Errors());
+            (final, robustWeights) =
+                (new(inversion.Pose(Problem.Survey), state, final.Responses, run), solution.Estimate.OutlierWeights());
+        }
 
         // One more pass gives paths to draw, and coverage of the held layers too.
         var everything = new Unknowns(Problem, holdNothing: true);
-        double[] values = everything.Of(final.State.Model);
-        final.State.Values.AsSpan(loop.Unknowns.SourceMoves.Start..).CopyTo(values.AsSpan(everything.SourceMoves.Start..));
-        final.DropRows();
-        var rays = loop.Predictor.Predict(final.State with { Values = values }, everything, run, withPaths: true);
-        Model = Coverage.Mark(final.State.Model, Problem.Start, everything, rays, run);
-        bool hasTimes = Problem.Survey.HasTimes;
+        double[] values = everything.Of(state.Model);
+        state.Values.AsSpan(unknowns.SourceMoves.Start..).CopyTo(values.AsSpan(everything.SourceMoves.Start..));
+        var rays = inversion.Predictor.Predict(state with { Values = values }, everything, run, withPaths: true);
+        Model = Coverage.Mark(solution.Range?.Mark(state.Model) ?? state.Model, Problem.Start, everything, rays, run);
+        var (hasTimes, predictions) = (Problem.Survey.HasTimes, TravelTimes.PredictionsOf(final));
         Fits = PickFit.ForAll(Problem.Survey, (i, pick) => new(pick)
         {
-            Predicted = final.Predictions[i].HasRay && hasTimes ? pick.Time - final.Residuals[i] : final.Predictions[i].Time,
-            Note = final.Predictions[i].Note,
+            Predicted = final.IsPredicted[i] && hasTimes ? pick.Time - final.Residuals[i] : predictions[i].Time,
+            Note = predictions[i].Note,
             Observation = Problem.Observations[i],
-            StartResidual = first.Predictions[i].HasRay && hasTimes ? first.Residuals[i] : double.NaN,
-            Trust = final.Trust[i],
+            StartResidual = first.IsPredicted[i] && hasTimes ? first.Residuals[i] : double.NaN,
+            RobustWeight = robustWeights[i],
             Path = rays[i].Path,
             Touches = rays[i].Touches ?? [],
         });
@@ -45,9 +44,9 @@ public sealed class TomographyResult
         (StartRms, Rms, Chi2, TrustedChi2) = hasTimes
             ? (first.Rms, final.Rms, final.Chi2, final.TrustedChi2)
             : (double.NaN, double.NaN, double.NaN, double.NaN);
-        UnknownCount = loop.Unknowns.Count;
-        Sources = Terms(loop.Unknowns, final.State.Values, loop.Unknowns.SourceDelayOf, ofSources: true);
-        Stations = Terms(loop.Unknowns, final.State.Values, loop.Unknowns.StationDelayOf, ofSources: false);
+        UnknownCount = unknowns.Count;
+        Sources = Terms(unknowns, state.Values, unknowns.SourceDelayOf, ofSources: true);
+        Stations = Terms(unknowns, state.Values, unknowns.StationDelayOf, ofSources: false);
         Reciprocals = PickErrors.Reciprocals(Problem.Survey);
         Warnings = [.. Problem.Survey.Picks.Warnings, .. warnings, .. Diagnosis.Of(this)];
     }
@@ -64,6 +63,9 @@ public sealed class TomographyResult
     /// <summary>The mean of (residual / error)² over the picks used.</summary>
     public double Chi2 { get; }
 
+    /// <summary>The RMS residual of picks in models that were made without them, s; NaN if that was not tried.</summary>
+    public double HeldOutRms => HeldOut?.Rms ?? double.NaN;
+
     /// <summary>How many updates led to the model.</summary>
     public int Iterations => History.Count - 1;
 
@@ -72,28 +74,41 @@ public sealed class TomographyResult
 
     internal Problem Problem { get; }
 
+    /// <summary>What the picks chose, if the model was made so.</summary>
+    internal Estimate? Estimate { get; }
+
     internal IReadOnlyList<Iteration> History { get; }
 
     internal double StartRms { get; }
 
-    /// <summary>
-    /// The λ of the last step. It is NaN if the start already fitted and has no roughness to shed: λ then grows without bound,
-    /// and a resolution test that took it up would recover nothing.
-    /// </summary>
-    internal double Smoothing =>
-        Problem.Settings is { Smoothing: null, RoughnessOf: not RoughnessOf.Model } && History[^1].Roughness < NoRoughness
-            ? double.NaN
-            : History[^1].Smoothing;
+    /// <summary>The λ of the last step; NaN if it had none.</summary>
+    internal double Smoothing { get; }
+
+    /// <summary>How well picks that were left out are predicted; null if that was not tried.</summary>
+    internal HeldOut? HeldOut { get; }
+
+    /// <summary>The same for the most probable model and for a 1-D one; null if that was not tried.</summary>
+    internal HeldOut? LateralTest { get; }
+
+    /// <summary>The noise that the picks show in each phase; empty if it was not estimated.</summary>
+    internal IReadOnlyList<PhaseNoise> Noise { get; }
+
+    /// <summary>The prior that the picks chose; empty if they were not asked.</summary>
+    internal IReadOnlyList<BlockPrior> Prior { get; }
 
     /// <summary>χ² without blunders, which is what was brought to the target.</summary>
     internal double TrustedChi2 { get; }
 
     internal int UnknownCount { get; }
 
-    internal bool ReachedTarget => TrustedChi2 <= 1.05 * Problem.Settings.TargetChi2;
+    internal bool ReachedTarget => Problem.Settings.EstimatesNoise
+        ? Iterations < Problem.Settings.MaxIterations
+        : TrustedChi2 <= 1.05 * Problem.Settings.TargetChi2;
 
     /// <summary>The error that would give χ² = 1, s: the typical stated error, scaled.</summary>
-    internal double ImpliedError => Math.Sqrt(TrustedChi2) * Statistics.Median(Problem.Observations.Select(one => one.Error));
+    internal double ImpliedError =>
+        (Problem.Settings.EstimatesNoise ? 1 : Math.Sqrt(TrustedChi2))
+            * Statistics.Median(Problem.Observations.Select(one => one.Error));
 
     internal IReadOnlyList<ReciprocalPair> Reciprocals { get; }
 

@@ -20,7 +20,7 @@ internal sealed class BackProjectionRule : IUpdateRule
     /// <summary>A repeat that gains less than this part of the misfit moves on to the next block.</summary>
     private const double LeastGain = 0.06;
 
-    private readonly InversionLoop loop;
+    private readonly TravelTimeInversion inversion;
     private readonly Problem problem;
     private readonly RunContext run;
     private Queue<double> offsets;
@@ -28,9 +28,9 @@ internal sealed class BackProjectionRule : IUpdateRule
     private int repeat;
     private double[] weights = [];
 
-    public BackProjectionRule(InversionLoop loop, RunContext run)
+    public BackProjectionRule(TravelTimeInversion inversion, RunContext run)
     {
-        (this.loop, problem, this.run) = (loop, loop.Problem, run);
+        (this.inversion, problem, this.run) = (inversion, inversion.Problem, run);
         var local = problem.Survey.Local.Select(observation => observation.Offset).ToList();
         offsets = new(local.Count < 100
             ? [double.PositiveInfinity]
@@ -62,15 +62,16 @@ internal sealed class BackProjectionRule : IUpdateRule
                 goal = misfit * problem.Settings.TargetChi2!.Value / fit.TrustedChi2;
             if (misfit > goal * (offsets.Count == 1 ? 1.005 : 1.1))
             {
-                var data = loop.Linearise(fit, weights);
-                return new(Scaled(Project(data, fit, residuals), data, residuals, 0.99 * goal), trial => trial.Misfit(chosen));
+                var data = fit.Linearise(weights);
+                return new(Scaled(Project(data, fit, residuals), data, residuals, 0.99 * goal), (trial, _) =>
+                    trial.Misfit(chosen));
             }
         }
 
         return null;
     }
 
-    public bool Review(Fit before, Fit? after, double stride)
+    public bool Review(Fit before, Fit? after, double stepLength)
     {
         if (after is not null && ++repeat < Repeats && after.Misfit(weights) < (1 - LeastGain) * before.Misfit(weights))
             return true;
@@ -99,8 +100,8 @@ internal sealed class BackProjectionRule : IUpdateRule
 
     private double[] Project(DataOperator data, Fit fit, double[] weighted)
     {
-        var unknowns = loop.Unknowns;
-        double[] lengthPerUnit = Sensitivities(fit.State.Model);
+        var unknowns = inversion.Unknowns;
+        double[] lengthPerUnit = Sensitivities(((State)fit.State).Model);
         var columns = data.ColumnSums(
             (i, row) =>
             {
@@ -112,7 +113,7 @@ internal sealed class BackProjectionRule : IUpdateRule
             run);
 
         double[] sums = columns.Lane(0), totals = columns.Lane(1);
-        foreach (int unknown in loop.Regulariser.Held)
+        foreach (int unknown in inversion.Penalty.Regulariser.Held)
             (sums[unknown], totals[unknown]) = (0, 0);
         var grids = unknowns.Velocities.Concat(unknowns.Ratios).Concat(unknowns.Surfaces).OfType<GridBlock>()
             .Select(grid => (grid, Reach: ReachIn(grid))).ToList();
@@ -130,7 +131,7 @@ internal sealed class BackProjectionRule : IUpdateRule
         }
 
         Average(step);
-        foreach (int unknown in loop.Regulariser.Held)
+        foreach (int unknown in inversion.Penalty.Regulariser.Held)
             step[unknown] = 0;
         return step;
     }
@@ -141,7 +142,7 @@ internal sealed class BackProjectionRule : IUpdateRule
     /// </summary>
     private double[] Sensitivities(VelocityModel model)
     {
-        var unknowns = loop.Unknowns;
+        var unknowns = inversion.Unknowns;
         double[] lengths = new double[unknowns.Count];
         double velocity = model.Layers[^1].Velocity(unknowns.MainWave)!.Average(), share = problem.Design.Depth * velocity;
         lengths.AsSpan().Fill(share / problem.Settings.BoundaryWeight);
@@ -160,7 +161,7 @@ internal sealed class BackProjectionRule : IUpdateRule
     /// <summary>Half the block's size along each of a grid's axes.</summary>
     private Point3 ReachIn(GridBlock grid)
     {
-        double vertical = problem.Settings.VerticalWeight!.Value / loop.Unknowns.VerticalScale(grid);
+        double vertical = problem.Settings.VerticalWeight!.Value / inversion.Unknowns.VerticalScale(grid);
         return 0.5 * block * new Point3(1 / problem.Design.Narrowing, 1, vertical);
     }
 

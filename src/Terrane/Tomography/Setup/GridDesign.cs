@@ -32,6 +32,11 @@ internal sealed record GridDesign(
 
     public bool IsFlat => High.Y == Low.Y;
 
+    /// <summary>
+    /// From 0 for a model no more than 400 m deep to 1 for one of 10 km or more, evenly in the logarithm of depth.
+    /// </summary>
+    public double Crustal => Math.Clamp(Math.Log(Depth / 400) / Math.Log(10e3 / 400), 0, 1);
+
     /// <summary>The spacing along x over that along y, which is 1 unless node counts were given.</summary>
     public double Aspect { get; private init; } = 1;
 

@@ -8,7 +8,7 @@ namespace Terrane.Tomography;
 internal static class OpenSettings
 {
     /// <summary>
-    /// Nothing in the top kilometre is faster than fresh gabbro, and nothing in the crust than the mantle, m/s.
+    /// Nothing near the surface is faster than fresh gabbro, and nothing in the crust than the mantle, m/s.
     /// </summary>
     private const double FastestShallow = 6500, FastestDeep = 8500;
 
@@ -28,7 +28,7 @@ internal static class OpenSettings
             PropagationDepthSpacing = design.Propagation.Z,
             MinVelocity = least,
             MaxVelocity = greatest,
-            TargetChi2 = settings.TargetChi2 ?? Target(survey, settings, warn),
+            TargetChi2 = settings.TargetChi2 ?? (settings.EstimatesNoise ? 1 : Target(survey, settings, warn)),
             RoughnessOrder = settings.RoughnessOrder ?? (isSubspace ? 2 : 1),
             RoughnessOf = settings.RoughnessOf ?? (isSubspace ? RoughnessOf.Change : UsualRoughness(survey)),
             VerticalWeight = settings.VerticalWeight ?? VerticalWeight(design),
@@ -41,7 +41,8 @@ internal static class OpenSettings
     {
         var rock = start.Layers.Where(layer => !layer.IsWater).SelectMany(layer => layer.Velocity(wave)!).ToList();
         double slowest = rock.Min(), fastest = rock.Max();
-        double ceiling = (design.Depth < 1e3 ? FastestShallow : FastestDeep) / (wave == Wave.P ? 1 : ModelGuess.VpOverVs);
+        double ceiling = (settings.EstimatesNoise ? FastestDeep : double.Lerp(FastestShallow, FastestDeep, design.Crustal))
+            / (wave == Wave.P ? 1 : ModelGuess.VpOverVs);
         double least = Math.Min(0.25 * slowest, 0.5 * (settings.MaxVelocity ?? slowest));
         double greatest = Math.Max(Math.Clamp(ceiling, 1.12 * fastest, 3 * fastest), 2 * (settings.MinVelocity ?? 0));
         return (settings.MinVelocity ?? Nice.Digits(least, 2), settings.MaxVelocity ?? Nice.Digits(greatest, 2));

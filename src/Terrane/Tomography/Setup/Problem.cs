@@ -16,6 +16,12 @@ internal sealed record Problem(Survey Survey, VelocityModel Start, GridDesign De
     /// <summary>The error given to picks that had none, s; NaN if all had one.</summary>
     public double EstimatedError { get; init; } = double.NaN;
 
+    /// <summary>Whether the start is one smooth profile that was fitted to the picks.</summary>
+    public bool HasFittedProfile { get; init; }
+
+    /// <summary>Whether the user set the vertical weight.</summary>
+    public bool IsFlatnessGiven { get; init; }
+
     public Observation[] Observations => Survey.Observations;
 
     /// <summary>The waves whose velocity is solved for, P first.</summary>
@@ -25,24 +31,25 @@ internal sealed record Problem(Survey Survey, VelocityModel Start, GridDesign De
     {
         settings = settings with { StartingModel = settings.StartingModel ?? picks.StartingModel };
         var survey = SurveyCheck.ToInvert(picks, settings, warn);
+        settings = settings with { EstimatesNoise = settings.LeavesNoiseOpen && survey.HasTimes && settings.MaxIterations != 0 };
         (survey, double estimated) = PickErrors.Assign(survey, settings);
 
         var (model, guess) = settings.StartingModel is { } given ? FromUser(given, survey) : FromPicks(survey, run);
         (model, survey) = StartingModel.Layered(model, survey, settings, guess);
         SettingsCheck.RequireLayers(settings, model);
-        bool merge = CanMergeLayers(survey, settings);
+        bool merge = LayerMerging.IsAllowed(survey, settings);
 
         // The user's grid is checked before the starting model is fitted, so that a hopeless one is refused at once.
         var rough = GridDesign.For(survey, new() { Region = settings.Region }, Reach.Generous(survey, model));
         MemoryCheck.Require(GridDesign.For(survey, settings, rough.Depth / 2), survey, settings, inverts: true, run);
         double? ownDepth = OwnDepth(model, rough.IsSpherical);
-        bool isGuess = settings.StartingModel is null;
+        bool isGuess = settings.StartingModel is null, isSmooth = false;
         if (isGuess && survey.Local.Length > 0 && survey.HasTimes)
         {
             // Smoothing a whole profile flattens its ends, which matters where instruments are buried there.
             var ground = model.Ground;
             bool isBuried = survey.Ends.Any(end => end.Z - ground.DepthAt(end.X, end.Y) > 0.5 * rough.Depth);
-            bool isSmooth = merge && model.Reflectors.Length == 0 && !rough.IsSpherical && !isBuried;
+            isSmooth = merge && model.Reflectors.Length == 0 && !rough.IsSpherical && !isBuried;
             (model, double chi2) =
                 ProfileFit.Fit(survey, model, rough.OneDimensional(), isSmooth ? RoughnessOf.Model : RoughnessOf.Change, run);
 
@@ -57,16 +64,32 @@ internal sealed record Problem(Survey Survey, VelocityModel Start, GridDesign De
         var design = GridDesign.For(survey, settings, depth);
         MemoryCheck.Require(design, survey, settings, inverts: true, run);
         Reach.RequireRoom(survey, model, design);
-        var problem = new Problem(survey, model, design, settings) { EstimatedError = estimated };
+        var problem = new Problem(survey, model, design, settings)
+        {
+            EstimatedError = estimated,
+            HasFittedProfile = isSmooth,
+            IsFlatnessGiven = settings.VerticalWeight is not null,
+        };
         var start = Regridding.Onto(model, design, settings, problem.Waves, merge);
+        if (merge && !isGuess && model.IsLaterallyUniform && model.Layers.Length > start.Layers.Length
+            && Regridding.Onto(model, design, settings, problem.Waves, merge: false) is var layered
+            && !LayerMerging.KeepsTimes(survey, layered, start, design, settings.Solver, run))
+            start = layered;
         var resolved = OpenSettings.Resolve(settings, survey, start, design, problem.Waves, warn);
         return problem with { Start = start, Settings = resolved };
     }
 
-    /// <summary>Whether the rock may be made one layer: no phase needs a boundary, and the user holds none.</summary>
-    private static bool CanMergeLayers(Survey survey, TomographySettings settings) =>
-        survey.Phases.All(phase => phase.Kind is PhaseKind.First or PhaseKind.Float)
-        && settings.HeldLayers.Count + settings.HeldBoundaries.Count == 0;
+    /// <summary>The same problem with another error for each observation.</summary>
+    public Problem WithErrors(IEnumerable<double> errors) => this with
+    {
+        Survey = Survey with { Observations = [.. Observations.Zip(errors, (one, error) => one with { Error = error })] },
+    };
+
+    /// <summary>The same problem with another time for each observation.</summary>
+    public Problem WithTimes(IEnumerable<double> times) => this with
+    {
+        Survey = Survey with { Observations = [.. Observations.Zip(times, (one, time) => one with { Time = time })] },
+    };
 
     /// <summary>How far a gridded model reaches below its lowest ground, m; null if the rays must decide.</summary>
     private static double? OwnDepth(VelocityModel model, bool isSpherical)

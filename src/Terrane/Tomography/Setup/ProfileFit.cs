@@ -1,5 +1,6 @@
 using Terrane.Earth;
 using Terrane.Numerics;
+using Terrane.Traveltimes;
 
 namespace Terrane.Tomography;
 
@@ -32,7 +33,12 @@ internal static class ProfileFit
             TargetChi2 = 0.01,
             MaxIterations = 8,
         };
-        var sample = Sample(survey);
+
+        // A floating reflector that keeps its shape may be far out, and the layers must not bend to suit it.
+        bool IsOfHeld(Observation one) =>
+            one.Phases.All(phase => phase.Kind == PhaseKind.Float && settings.HeldReflectors.Contains(phase.From));
+        var sample = Sample(
+            survey.Local.All(IsOfHeld) ? survey : survey with { Observations = [.. survey.Local.Where(one => !IsOfHeld(one))] });
         double typical = Statistics.Median(sample.Select(observation => observation.Time));
         double Error(Observation one) => 0.01 * Math.Sqrt(typical * (0.1 * typical + one.Time));
         survey = survey with { Observations = [.. sample.Select(one => one with { Error = Error(one), Weight = 1 })] };
@@ -40,8 +46,8 @@ internal static class ProfileFit
         Wave[] waves = [.. Enum.GetValues<Wave>().Where(guess.Has)];
         var start = Regridding.Onto(guess, design, settings, waves, merge: false);
         var problem = new Problem(survey, start, design, OpenSettings.Resolve(settings, survey, start, design, waves, _ => { }));
-        var final = new InversionLoop(problem, run.Local with { Progress = null }) { Knee = Knee }.Run().Final;
-        var fitted = final.State.Model;
+        var final = new TravelTimeInversion(problem, run.Local with { Progress = null }) { Knee = Knee }.Run().Final;
+        var fitted = ((State)final.State).Model;
         double chi2 = sample.Zip(final.Residuals, (one, residual) => Math.Pow(residual / one.Error, 2)).Average();
 
         // Waves that go down and come up again say nothing of a slow zone, and one would trap the first rays.

@@ -45,7 +45,7 @@ public sealed class TomoInvertCommandTests : IDisposable
         TerraneCommand.Run("run", study, "-o", again, "--threads", "1", "--no-report").Succeeded();
 
         Assert.Matches("\nspacing = .*# chosen from the data", File.ReadAllText(study));
-        Assert.Matches("\nerror = .*# chosen from the data", File.ReadAllText(study));
+        Assert.DoesNotMatch("\n(error|target-chi2) = ", File.ReadAllText(study));
         Assert.All(
             ["model.nc", "residuals.csv"],
             name => Assert.Equal(File.ReadAllBytes(Path.Combine(Out, name)), File.ReadAllBytes(Path.Combine(again, name))));

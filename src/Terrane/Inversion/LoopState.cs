@@ -1,6 +1,6 @@
 using Terrane.Numerics;
 
-namespace Terrane.Tomography;
+namespace Terrane.Inversion;
 
 /// <summary>Where an inversion stands after a pass of its loop: with its rule's own state, all that it needs to go on.</summary>
 /// <param name="Values">The unknowns whose fit the next step starts from.</param>
@@ -8,7 +8,7 @@ namespace Terrane.Tomography;
 internal sealed record LoopState(double[] Values, Iteration[] History)
 {
     /// <summary>The part of the last step that was taken.</summary>
-    public double Stride { get; init; } = 1;
+    public double StepLength { get; init; } = 1;
 
     /// <summary>The last unknowns that met the target; empty if none has.</summary>
     public double[] OnTarget { get; init; } = [];
@@ -29,7 +29,7 @@ internal sealed record LoopState(double[] Values, Iteration[] History)
         rule.Memory = reader.ReadValues<double>();
         return new(values, history)
         {
-            Stride = reader.ReadDouble(),
+            StepLength = reader.ReadDouble(),
             IsDone = reader.ReadBoolean(),
             OnTargetCount = reader.ReadInt32(),
             OnTarget = reader.ReadBoolean() ? values : reader.ReadValues<double>(),
@@ -46,7 +46,7 @@ internal sealed record LoopState(double[] Values, Iteration[] History)
             writer.Write(step.Traced);
         });
         writer.WriteValues<double>(rule.Memory);
-        writer.Write(Stride);
+        writer.Write(StepLength);
         writer.Write(IsDone);
         writer.Write(OnTargetCount);
         writer.Write(OnTarget == Values);

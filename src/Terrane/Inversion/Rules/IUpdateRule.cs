@@ -1,14 +1,16 @@
-using Terrane.Numerics;
-
-namespace Terrane.Tomography;
+namespace Terrane.Inversion;
 
 /// <summary>A proposed change of the unknowns.</summary>
 /// <param name="Step">The change.</param>
-/// <param name="Objective">What the change is meant to lower.</param>
+/// <param name="Objective">What the change is meant to lower, for the fit at some step length.</param>
 /// <param name="Smoothing">The weight λ behind it; NaN for a rule that has none.</param>
-internal sealed record Update(double[] Step, Func<Fit, double> Objective, double Smoothing = double.NaN);
+internal sealed record Update(double[] Step, Func<Fit, double, double> Objective, double Smoothing = double.NaN)
+{
+    /// <summary>How much the whole step would lower the objective, were the problem linear; NaN if that is not known.</summary>
+    public double ForeseenGain { get; init; } = double.NaN;
+}
 
-/// <summary>A way to turn residuals into a change of the model. One instance serves one inversion.</summary>
+/// <summary>A way to weigh data against prior, and so to turn residuals into a step. One instance serves one inversion.</summary>
 internal interface IUpdateRule
 {
     /// <summary>All that the rule carries from one iteration to the next, for checkpoints.</summary>
@@ -20,11 +22,6 @@ internal interface IUpdateRule
     /// <summary>Learns what became of the last step, and says whether to go on.</summary>
     /// <param name="before">The fit that the step was made from.</param>
     /// <param name="after">The fit after it; null if no part of it was any good.</param>
-    /// <param name="stride">The part of the step that was taken.</param>
-    bool Review(Fit before, Fit? after, double stride);
-
-    static IUpdateRule For(InversionLoop loop, RunContext run) =>
-        loop.Problem.Settings.Method == TomographyMethod.BackProjection
-            ? new BackProjectionRule(loop, run)
-            : new PenalisedRule(loop, run);
+    /// <param name="stepLength">The part of the step that was taken.</param>
+    bool Review(Fit before, Fit? after, double stepLength);
 }

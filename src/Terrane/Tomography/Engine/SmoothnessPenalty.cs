@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using Terrane.Earth;
 using Terrane.Inversion;
 using Terrane.Numerics;
@@ -6,10 +5,10 @@ using Terrane.Numerics;
 namespace Terrane.Tomography;
 
 /// <summary>
-/// What is expected of a model before the picks: smooth velocity within each layer and gentle slopes along each boundary,
-/// but nothing of the jump between layers; and small moves and delays.
+/// The penalty for picks whose errors are taken as stated: rough velocity within each layer and slopes along each boundary, but
+/// not the jump between layers; and moves and delays. Its constants were tuned on field and synthetic surveys.
 /// </summary>
-internal sealed class Prior
+internal sealed class SmoothnessPenalty
 {
     /// <summary>The difference in ln v between neighbouring nodes that costs λ: about 1 km/s in the crust.</summary>
     private const double RoughnessUnit = 0.15;
@@ -35,7 +34,7 @@ internal sealed class Prior
     private readonly double[] start, background;
     private readonly double spacing, meanThickness;
 
-    public Prior(Problem problem, Unknowns unknowns)
+    public SmoothnessPenalty(Problem problem, Unknowns unknowns)
     {
         this.problem = problem;
         var (model, design) = (problem.Start, problem.Design);
@@ -62,26 +61,16 @@ internal sealed class Prior
         foreach (var (number, block) in unknowns.Surfaces.Index().Where(entry => entry.Item is not null))
             AddSurface(block!, model.SurfaceAt(number), IsPicked(number));
         AddTerms(unknowns);
-        Regulariser = new(differences, damping);
     }
 
-    public Regulariser Regulariser { get; init; }
+    /// <summary>
+    /// The least λ/χ². If the errors are truly √χ² times those stated, that is the inverse variance that the penalty gives the
+    /// step from node to node. It keeps the step believable: 50% in soil, 6% in the crust, and evenly between them.
+    /// </summary>
+    public static double Floor(GridDesign design) => Math.Pow(0.1, 1 - design.Crustal) * Math.Pow(6, design.Crustal);
 
-    /// <summary>How some values depart from the laterally uniform background, and from the start.</summary>
-    public Departure DepartureOf(double[] values) => new(Less(values, background), Less(values, start));
-
-    public double Roughness(double[] values, RunContext run) => Regulariser.Roughness(Less(values, background), run);
-
-    /// <summary>λ × roughness + damping.</summary>
-    public double Penalty(Fit fit, double smoothing) =>
-        smoothing * fit.Roughness + Regulariser.Size(Less(fit.State.Values, start));
-
-    private static double[] Less(double[] values, double[] others)
-    {
-        double[] difference = GC.AllocateUninitializedArray<double>(values.Length);
-        TensorPrimitives.Subtract(values, others, difference);
-        return difference;
-    }
+    /// <summary>The penalty, under which some unknowns may not change.</summary>
+    public Penalty Holding(IReadOnlyList<int> held) => new(new(differences, damping) { Held = held }, background, start);
 
     private double[] LevelMeans(GridBlock block)
     {

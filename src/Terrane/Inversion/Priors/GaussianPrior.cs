@@ -1,0 +1,22 @@
+namespace Terrane.Inversion;
+
+/// <summary>
+/// What is expected of all the unknowns before the data: a mean, and independent blocks that cover them in order.
+/// </summary>
+internal sealed record GaussianPrior(double[] Mean, BlockPrior[] Blocks)
+{
+    /// <summary>
+    /// Sets of a few unknowns that trade off against each other but share no datum with another set, as an event's do.
+    /// </summary>
+    public int[][] Clusters { get; init; } = [];
+
+    /// <summary>The hyperparameters of every block, in order.</summary>
+    public double[] Values => [.. Blocks.SelectMany(block => block.Values)];
+
+    public GaussianPrior With(double[] values)
+    {
+        int used = 0;
+        return this with { Blocks =
+            [.. Blocks.Select(block => block with { Values = values[used..(used += block.Values.Length)] })] };
+    }
+}
