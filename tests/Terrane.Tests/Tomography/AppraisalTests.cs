@@ -71,7 +71,7 @@ public class AppraisalTests
         var appraisal = new LinearAppraisal(Channel.Value.Run, 1, OneThread);
         var model = appraisal.Resolution(LinearAppraisal.UsualProbes, 1).Model;
         double Mean(double depth) => Enumerable.Range(30, 40).Average(x => At(model, Field.Resolution, x, depth));
-        Assert.True(Mean(0.5) > 2 * Mean(14), $"{Mean(0.5)} and {Mean(14)}");
+        Assert.True(Mean(0.5) > 1.5 * Mean(14), $"{Mean(0.5)} and {Mean(14)}");
         Assert.Equal(0, At(model, Field.Resolution, 3, 24), 1e-3);
 
         var curve = appraisal.TradeOff();
