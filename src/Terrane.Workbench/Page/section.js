@@ -20,7 +20,8 @@ const LETTERS = { horizon: "H", fault: "F", zone: "Z", channel: "C", slip: "S" }
 /** @param {import("./main.js").Bench} bench @returns {import("./main.js").View} */
 export function section(bench) {
   const { tools } = bench, plot = new Plot(bench.plots, "Section"), layer = new TraceLayer(plot, bench);
-  const tool = tools.choice("Add", { horizon: "seeds", fault: "fault", zone: "zone", channel: "channel", slip: "slip" }, nameAnew);
+  const kinds = { horizon: "seeds", fault: "fault", zone: "zone", channel: "channel", slip: "slip" };
+  const tool = tools.choice("Add", kinds, nameAnew);
   const name = tools.text("Name", ""), anew = tools.button("New", nameAnew);
   let /** @type {Point[]} */ points = [], /** @type {Line["horizons"]} */ horizons = [];
   /** @type {PointEditor<Point> | null} */

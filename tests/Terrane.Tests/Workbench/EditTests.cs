@@ -127,6 +127,32 @@ public sealed class EditTests : IDisposable
     }
 
     [Fact]
+    public void ADrawnMuteAndADrawnZoneAreUsedByTheNextRun()
+    {
+        string stack = scratch.PathOf("stack.sgy"), results = scratch.PathOf("out");
+        string[] arguments = [Checkout.Shared("cases/reflection/edited-flow-overwritten/shots.sgy"), "-o", stack];
+        TerraneCommand.Run(["process", .. arguments, "--no-report"]).Succeeded();
+        double before = Upper();
+        using (var bench = new Opened(arguments))
+        {
+            bench.Ask("edit",
+                new { isMute = true, mute = new[] { new { offset = 0, time = 0.33 }, new { offset = 480, time = 0.41 } } });
+            Assert.Equal(2, bench.Ask("show")["mute"]!.AsArray().Count);
+            bench.Run();
+        }
+
+        Assert.InRange(Upper(), 0, 0.3 * before);
+        TerraneCommand.Run("interpret", stack, "-o", results, "--no-report").Succeeded();
+        using var section = new Opened(results);
+        var points = new[] { new { cdp = 10, time = 0.4 }, new { cdp = 20, time = 0.5 }, new { cdp = 30, time = 0.4 } };
+        section.Ask("edit", new { mark = "channel", name = "C1", points });
+        section.Run();
+        Assert.Equal([10, 20, 30], Surveys.UsersRows(Path.Combine(results, "marks.csv")).Select(row => row.Number("cdp")));
+
+        double Upper() => WaveformFile.Open(stack).Traces().ElementAt(22).Trim(0.24, 0.27).Peak();
+    }
+
+    [Fact]
     public void AGroupVelocityBandIsKept()
     {
         string results = scratch.PathOf("out");

@@ -72,11 +72,17 @@ internal sealed class VelocityView(Func<VelocityLine> read, string table, string
         var traces = Gather(item);
         var field = ask.Flag("isRaw") ? null : PicksOf(ask) is [_, ..] picks ? new(picks) : Field();
         int cdp = line.Value.Gathers[item].Cdp;
-        return new(
-            field is null ? traces
-                : new NormalMoveout(field) { Stretch = line.Value.Scan.Stretch, Ramp = 8 }
-                    .Apply(traces.Select(trace => trace with { Cdp = cdp })),
-            [.. traces.Select(trace => Math.Abs(trace.Offset ?? 0))], [.. traces.Select(trace => trace.Offset ?? 0)]);
+        if (field is not null)
+        {
+            traces = new NormalMoveout(field) { Stretch = line.Value.Scan.Stretch, Ramp = 8 }
+                .Apply(traces.Select(trace => trace with { Cdp = cdp }));
+        }
+
+        // The two sides of a spread, and the midpoints of a supergather, repeat their offsets. Such traces are drawn as one.
+        double near = Math.Max(Math.Abs(traces[^1].Offset ?? 0) / 400, 1e-9);
+        var alike = traces.GroupBy(trace => Math.Round(Math.Abs(trace.Offset ?? 0) / near)).ToList();
+        double[] offsets = [.. alike.Select(group => group.Average(trace => Math.Abs(trace.Offset ?? 0)))];
+        return new(alike.ConvertAll(group => CmpStack.Of([.. group])), offsets, offsets);
     }
 
     /// <summary>The page sends all of a midpoint's picks. With none, the next run picks it afresh.</summary>

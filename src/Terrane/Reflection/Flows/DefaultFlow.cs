@@ -157,15 +157,10 @@ internal sealed class DefaultFlow
         // A sum over one offset needs a line that is long beside the spread, or it images little but its own ends.
         bool prestack = placed && line.Length >= 2 * line.Spread;
         (string, FlowValue) ramp = ("ramp", Time(period)), aperture = ("aperture", Of(Unit.Degree, [45]));
-        bool mayRing = line.IsAtSea || (line.FirstBreaks is null && !line.HasRelief);
-        if (mayRing || !prestack)
-            Add("nmo", "Flatten the reflections.", ramp);
-        if (mayRing)
+        if (line.IsAtSea || (line.FirstBreaks is null && !line.HasRelief))
             Add("radon", "Remove the sea floor's multiples, if the velocity analysis found any.", ("sea_floor", true), Plot);
         if (prestack)
         {
-            if (mayRing)
-                Add("nmo", "Put the moveout back.", ("inverse", true));
             for (int round = 0; round < 2; round++)
                 Add("velan", "Pick velocities on migrated gathers, where dip does not raise them.",
                     [.. range, ("migrated", true)]);
@@ -173,6 +168,7 @@ internal sealed class DefaultFlow
             return;
         }
 
+        Add("nmo", "Flatten the reflections.", ramp);
         Add("stack", "Sum each midpoint.");
         if (placed)
         {

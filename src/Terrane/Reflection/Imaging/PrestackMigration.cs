@@ -26,7 +26,7 @@ internal sealed record PrestackMigration(KirchhoffMigration Kirchhoff)
     public VelocityField? Flattening { get; init; }
 
     /// <summary>
-    /// A migration whose velocities are smoothed along the line, and whose images are flattened by them as they are.
+    /// A migration whose velocities are smoothed along the line, and whose images are flattened by the local ones.
     /// </summary>
     /// <param name="kirchhoff">With the velocities as picked.</param>
     /// <param name="planes">The line.</param>
@@ -36,7 +36,17 @@ internal sealed record PrestackMigration(KirchhoffMigration Kirchhoff)
         var picked = kirchhoff.Velocities;
         length ??= picked.Functions.Any(function => function.IsAutomatic) ? 2 * planes.Spread : 0;
         var smooth = picked.AlongLine(length.Value / planes.Places.Spacing);
-        return new(kirchhoff with { Velocities = smooth }) { Flattening = smooth == picked ? null : picked };
+        if (smooth == picked)
+            return new(kirchhoff);
+
+        // Two analyses on each side outvote one that has missed a reflection, unless a person has had a say.
+        double apart = (picked.Functions[^1].Picks[0].Cdp - picked.Functions[0].Picks[0].Cdp) / (picked.Functions.Count - 1.0);
+        return new(kirchhoff with { Velocities = smooth })
+        {
+            Flattening = picked.Functions.All(function => function.IsAutomatic)
+                ? picked.AlongLine(Math.Min(3 * apart, length.Value / planes.Places.Spacing))
+                : picked,
+        };
     }
 
     /// <summary>
@@ -47,7 +57,10 @@ internal sealed record PrestackMigration(KirchhoffMigration Kirchhoff)
     /// <param name="context">Workers.</param>
     public IEnumerable<Trace[]> Images(OffsetPlanes planes, int[] bins, RunContext context)
     {
-        var moveout = new NormalMoveout(Kirchhoff.Velocities) { Stretch = Math.Max(Stretch, MostStretch), Ramp = 0 };
+        // Where velocity rises steeply, moveout folds back on itself and cannot be undone. Between near offsets a gentle rise
+        // serves.
+        var gentle = Kirchhoff.Velocities.Smoothed(planes.Places.Times.End / 2);
+        var moveout = new NormalMoveout(gentle) { Stretch = Math.Max(Stretch, MostStretch), Ramp = 0 };
         foreach (var (index, offset) in planes.Offsets.Index())
         {
             context.Report("Migrating", (double)index / planes.Offsets.Length);
@@ -62,7 +75,7 @@ internal sealed record PrestackMigration(KirchhoffMigration Kirchhoff)
 
         Trace Flattened(Trace image) => Flattening is null
             ? image
-            : (moveout with { Velocities = Flattening }).Apply((moveout with { Inverse = true }).Apply([image]))[0];
+            : (moveout with { Velocities = Flattening, Removed = Kirchhoff.Velocities }).Apply([image])[0];
     }
 
     /// <summary>The mean of the images at each time, over the offsets that are not muted.</summary>

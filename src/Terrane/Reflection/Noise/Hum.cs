@@ -65,12 +65,14 @@ internal static class Hum
     /// <summary>The frequency, in cycles a sample, is refined by bisection within a step of the one given.</summary>
     private static Trace Subtract(Trace trace, double[] weights, double cycles, double step)
     {
-        Complex Amplitude(double frequency)
+        Complex Amplitude(double frequency, int part = 0, int parts = 1)
         {
-            Complex sum = 0, phase = 1, turn = Complex.FromPolarCoordinates(1, -2 * Math.PI * frequency);
-            for (int i = 0; i < weights.Length; i++, phase *= turn)
+            int from = part * weights.Length / parts, to = (part + 1) * weights.Length / parts;
+            Complex sum = 0, turn = Complex.FromPolarCoordinates(1, -2 * Math.PI * frequency);
+            var phase = Complex.FromPolarCoordinates(1, -2 * Math.PI * frequency * from);
+            for (int i = from; i < to; i++, phase *= turn)
                 sum += weights[i] * trace.Samples[i] * phase;
-            return sum;
+            return 2 * sum / weights[from..to].Sum();
         }
 
         for (int halving = 0; halving < 8; halving++)
@@ -79,7 +81,10 @@ internal static class Hum
             cycles += Amplitude(cycles + step).Magnitude > Amplitude(cycles - step).Magnitude ? step : -step;
         }
 
-        var hum = 2 * Amplitude(cycles) / weights.Sum();
+        // Ringing in the ground makes a line in the spectrum too, but only hum is as strong all through the record.
+        var hum = Amplitude(cycles);
+        if (Enumerable.Range(0, 3).Count(third => (Amplitude(cycles, third, 3) - hum).Magnitude < hum.Magnitude / 2) < 2)
+            return trace;
         return trace with
         {
             Samples = [.. trace.Samples.Select((sample, i) =>

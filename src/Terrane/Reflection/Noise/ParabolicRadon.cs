@@ -22,6 +22,20 @@ internal sealed record ParabolicRadon(double Cut, double Greatest, double Far, d
     /// <summary>μ over the sum of the weights.</summary>
     private const float Damping = 0.01f;
 
+    /// <summary>
+    /// The same for a gather that still has its moveout. Only the multiples go through its removal and back, so that the rest of
+    /// the gather suffers neither the stretch nor its mute.
+    /// </summary>
+    public IEnumerable<Trace> Apply(IReadOnlyList<Trace> gather, double start, NormalMoveout moveout)
+    {
+        var flat = moveout.Apply(Sampling.Shared(gather));
+        var multiples = (moveout with { Inverse = true }).Apply(flat.Zip(Apply(flat, start), Less));
+        return Sampling.Shared(gather).Zip(multiples, Less);
+
+        static Trace Less(Trace whole, Trace part) =>
+            whole with { Samples = [.. whole.Samples.Zip(part.Samples, (sample, other) => sample == 0 ? 0 : sample - other)] };
+    }
+
     /// <summary>The gather without its multiples from a time on. Mutes stay as they were.</summary>
     public IReadOnlyList<Trace> Apply(IReadOnlyList<Trace> gather, double start, int bits = 0)
     {

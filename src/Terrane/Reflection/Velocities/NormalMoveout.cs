@@ -23,6 +23,11 @@ internal sealed unsafe record NormalMoveout(VelocityField Velocities)
     /// <summary>Puts the moveout back, for filters that work on flattened gathers.</summary>
     public bool Inverse { get; init; }
 
+    /// <summary>
+    /// The velocities whose moveout the traces have lost already, so that only the difference is left to remove.
+    /// </summary>
+    public VelocityField? Removed { get; init; }
+
     public Trace[] Apply(IEnumerable<Trace> traces, int bits = 0)
     {
         List<Trace> results = [];
@@ -32,6 +37,12 @@ internal sealed unsafe record NormalMoveout(VelocityField Velocities)
             float[] buffer = ArrayPool<float>.Shared.Rent(4 * room + 2 * LaneSampler.Margin);
             Span<float> moveouts = buffer.AsSpan(0, room), work = buffer.AsSpan(room, 3 * room + 2 * LaneSampler.Margin);
             Velocities.Moveouts(run[0].Cdp, Sampling.Of(run[0]), moveouts);
+            if (Removed is not null)
+            {
+                Removed.Moveouts(run[0].Cdp, Sampling.Of(run[0]), work[..room]);
+                System.Numerics.Tensors.TensorPrimitives.Subtract(moveouts, work[..room], moveouts);
+            }
+
             foreach (var trace in run)
             {
                 results.Add(trace.Length < 2 ? trace : (bits == 0 ? Simd.WidestBits : bits) switch
@@ -61,7 +72,8 @@ internal sealed unsafe record NormalMoveout(VelocityField Velocities)
         for (int i = 0; i < count; i += TV.Count)
         {
             var vertical = TV.Max(LaneSampler.Ramp<TV>() + TV.Broadcast(origin + i), default);
-            var time = TV.Sqrt(TV.MultiplyAdd(TV.Load(in moveouts[i]), TV.Broadcast(offset * offset), vertical * vertical));
+            var square = TV.MultiplyAdd(TV.Load(in moveouts[i]), TV.Broadcast(offset * offset), vertical * vertical);
+            var time = TV.Sqrt(TV.Max(square, default));
             TV.Store(time - TV.Broadcast(origin), ref indices[i + 1]);
         }
 

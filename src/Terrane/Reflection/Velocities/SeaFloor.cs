@@ -7,13 +7,18 @@ namespace Terrane.Reflection;
 /// </summary>
 internal static class SeaFloor
 {
-    /// <summary>The stacking velocities of a sea floor that dips by up to 20°, and of fresh water, m/s.</summary>
-    private const double Slowest = 1400, Fastest = 1620;
+    /// <summary>
+    /// The stacking velocities of a sea floor that dips by up to 20°, or that is picked late in its wavelet, m/s.
+    /// </summary>
+    private const double Slowest = 1350, Fastest = 1620;
+
+    /// <summary>The usual speed of sound in the sea, m/s.</summary>
+    private const double Sea = 1490;
 
     /// <summary>
     /// The fraction within which a multiple's time and velocity must be as predicted, besides a window of time.
     /// </summary>
-    private const double Tolerance = 0.025;
+    private const double Tolerance = 0.03;
 
     public static bool IsWater(double velocity) => velocity is >= Slowest and <= Fastest;
 
@@ -38,12 +43,17 @@ internal static class SeaFloor
             .Select(floor => (VelocityPick?)floor.Pick).FirstOrDefault();
     }
 
-    /// <summary>Whether a peak is an earlier one with further trips through the water, or is slower still.</summary>
+    /// <summary>
+    /// Whether a peak is an earlier one with further trips through the water: at the time of such, and no faster than it would be
+    /// or than the earlier one is.
+    /// </summary>
     public static bool Repeats(VelocityPick late, VelocityPick early, VelocityPick floor, double window)
     {
-        double trips = Math.Round((late.Time - early.Time) / floor.Time), time = early.Time + trips * floor.Time;
-        double velocity = Math.Sqrt(
-            (early.Velocity * early.Velocity * early.Time + trips * floor.Velocity * floor.Velocity * floor.Time) / time);
-        return trips > 0 && Math.Abs(late.Time - time) < window + Tolerance * time && late.Velocity < (1 + Tolerance) * velocity;
+        // A pick lies some way into its wavelet, which makes it late and slow but leaves v²t as it is.
+        double power = floor.Velocity * floor.Velocity * floor.Time, trip = power / Math.Pow(Math.Max(floor.Velocity, Sea), 2);
+        double trips = Math.Round((late.Time - early.Time) / trip), time = early.Time + trips * trip;
+        double velocity = Math.Sqrt((early.Velocity * early.Velocity * early.Time + trips * power) / time);
+        return trips > 0 && Math.Abs(late.Time - time) < window + Tolerance * time
+            && late.Velocity < (1 + Tolerance) * Math.Max(velocity, early.Velocity);
     }
 }

@@ -169,7 +169,8 @@ internal sealed class RadonStep : IFlowStep
         Setting.Quantity("start", "Earlier times are left as they are.", Dimension.Time).AtLeast(0);
 
     private static readonly Setting<bool> SeaFloor =
-        Setting.Flag("sea-floor", "Start at the first multiple that a velan step found, and do nothing if it found none.");
+        Setting.Flag("sea-floor",
+            "Work before NMO, with the velocities of a velan step and from the first multiple that it found, if any.");
 
     public string Op => "radon";
 
@@ -206,9 +207,10 @@ internal sealed class RadonStep : IFlowStep
             double least = cut ?? 1 / band.Dominant;
             var radon = new ParabolicRadon(
                 least, greatest ?? Math.Max(4 * least, line.Traces[0].End / 5), far, Math.Min(band.High, 0.5 / interval));
-            return line.Through(Stage.Gathers(Stage.ByCdp, gather => radon.Apply(gather, Math.Max(
-                start ?? double.NegativeInfinity,
-                1.8 * floor?.MinBy(pick => Math.Abs(pick.Cdp - gather[0].Cdp)).Time ?? double.NegativeInfinity))));
+            double from = start ?? double.NegativeInfinity;
+            return line.Through(Stage.Gathers(Stage.ByCdp, gather => floor is null ? radon.Apply(gather, from) : radon.Apply(
+                gather, Math.Max(from, 1.7 * floor.MinBy(pick => Math.Abs(pick.Cdp - gather[0].Cdp)).Time),
+                new NormalMoveout(picked!()) { Stretch = 2, Ramp = (int)(least / interval) })));
         });
     }
 }

@@ -45,15 +45,16 @@ internal sealed class VelanStep : ScanningStep
             var found = FlowContext.ForWork(context, work)
                 .Share("velocities", "Analysing velocities", plan.Gathers.Count, VelocityPick.Packing.Many())
                 .Map(k => [.. VelocityPicker.Pick(scan, plan.Gathers[k].Cdp, plan.Load(plan.Gathers[k]))]);
-            var floors = found.SelectMany(picks => picks).Where(pick => pick.IsSeaFloor).ToList();
-            if (floors.Count > 0 && 4 * floors.Count >= found.Length)
-            {
-                found = context.Map(found.Length, k => plan.Gathers[k] is var gather && !found[k].Any(pick => pick.IsSeaFloor)
-                    ? [.. VelocityPicker.Pick(scan, gather.Cdp, plan.Load(gather),
-                        floors.MinBy(floor => Math.Abs(floor.Cdp - gather.Cdp)))]
-                    : found[k]);
-            }
 
+            // A sea floor runs all along a line. One that few analyses show is chance, and one that many show is lent to the
+            // rest.
+            var floors = (before?.Invoke().Picks ?? found.SelectMany(picks => picks)).Where(pick => pick.IsSeaFloor).ToList();
+            bool atSea = floors.Count > 0 && 3 * floors.Count >= found.Length;
+            found = context.Map(found.Length, k => plan.Gathers[k] is var gather && atSea
+                && !found[k].Any(pick => pick.IsSeaFloor)
+                ? [.. VelocityPicker.Pick(scan, gather.Cdp, plan.Load(gather),
+                    floors.MinBy(floor => Math.Abs(floor.Cdp - gather.Cdp)))]
+                : found[k].Select(pick => pick with { IsSeaFloor = atSea && pick.IsSeaFloor }).ToArray());
             field = VelocityPicker.Reconcile(found.SelectMany(picks => picks), earlier) is [_, ..] kept
                 ? new(kept)
                 : before?.Invoke() ?? throw new InputException(
