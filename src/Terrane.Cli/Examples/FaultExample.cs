@@ -104,12 +104,6 @@ internal sealed class FaultExample : IExample
         op = "velan"
         range = ["1200m/s", "5000m/s"]
 
-        # The fault's diffractions stack at other velocities than the slab does, until they have been migrated.
-        [[step]]
-        op = "velan"
-        range = ["1200m/s", "5000m/s"]
-        migrated = true
-
         [[step]]
         op = "pstm"
 

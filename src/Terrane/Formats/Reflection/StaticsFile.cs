@@ -71,7 +71,7 @@ internal static class StaticsFile
 
         foreach (var (name, isSource) in new[] { ("source", true), ("station", false) })
         {
-            path = Path.Combine(folder, $"{name}s.csv");
+            path = Path.Combine(folder, isSource ? TimeTermFiles.Sources : TimeTermFiles.Stations);
             if (!File.Exists(path) || Table.Read(path) is not { } terms || Points(terms, name) is not { } points)
                 continue;
             foreach (var (point, delay) in points.Zip(terms.Find(new("delay", Dimension.Time))?.Numbers() ?? []))

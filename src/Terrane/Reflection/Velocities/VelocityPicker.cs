@@ -45,6 +45,8 @@ internal static class VelocityPicker
             return [];
         double floor = Faintest * peaks.Max(peak => peak.Weight), fastest = Math.Max(FastestRock, 1.25 * spectrum.Velocities[^1]);
         peaks.RemoveAll(peak => peak.Weight < floor || IsStraight(peak.Pick, scan, gather));
+        SemblancePeak[] all = [.. peaks];
+        peaks.RemoveAll(peak => all.Any(loud => IsRinging(peak, loud, 2 * Separation * spectrum.Times.Interval)));
         if (peaks.Count == 0)
             return [];
         if ((seaFloor ??= SeaFloor.Find(peaks, scan.Window)) is { } bottom)
@@ -126,6 +128,14 @@ internal static class VelocityPicker
         static double Gain(Trace[] traces) => Energy(CmpStack.Of(traces, power: 0)) / traces.Sum(Energy);
         return even.Length >= 8 && Gain(even) > Math.Max(even.Length / 8.0, 2 * Gain(new NormalMoveout(field).Apply(even)));
     }
+
+    /// <summary>
+    /// Whether a peak may be the ringing of a much stronger one nearby, whose moveout it shares. If it is a reflection after all,
+    /// little is lost, since it has the same velocity. If it is not, it would pass for the base of a layer that is not there.
+    /// </summary>
+    private static bool IsRinging(SemblancePeak peak, SemblancePeak loud, double within) =>
+        loud.Power > 6 * peak.Power && Math.Abs(loud.Pick.Time - peak.Pick.Time) <= within
+        && Math.Abs(peak.Pick.Velocity / loud.Pick.Velocity - 1) < Stray;
 
     /// <summary>
     /// Whether an event stacks better along a straight line. Over the short spread that the stretch mute leaves, the remains of
