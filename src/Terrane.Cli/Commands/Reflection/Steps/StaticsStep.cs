@@ -53,6 +53,9 @@ internal sealed class StaticsStep : IFlowStep
         if (keys.Find(Table) is { } file)
         {
             var table = StaticsFile.Read(file, flow.Run.Warn);
+            flow.Shared<FlowStatics>().IsInput |=
+                FileNames.AreSame(file,
+                    Path.Combine(Path.GetDirectoryName(flow.Run.FinalPath)!, FlowStatics.TableName(flow.Run)));
             return WholeLine.Stage(keys, flow, line =>
                 line.Each(Matched(table with { Datum = keys.Si(Datum) ?? table.Datum }, line, flow, file).Apply));
         }
