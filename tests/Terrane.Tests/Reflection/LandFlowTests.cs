@@ -93,8 +93,11 @@ public sealed class LandFlowTests : IDisposable
     public void HumIsSubtractedAndTheSignalIsLeft()
     {
         var clean = Reflectors.At([(0.2, 5), (0.5, 1), (0.9, -1)], 600, 0.002, 45);
-        var humming = clean with { Samples = [.. clean.Samples.Select((sample, i) =>
-            sample + (float)Math.Sin(2 * Math.PI * 59.8 * 0.002 * i + 1))] };
+        var humming = clean with
+        {
+            Samples = [.. clean.Samples.Select((sample, i) =>
+            sample + (float)Math.Sin(2 * Math.PI * 59.8 * 0.002 * i + 1))]
+        };
         Assert.InRange(Signals.Misfit(clean.Samples, Hum.Remove(humming).Samples), 0, 0.1);
         Assert.Same(clean, Hum.Remove(clean));
     }

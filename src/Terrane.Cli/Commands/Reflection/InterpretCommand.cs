@@ -162,7 +162,7 @@ internal sealed class InterpretCommand : ICommand
         record.Run.Warn(
             $"Depths and throws assume {UsualVelocity} m/s. "
             + "Give --velocity: a value, or the table of picks that terrane process wrote.");
-        
+
         // Sediments range from 1,500 to over 3,000 m/s.
         return new([new(0, 0, UsualVelocity) { Error = 0.25 }]);
     }

@@ -40,8 +40,11 @@ internal sealed record ResidualStatics(VelocityField Velocities, double Limit)
         var times = Sampling.Of(line[0]);
         double spread = Statistics.Median(stations.Shots().Select(shot =>
             shot.Max(k => stations.Traces[k].Cdp) - shot.Min(k => stations.Traces[k].Cdp) + 1.0));
-        var moveout = new NormalMoveout(Velocities.AlongLine(2 * spread)) { Stretch = Stretch,
-            Ramp = (int)(2 * Limit / times.Interval) };
+        var moveout = new NormalMoveout(Velocities.AlongLine(2 * spread))
+        {
+            Stretch = Stretch,
+            Ramp = (int)(2 * Limit / times.Interval)
+        };
         int reach = Math.Max(2, (int)Math.Ceiling(Limit / times.Interval));
         var (lags, first) = Correlate(line, gathers, statics, moveout, reach, context);
         if (!HalvesAgree(lags, stations, reach))
