@@ -10,6 +10,8 @@ internal sealed partial class ModelKind : IFileKind
 
     public int Order => 30;
 
+    public IEnumerable<Setting> InfoOptions => VolumeFacts.Options;
+
     public IEnumerable<Setting> ConvertOptions => [.. ModelExport.Options, CrsOption.Crs];
 
     public bool Recognises(string path) => ModelFile.FormatOf(path) is not null;
@@ -42,6 +44,8 @@ internal sealed partial class ModelKind : IFileKind
             facts.AddRange($"layer_{index + 1}_top", length, model.Boundaries[index].Depths)
                 .AddRange($"layer_{index + 1}_{wave}", length.PerSecond, ValuesOf(layer, wave));
         }
+
+        VolumeFacts.Add(facts, model, length, run.Settings);
     }
 
     public void Convert(IReadOnlyList<string> paths, Invocation run)

@@ -16,6 +16,10 @@ internal sealed class ModelChapter(ModelView view, VelocityModel start, Tomograp
 
     private bool HasRange => ModelField.HasRange(view.Model, Field.Of(view.Model.MainWave));
 
+    private bool ErrorsDiffer => view.Model.Layers.Any(layer =>
+        layer.Fields.TryGetValue(Field.WeightedCoverage, out float[]? weighted)
+        && weighted.Zip(layer.Fields[Field.Coverage]).Any(sums => Math.Abs(sums.First - sums.Second) > 0.01 * sums.Second));
+
     private string Coast => view.Scene.IsSpherical ? " Coastlines: Natural Earth." : "";
 
     public void Velocities(ReportSection section)
@@ -107,6 +111,16 @@ internal sealed class ModelChapter(ModelView view, VelocityModel start, Tomograp
             Show(section, "coverage", Dws, () => Named(Field.Coverage));
         }
 
+        if (ErrorsDiffer)
+        {
+            Show(
+                section, "weighted-coverage", "The DWS with each ray scaled by the median error over its pick's own.",
+                () => Named(Field.WeightedCoverage));
+        }
+
+        section.Figure(
+            "ray-density", $"The length of ray in a unit of {(view.Scene.IsProfile ? "area" : "volume")}, at each depth of the "
+            + "model as it is drawn.", () => RayDensity.Draw(view, ErrorsDiffer));
         if (SurfaceFigures.With(view, Field.Coverage).Length > 0)
         {
             section.Figure(

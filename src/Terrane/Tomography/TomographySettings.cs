@@ -163,6 +163,9 @@ public sealed record TomographySettings
 
     internal int SubspaceDimension { get; init; } = 20;
 
+    /// <summary>The user's own loops of back-projection.</summary>
+    internal BackProjectionSchedule Schedule { get; init; } = new([], [], null);
+
     /// <summary>Whether the errors are taken as stated even if no setting asks for that.</summary>
     internal bool KeepsErrors { get; init; }
 

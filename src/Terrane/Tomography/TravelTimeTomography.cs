@@ -56,6 +56,7 @@ public static class TravelTimeTomography
                 picks.Picks[0].Origin?.File);
         }
 
+        MemoryCheck.Require(problem, run);
         return new(Solution.Of(problem, run), warnings, run);
     }
 }

@@ -21,6 +21,8 @@ internal sealed class ShearModelKind : IFileKind
     public IEnumerable<Setting> PlotOptions =>
         [SliceOptions.Depth, SliceOptions.Lat, SliceOptions.Lon, SliceOptions.Along, Node, Variable, ModelKind.Exaggeration];
 
+    public IEnumerable<Setting> InfoOptions => VolumeFacts.Options;
+
     public IEnumerable<Setting> ConvertOptions => [SliceOptions.Depth, Variable, ModelExport.Cube];
 
     public bool Recognises(string path) => ShearModelFile.Recognises(path);
@@ -38,6 +40,7 @@ internal sealed class ShearModelKind : IFileKind
             each => facts.WithStatistics || each.Key is ShearField.Vs or ShearField.Misfit))
             facts.AddRange(ShearModelFile.Fields[field].Name, ShearModelFile.Fields[field].UnitFor(length),
                 levels.SelectMany(level => level.Known));
+        VolumeFacts.Add(facts, model, length, run.Settings);
     }
 
     public void Convert(IReadOnlyList<string> paths, Invocation run)

@@ -96,6 +96,17 @@ internal static class TomoOptions
     public static readonly Setting<int> SubspaceDimension = Setting.Integer(
         "subspace-dimension", "The number of search directions of the subspace method.").Within(1, 500).WithDefault(20);
 
+    public static readonly Setting<Quantity> Offsets = Length(
+        "offsets", "The greatest offset of each pass of back-projection; a last pass takes all the picks.", Dimension.Angle)
+        .List();
+
+    public static readonly Setting<Quantity> Smoothers = Length(
+        "smoothers", "The widths of back-projection's moving block in each pass; by default from a third of the model down.",
+        Dimension.Angle).List();
+
+    public static readonly Setting<int> Repeats = Setting.Integer(
+        "repeats", "The updates of back-projection at each width; by default up to 3, while they gain.").Within(1, 1000);
+
     public static readonly Setting<Quantity> MinVelocity =
         Speed("min-velocity", "The least velocity allowed; by default far below the starting model's.");
 
@@ -155,7 +166,7 @@ internal static class TomoOptions
     [
         Error, .. OfSurvey, Weight, Thin, KeepOutliers,
         Method, Iterations, TargetChi2, Smoothing, Damping, RoughnessOrder, RoughnessOf, VerticalWeight, BoundaryWeight,
-        SubspaceDimension, MinVelocity, MaxVelocity,
+        SubspaceDimension, Offsets, Smoothers, Repeats, MinVelocity, MaxVelocity,
         Spacing, DepthSpacing, DeepSpacing, Nodes, MaxDepth, PropagationSpacing, PropagationDepthSpacing,
         HoldLayers, HoldBoundaries, HoldReflectors, SourceTerms, StationTerms, NoDelays, Relocate, NoRange,
     ];

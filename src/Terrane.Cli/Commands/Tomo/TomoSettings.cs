@@ -43,6 +43,7 @@ internal sealed class TomoSettings(SettingValues values, PickSet picks, Invocati
             VerticalWeight = values.Find(VerticalWeight),
             BoundaryWeight = values.Get(BoundaryWeight),
             SubspaceDimension = values.Get(SubspaceDimension),
+            Schedule = Schedule(),
             MinVelocity = Speed(MinVelocity),
             MaxVelocity = Speed(MaxVelocity),
             Spacing = Length(Spacing),
@@ -67,11 +68,21 @@ internal sealed class TomoSettings(SettingValues values, PickSet picks, Invocati
     /// <summary>Whether a <c>--model</c> is the results folder of an inversion.</summary>
     public static bool IsResults(string path) => File.Exists(Path.Combine(path, TomoInvertCommand.ModelName));
 
-    private double? Length(Setting<Quantity> option) => values.Find(option) switch
+    private BackProjectionSchedule Schedule()
     {
-        null => null,
-        { Unit.Dimension: not Dimension.Angle } or { Unit: null } => values.Get(option).ToSi(picks.LengthUnit),
-        var arc when picks.Coordinates == Coordinates.Geographic => arc.Value.Number * GeoPoint.MetresPerDegree,
+        if (values.Get(Method) != TomographyMethod.BackProjection
+            && new Setting[] { Offsets, Smoothers, Repeats }.FirstOrDefault(values.Has) is { } unused)
+            run.Warn($"{unused.Label} has no effect without --method backprojection.");
+        double[] Lengths(Setting<Quantity> option) => [.. values.All(option).Select(given => Length(option, given))];
+        return new(Lengths(Offsets), Lengths(Smoothers), values.Find(Repeats));
+    }
+
+    private double? Length(Setting<Quantity> option) => values.Find(option) is { } given ? Length(option, given) : null;
+
+    private double Length(Setting option, Quantity given) => given switch
+    {
+        { Unit.Dimension: not Dimension.Angle } or { Unit: null } => given.ToSi(picks.LengthUnit),
+        _ when picks.Coordinates == Coordinates.Geographic => given.Number * GeoPoint.MetresPerDegree,
         _ => throw values.Error(option, "It is in degrees, but the picks are not.", "Give a length, as in 500m."),
     };
 

@@ -63,6 +63,7 @@ internal sealed record ModelField(string Label, float[]?[] Values, ColourMap Map
             Field.Start => Look("Starting velocity", ColourMap.Velocity) with { IsContoured = true, IsMasked = false },
             Ratio => Look("Vp/Vs", ColourMap.Velocity.Reversed()),
             Field.Coverage => Look("DWS", ColourMap.Heat) with { IsLog = true, IsMasked = false },
+            Field.WeightedCoverage => Look("Weighted DWS", ColourMap.Heat) with { IsLog = true, IsMasked = false },
             Field.Hits => Look("Rays", ColourMap.Heat) with { IsLog = true, IsMasked = false },
             Field.Resolution => Look("Resolution", ColourMap.Heat),
             Field.Deviation => Look("Standard deviation", ColourMap.Heat),

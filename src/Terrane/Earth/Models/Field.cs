@@ -23,6 +23,9 @@ internal static class Field
     /// <summary>The derivative weight sum: ray length near the node, m; on a surface, a weighted count of rays.</summary>
     public const string Coverage = "coverage";
 
+    /// <summary>The derivative weight sum with each ray scaled by the median error over its own, m.</summary>
+    public const string WeightedCoverage = "weighted_coverage";
+
     /// <summary>How many rays touch the node.</summary>
     public const string Hits = "hits";
 

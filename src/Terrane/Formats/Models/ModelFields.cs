@@ -28,7 +28,7 @@ internal static class ModelFields
         (Field.Bounded(field) ?? field, onSurface) switch
     {
         (Field.Vp or Field.Vs or Field.Start or Field.Deviation, false) => length.PerSecond,
-        (Field.Coverage, false) or (Field.ResolvedSize, _) => length,
+        (Field.Coverage or Field.WeightedCoverage, false) or (Field.ResolvedSize, _) => length,
         (Field.Depth or Field.Start or Field.Deviation or Field.Pattern or Field.Recovered, true) => length,
         _ => null,
     };
@@ -39,6 +39,7 @@ internal static class ModelFields
         Field.Vs => "S-wave velocity",
         Field.Start => "starting model",
         Field.Coverage => "derivative weight sum",
+        Field.WeightedCoverage => "derivative weight sum, weighted by the median error over each pick's",
         Field.Hits => "number of rays",
         Field.Resolution => "diagonal of the resolution matrix",
         Field.Deviation => "standard deviation",

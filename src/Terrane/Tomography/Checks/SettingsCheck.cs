@@ -69,6 +69,8 @@ internal static class SettingsCheck
         [
             ("spacing", settings.Spacing, 2), ("depth spacing", settings.DepthSpacing, 2),
             ("thinning distance", settings.Thinning, 1),
+            ("narrowest smoother", settings.Schedule.Smoothers.Min(width => (double?)width), 2),
+            ("least of the offsets", settings.Schedule.Offsets.Min(offset => (double?)offset), 2),
             ("greatest depth", settings.StartingModel is { IsLaterallyUniform: false } ? null : settings.MaxDepth, 20),
         ];
         foreach (var (name, value, _) in lengths.Where(entry => size > 0 && entry.Value > entry.Most * widest))

@@ -28,7 +28,7 @@ public sealed class TomographyResult
         double[] values = everything.Of(state.Model);
         state.Values.AsSpan(unknowns.SourceMoves.Start..).CopyTo(values.AsSpan(everything.SourceMoves.Start..));
         var rays = inversion.Predictor.Predict(state with { Values = values }, everything, run, withPaths: true);
-        Model = Coverage.Mark(solution.Range?.Mark(state.Model) ?? state.Model, Problem.Start, everything, rays, run);
+        Model = Coverage.Mark(solution.Range?.Mark(state.Model) ?? state.Model, Problem, everything, rays, run);
         var (hasTimes, predictions) = (Problem.Survey.HasTimes, TravelTimes.PredictionsOf(final));
         Fits = PickFit.ForAll(Problem.Survey, (i, pick) => new(pick)
         {

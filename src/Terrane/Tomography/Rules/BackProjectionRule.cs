@@ -12,8 +12,6 @@ namespace Terrane.Tomography;
 /// </summary>
 internal sealed class BackProjectionRule : IUpdateRule
 {
-    private const int Repeats = 3;
-
     /// <summary>Each block is this part of the one before.</summary>
     private const double Shrinkage = 0.6;
 
@@ -23,6 +21,7 @@ internal sealed class BackProjectionRule : IUpdateRule
     private readonly TravelTimeInversion inversion;
     private readonly Problem problem;
     private readonly RunContext run;
+    private readonly BackProjectionSchedule schedule;
     private Queue<double> offsets;
     private double block, lastBlock;
     private int repeat;
@@ -32,9 +31,12 @@ internal sealed class BackProjectionRule : IUpdateRule
     {
         (this.inversion, problem, this.run) = (inversion, inversion.Problem, run);
         var local = problem.Survey.Local.Select(observation => observation.Offset).ToList();
-        offsets = new(local.Count < 100
-            ? [double.PositiveInfinity]
-            : [Statistics.Quantile(local, 0.35), Statistics.Quantile(local, 0.7), double.PositiveInfinity]);
+        schedule = problem.Settings.Schedule;
+        double longest = problem.Survey.HasTeleseisms ? double.MaxValue : local.Max();
+        double[] early = schedule.Offsets.Count > 0 ? [.. schedule.Offsets.Where(offset => offset < longest).Distinct().Order()]
+            : local.Count < 100 ? []
+            : [Statistics.Quantile(local, 0.35), Statistics.Quantile(local, 0.7)];
+        offsets = new([.. early, double.PositiveInfinity]);
         StartOffset();
     }
 
@@ -73,10 +75,14 @@ internal sealed class BackProjectionRule : IUpdateRule
 
     public bool Review(Fit before, Fit? after, double stepLength)
     {
-        if (after is not null && ++repeat < Repeats && after.Misfit(weights) < (1 - LeastGain) * before.Misfit(weights))
+        if (after is not null && ++repeat < (schedule.Repeats ?? BackProjectionSchedule.UsualRepeats)
+            && (schedule.Repeats is not null || after.Misfit(weights) < (1 - LeastGain) * before.Misfit(weights)))
             return true;
 
-        (block, repeat) = (block * Shrinkage, 0);
+        block = schedule.Smoothers.Count > 0
+            ? schedule.Smoothers.Where(width => width < block).DefaultIfEmpty().Max()
+            : block * Shrinkage;
+        repeat = 0;
         if (block < lastBlock)
             NextOffset();
         return offsets.Count > 0;
@@ -96,6 +102,8 @@ internal sealed class BackProjectionRule : IUpdateRule
         var size = problem.Design.High - problem.Design.Low;
         (block, repeat) = (Math.Max(size.X, size.Y) / 3, 0);
         lastBlock = Math.Max(1.5 * problem.Design.Spacing, offsets.Count > 1 ? block / 8 : 0);
+        if (schedule.Smoothers.Count > 0)
+            (block, lastBlock) = (schedule.Smoothers.Max(), schedule.Smoothers.Min());
     }
 
     private double[] Project(DataOperator data, Fit fit, double[] weighted)

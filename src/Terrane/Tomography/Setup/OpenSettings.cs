@@ -32,7 +32,8 @@ internal static class OpenSettings
             RoughnessOrder = settings.RoughnessOrder ?? (isSubspace ? 2 : 1),
             RoughnessOf = settings.RoughnessOf ?? (isSubspace ? RoughnessOf.Change : UsualRoughness(survey)),
             VerticalWeight = settings.VerticalWeight ?? VerticalWeight(design),
-            MaxIterations = settings.MaxIterations ?? (settings.Method == TomographyMethod.BackProjection ? 60 : 30),
+            MaxIterations = settings.MaxIterations
+                ?? (settings.Method == TomographyMethod.BackProjection ? settings.Schedule.Updates : 30),
         };
     }
 
