@@ -29,7 +29,8 @@ public sealed class FetchTests : IDisposable
         var residuals = PickFile.Read(scratch.PathOf("out/residuals.csv")).Picks.Where(pick => pick.SourceName == "E02").ToList();
         double[] truth = [.. ArraySurvey.Stations.Select(station => ArraySurvey.Delay(MockDataCentre.Events[1], station.Site))];
         Assert.Equal(
-            truth.Select(delay => delay - truth.Average()), residuals.Select(pick => pick.Time), (a, b) => Math.Abs(a - b) < 0.04);
+            truth.Select(delay => delay - truth.Average()), residuals.Select(pick => pick.Time),
+            (a, b) => Math.Abs(a - b) < 0.04);
     }
 
     [Fact]
@@ -57,7 +58,8 @@ public sealed class FetchTests : IDisposable
         centre.Fault = request => request.Contains("dataselect") && asked++ == 0
             ? "HTTP/1.1 200 X\r\nContent-Length: 4096\r\n\r\n000001D half a record"
             : null;
-        Assert.Contains("Trying again", Fetch("--station", "A01", "--get", "continuous", "--end", "2020-01-07").Succeeded().Errors);
+        Assert.Contains(
+            "Trying again", Fetch("--station", "A01", "--get", "continuous", "--end", "2020-01-07").Succeeded().Errors);
         var file = WaveformFile.Open(scratch.PathOf("data/records/XX.A01.2020-01-06.mseed"));
         Assert.Equal(ArraySurvey.Record(MockDataCentre.Events[0], 0, seed: 1).First().Samples, file.Traces().Single().Samples);
     }
@@ -68,7 +70,8 @@ public sealed class FetchTests : IDisposable
         Fetch("--get", "picks").Succeeded();
         Assert.Equal(
             [("E01", "A02", 400.25), ("E02", "A02", 400.25), ("E03", "A02", 400.25)],
-            PickFile.Read(scratch.PathOf("data/picks.csv")).Picks.Select(pick => (pick.SourceName!, pick.ReceiverName!, pick.Time)));
+            PickFile.Read(scratch.PathOf("data/picks.csv")).Picks
+                .Select(pick => (pick.SourceName!, pick.ReceiverName!, pick.Time)));
     }
 
     [Fact]

@@ -196,6 +196,21 @@ public sealed class LimitTests : IDisposable
         TerraneCommand.Run("info", scratch.Write("a.xlsx", book)).Refused("not an Excel workbook that can be read");
     }
 
+    [Fact]
+    public async Task RaysThatCrossManyThinCellsAreCountedBeforeTheyAreTraced()
+    {
+        // Their offsets alone suggest 5 MB of matrix. They dive through hundreds of rows, and need more than all the memory.
+        var picks = from source in Enumerable.Range(0, 150)
+                    from receiver in Enumerable.Range(0, 150)
+                    let offset = Math.Abs(7 * source - 7 * receiver - 3)
+                    select $"{7 * source},{7 * receiver + 3},{Math.Asinh(offset / 100.0) / 5:F5},0.001\n";
+        await Refused(
+            "Most of it is for the rays", "tomo", "invert",
+            scratch.Write("picks.csv", $"source_x_m,receiver_x_m,time_s,error_s\n{string.Concat(picks)}"),
+            "--model", scratch.Write("start.csv", "depth_m,vp_m_s\n0,500\n600,6500\n"), "--spacing", "50",
+            "--depth-spacing", "0.5", "--propagation-spacing", "2", "--propagation-depth-spacing", "2", "-o", "out");
+    }
+
     /// <summary>A file that goes on with zeros, which take no room on most disks.</summary>
     private string Stretched(string name, byte[] start, long length)
     {

@@ -85,7 +85,10 @@ public sealed class PeerFormatTests : IDisposable
         TerraneCommand.Run("info", path).Refused("DSurfTomo.in");
         scratch.Write("run.in", "ccc\nc\nccc\nsurf.dat c: data file\n2 c: kmaxRc\n5 7.5\n0 c: kmaxRg\n0\n1 c: kmaxLg\n12\n");
         Assert.Equal(
-            [(25, 101, 7.5, 3050, WaveType.Rayleigh, VelocityKind.Phase), (24, 102.3, 12, 2500, WaveType.Love, VelocityKind.Group)],
+            [
+                (25, 101, 7.5, 3050, WaveType.Rayleigh, VelocityKind.Phase),
+                (24, 102.3, 12, 2500, WaveType.Love, VelocityKind.Group),
+            ],
             PathFile.Read(path).Select(one =>
                 (one.SourceLatitude, one.ReceiverLongitude, one.Period, Math.Round(one.Velocity), one.Wave, one.Kind)));
     }
@@ -135,7 +138,8 @@ public sealed class PeerFormatTests : IDisposable
         {
             using (var styles = new StreamWriter(zip.CreateEntry("xl/styles.xml").Open()))
             {
-                styles.Write($"<styleSheet {MadeFiles.SheetNamespace}><numFmts><numFmt numFmtId='164' formatCode='0\\%'/></numFmts>"
+                styles.Write($"<styleSheet {MadeFiles.SheetNamespace}>"
+                    + "<numFmts><numFmt numFmtId='164' formatCode='0\\%'/></numFmts>"
                     + "<cellXfs><xf numFmtId='0'/><xf numFmtId='9'/><xf numFmtId='164'/></cellXfs></styleSheet>");
             }
 
@@ -155,7 +159,8 @@ public sealed class PeerFormatTests : IDisposable
     [InlineData("date,time", "45323,0.5")]
     public void ASpreadsheetsDaysAreDates(string header, string cells)
     {
-        var events = EventTable.Read(scratch.Write("a.csv", $"event,lat,lon,depth_km,{header}\nE1,1,2,3,{cells}\n"), warnings.Add);
+        var events = EventTable.Read(
+            scratch.Write("a.csv", $"event,lat,lon,depth_km,{header}\nE1,1,2,3,{cells}\n"), warnings.Add);
         Assert.Equal(new DateTime(2024, 2, 1, 12, 0, 0), events.Sites[0].Time);
         Assert.Contains("2024-02-01", Assert.Single(warnings));
     }

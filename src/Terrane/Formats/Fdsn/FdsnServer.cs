@@ -143,7 +143,7 @@ internal sealed class FdsnServer : IDisposable
                 413 or 414 => (FdsnAnswer.TooLarge, "", null),
                 401 or 403 => (FdsnAnswer.Restricted, "", null),
                 408 or 429 or (>= 500 and not 501) =>
-                    (null, trouble, (retry?.Delta ?? retry?.Date - DateTimeOffset.UtcNow) is { Ticks: >= 0 } asked ? asked : null),
+                    (null, trouble, (retry?.Delta ?? retry?.Date - DateTimeOffset.UtcNow) is { Ticks: >= 0 } wait ? wait : null),
 
                 // An empty result is 404 only on request, so this server has no such service.
                 404 or 501 => throw Fault(request, trouble, "Check the address; not every data centre has every service."),

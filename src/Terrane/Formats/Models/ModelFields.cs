@@ -26,12 +26,12 @@ internal static class ModelFields
     /// </summary>
     public static Unit? UnitOf(string field, Unit length, bool onSurface = false) =>
         (Field.Bounded(field) ?? field, onSurface) switch
-    {
-        (Field.Vp or Field.Vs or Field.Start or Field.Deviation, false) => length.PerSecond,
-        (Field.Coverage or Field.WeightedCoverage, false) or (Field.ResolvedSize, _) => length,
-        (Field.Depth or Field.Start or Field.Deviation or Field.Pattern or Field.Recovered, true) => length,
-        _ => null,
-    };
+        {
+            (Field.Vp or Field.Vs or Field.Start or Field.Deviation, false) => length.PerSecond,
+            (Field.Coverage or Field.WeightedCoverage, false) or (Field.ResolvedSize, _) => length,
+            (Field.Depth or Field.Start or Field.Deviation or Field.Pattern or Field.Recovered, true) => length,
+            _ => null,
+        };
 
     public static string Describe(string field) => field switch
     {

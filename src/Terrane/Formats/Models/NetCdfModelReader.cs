@@ -40,7 +40,8 @@ internal static class NetCdfModelReader
 
     private static NetCdfVariable? Find(NetCdfDataset dataset, ColumnName name, NetCdfVariable? except = null) => name.Spellings
         .SelectMany(spelling => dataset.Variables.Values.Where(variable => variable is { IsNumeric: true, Dimensions.Length: > 0 }
-            && !ReferenceEquals(variable, except) && new[] { variable.Name, variable.Attributes.Text("long_name") ?? "" }.Any(text =>
+            && !ReferenceEquals(variable, except)
+            && new[] { variable.Name, variable.Attributes.Text("long_name") ?? "" }.Any(text =>
                 new ColumnHeader(text).Matches(spelling, name.Dimension, out _, out _))))
         .FirstOrDefault();
 

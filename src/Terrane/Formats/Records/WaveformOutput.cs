@@ -81,7 +81,7 @@ internal static class WaveformOutput
     {
         // SAC's SCALE is seldom more than a note of the sensitivity, which station metadata hold too.
         if (trace.Scale != 1 && trace.Native is not SacHeader)
-            oddities.Warn($"The format has no place for a descaling factor, such as {trace.Scale:G7}. SEG-Y, SU and SAC keep it.");
+            oddities.Warn($"The format has no place for a descaling factor such as {trace.Scale:G7}. SEG-Y, SU and SAC keep it.");
         return trace;
     }
 

@@ -31,7 +31,8 @@ internal static class DSurfTomoPaths
         var lines = TextFile.Read(path).Lines().Remaining().SkipWhile(line => Source(line) is null).ToList();
         var periods = ParameterFile(path) is { } parameters ? Periods(parameters) : null;
         if (periods is null
-            && (defaults.Period is null || lines.Select(Source).OfType<TextLine>().DistinctBy(line => line.Tokens[2]).Count() > 1))
+            && (defaults.Period is null
+                || lines.Select(Source).OfType<TextLine>().DistinctBy(line => line.Tokens[2]).Count() > 1))
         {
             throw new InputException(
                 "These are DSurfTomo's paths, which give their periods only by number.",
