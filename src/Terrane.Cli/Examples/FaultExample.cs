@@ -100,8 +100,10 @@ internal sealed class FaultExample : IExample
         op = "bin"
         sort = true
 
+        # The slab is level, so many midpoints can be analysed as one. That keeps the ringing of its top out of the picks.
         [[step]]
         op = "velan"
+        supergather = 51
         range = ["1200m/s", "5000m/s"]
 
         [[step]]

@@ -96,11 +96,11 @@ internal static class SegyWriter
     {
         var first = opening[0];
         if (options.History.Count > 0 && first.Statics.Datum is { } datum)
-            options = options with
-            {
-                History = [.. options.History,
-                FormattableString.Invariant($"Time zero is at a datum of {datum:0.##} m elevation.")]
-            };
+        {
+            string note = FormattableString.Invariant($"Time zero is at a datum of {datum:0.##} m elevation.");
+            options = options with { History = [.. options.History, note] };
+        }
+
         var source = (first.Native as SegyTraceHeader)?.Dialect.File;
         var order = options.ByteOrder ?? Endian.Big;
         var format = options.SampleFormat ?? SampleCodec.Lossless(first);

@@ -77,11 +77,11 @@ internal static class VelocityPicker
 
         List<VelocityPick> chain = [];
         for (int k = Array.IndexOf(totals, totals.Max()); k >= 0; k = previous[k])
-            chain.Insert(0, peaks[k].Pick with
-            {
-                IsSeaFloor = Math.Abs(peaks[k].Pick.Time - seaFloor?.Time ?? double.NaN) < 3
-                * scan.Window
-            });
+        {
+            bool isFloor = Math.Abs(peaks[k].Pick.Time - seaFloor?.Time ?? double.NaN) < 3 * scan.Window;
+            chain.Insert(0, peaks[k].Pick with { IsSeaFloor = isFloor });
+        }
+
         return chain;
     }
 
