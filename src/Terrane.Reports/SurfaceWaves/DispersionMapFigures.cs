@@ -26,6 +26,19 @@ internal static class DispersionMapFigures
         return figure;
     }
 
+    /// <summary>Half the width of each map's 90% range, in percent, on one scale.</summary>
+    public static Figure Ranges(IReadOnlyList<VelocityMap> maps)
+    {
+        var view = RasterMaps.ViewOf(maps[0].Covered(maps[0].Velocity));
+        var widths = maps.Select(map =>
+            map.Fields[MapField.High].Zip(map.Fields[MapField.Low], (high, low) => 50 * Math.Log(high / low))).ToList();
+        var scale = ColourScale.Spanning(ColourMap.Heat, widths.SelectMany(width => width.Known), "90% range (±%)", 0.005);
+        var figure = new Figure(Math.Min(maps.Count, view.IsGlobal || maps.Count == 4 ? 2 : 3)) { ColourBar = scale };
+        foreach (var (map, width) in maps.Zip(widths))
+            figure.AddRaster(view, width, scale, map.Key.ToString());
+        return figure;
+    }
+
     public static Figure Coverage(VelocityMap map)
     {
         var view = RasterMaps.ViewOf(map.Covered(map.Velocity));
@@ -43,7 +56,8 @@ internal static class DispersionMapFigures
         }
 
         var fit = map.Fit!;
-        var trials = figure.Add("Smoothing α", "Left-out RMS (m/s)", "Cross-validation");
+        var trials = figure.Add(
+            fit.IsEstimated ? "Weight of smoothness, over this map's" : "Smoothing α", "Left-out RMS (m/s)", "Cross-validation");
         (trials.X.IsLog, trials.Height) = (true, view.IsGlobal ? 170 : null);
         trials.Points(fit.Trials.Select(trial => trial.Alpha), fit.Trials.Select(trial => trial.Rms), Ink.Blue, 5)
             .Symbols([fit.Chosen.Alpha], [fit.Chosen.Rms], Symbol.Star, Ink.Yellow, 13)

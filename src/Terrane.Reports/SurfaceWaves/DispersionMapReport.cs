@@ -37,6 +37,13 @@ internal static class DispersionMapReport
                 FormattableString.Invariant($"percent-{index + 1}"),
                 "In percent of the reference, on one scale. The line is where the path density falls to the number in the title.",
                 () => MapAnomalyFigures.Percent(few));
+            if (few.All(map => map.Fields.ContainsKey(MapField.Low)))
+            {
+                section.Figure(
+                    FormattableString.Invariant($"range-{index + 1}"),
+                    "Half the width of the 90% range. It holds what smoothing hides, and widens where paths are few.",
+                    () => DispersionMapFigures.Ranges(few));
+            }
         }
 
         if (maps.DistinctBy(map => map.Period).Count() > 1 && maps[0].Fields.ContainsKey(MapField.Resolution))
@@ -59,8 +66,9 @@ internal static class DispersionMapReport
                 maps.Select(map => map.Fit!).Select(fit => (IReadOnlyList<string>)
                 [
                     fit.Paths[0].Key.ToString(), Numbers.Count(fit.Paths.Count),
-                    .. new[] { fit.StartRms, fit.Rms, fit.Chosen.Rms, fit.Chosen.Alpha, fit.Chosen.Beta, fit.Sigma }.Select(
-                        value => Numbers.Short(value)),
+                    .. new[] { fit.StartRms, fit.Rms, fit.Chosen.Rms }.Select(value => Numbers.Short(value)),
+                    .. new[] { fit.Chosen.Alpha, fit.Chosen.Beta, fit.Sigma }.Select(value =>
+                        fit.IsEstimated ? "" : Numbers.Short(value)),
                 ]));
 
         int count = Math.Min(appraised, maps.Count);

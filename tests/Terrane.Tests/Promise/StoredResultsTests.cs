@@ -68,6 +68,17 @@ public sealed class StoredResultsTests : IDisposable
         Assert.InRange(promised.Zip(found, (a, b) => Math.Abs(a - b)).Max(), 0, 0.01 * (promised.Max() - promised.Min()));
     }
 
+    [Fact]
+    public void AMapWithItsSmoothingWidthGivenHasTheStoredNumbers()
+    {
+        string width = File.ReadLines(stored.PathOf("map-results/misfit.csv")).Last().Split(',')[^1];
+        File.AppendAllText(stored.PathOf("map.toml"), $"smoothing-width = {width}\n");
+        TerraneCommand.Run("run", stored.PathOf("map.toml"), "-o", stored.PathOf("again"), "--no-report").Succeeded();
+        double[] Velocities(string folder) =>
+            NetCdfFile.Read(Directory.GetFiles(stored.PathOf(folder), "*.nc").Order().First()).Variables["velocity"].Values();
+        Assert.All(Velocities("map-results").Zip(Velocities("again")), pair => Assert.Equal(1, pair.Second / pair.First, 1e-4));
+    }
+
     [Theory]
     [MemberData(nameof(UnfinishedStudies))]
     public void AnUnfinishedRunIsResumed(string study)

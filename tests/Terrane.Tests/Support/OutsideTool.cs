@@ -27,6 +27,7 @@ internal static class OutsideTool
     /// <summary>Runs Python code that needs <paramref name="module"/>, and returns what it printed.</summary>
     public static string Python(string module, string code, params string[] arguments)
     {
+        Require("python3");
         Assert.SkipUnless(
             File.Exists(SystemPython) && Start(SystemPython, ["-c", $"import {module}"], null).Status == 0,
             $"Needs the system's Python with {module}.");

@@ -17,13 +17,13 @@ internal sealed class DispersionMapCommand : ICommand
 
     private static readonly Setting<Quantity>
         Spacing = Arc("spacing", "Between nodes. By default from the number and length of the paths, and 2deg at most."),
-        SmoothingWidth = Arc("smoothing-width", "The width σ of the Gaussian smoothing. By default about the spacing."),
+        SmoothingWidth = Arc("smoothing-width", "Penalise roughness with a Gaussian of this width σ, in place of an estimate."),
         Checkerboard = Arc("checkerboard", "The sides of up to four checkerboards' squares. By default from the resolution.")
             .List(),
         Periods = Setting.Quantity("periods", "Map only these periods.", Dimension.Time).Positive().List();
 
     private static readonly Setting<double>
-        Smoothing = Setting.Number("smoothing", "The weight α of roughness. By default it is cross-validated for each map.")
+        Smoothing = Setting.Number("smoothing", "The weight α of roughness. By default the paths choose a prior instead.")
             .Within(1e-4, 1e4),
         Damping = Setting.Number("damping", "The weight β of the reference where paths are few. By default cross-validated.")
             .Within(0, 1e4),
@@ -34,6 +34,7 @@ internal sealed class DispersionMapCommand : ICommand
     private static readonly Setting<bool>
         Anisotropy = Setting.Flag("anisotropy", "Solve for azimuthal anisotropy (2ψ) too."),
         Fresnel = Setting.Flag("fresnel", "Spread each path's sensitivity across its Fresnel zone, which widens with period."),
+        NoRange = Setting.Flag("no-range", "Skip the 90% range, which saves time."),
         NoAppraise = Setting.Flag("no-appraise", "Skip the resolution maps and checkerboards, which take most of the time.");
 
     private static readonly Setting<int> MapFigures =
@@ -49,7 +50,7 @@ internal sealed class DispersionMapCommand : ICommand
 
     public IEnumerable<Setting> Options =>
         [Inputs, Periods, Spacing, SmoothingWidth, Smoothing, Damping, Reference, Model, StartOptions.Mantle, Anisotropy,
-            AnisotropyWeight, Fresnel, Checkerboard, NoAppraise, .. PathOptions.All, MapFigures];
+            AnisotropyWeight, Fresnel, Checkerboard, NoRange, NoAppraise, .. PathOptions.All, MapFigures];
 
     public bool Spreads => true;
 
@@ -82,6 +83,7 @@ internal sealed class DispersionMapCommand : ICommand
             Anisotropy = values.Get(Anisotropy),
             AnisotropyWeight = values.Get(AnisotropyWeight),
             FresnelZones = values.Get(Fresnel),
+            Range = !values.Get(NoRange),
             Appraise = !values.Get(NoAppraise),
             Checkerboards = [.. values.All(Checkerboard).Select(Degrees)],
             Reference = ReadReference(run, unit),
@@ -122,6 +124,12 @@ internal sealed class DispersionMapCommand : ICommand
 
         run.Chose(Spacing, new Quantity(Math.Round(result.Grid.Spacing, 9), Unit.Degree),
             "from the number and length of the paths");
+        if (result.Maps.All(map => map.Fit!.IsEstimated))
+        {
+            run.Report.Chose(Smoothing.Label, "estimated", "the prior under which each map's paths are most likely");
+            return;
+        }
+
         Describe(SmoothingWidth, fit => fit.Sigma, " deg", "the spacing, or more where a period has few paths");
         Describe(Smoothing, fit => fit.Chosen.Alpha, "", "by cross-validation");
         Describe(Damping, fit => fit.Chosen.Beta, "", "by cross-validation");

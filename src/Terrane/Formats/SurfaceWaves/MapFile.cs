@@ -15,6 +15,8 @@ internal static class MapFile
 
     public static IReadOnlyDictionary<MapField, StoredField> Fields { get; } = new Dictionary<MapField, StoredField>
     {
+        [MapField.Low] = new("velocity_low", "lower end of the 90% range of the velocity", Dimension.Velocity),
+        [MapField.High] = new("velocity_high", "upper end of the 90% range of the velocity", Dimension.Velocity),
         [MapField.Reference] = new("reference", "reference velocity", Dimension.Velocity),
         [MapField.Error] = new("error", "error of the velocity, for a depth inversion", Dimension.Velocity),
         [MapField.PathDensity] = new("path_density", "paths across a square of one grid spacing"),

@@ -19,8 +19,8 @@ internal static class MapTables
         {
             var stored = MapFile.Fields[field];
             table.Add(stored.Name, stored.UnitFor(ModelFields.LengthOf(unit)),
-                Each((map, node) => map.Fields.GetValueOrDefault(field)?.Values[node] ?? double.NaN), field == MapField.Reference
-                    ? 6 : 4);
+                Each((map, node) => map.Fields.GetValueOrDefault(field)?.Values[node] ?? double.NaN),
+                field is MapField.Reference or MapField.Low or MapField.High ? 6 : 4);
         }
 
         return table;
@@ -35,9 +35,9 @@ internal static class MapTables
             .Add("rms", unit, fits.Select(fit => fit.Rms), 4)
             .Add("validation_rms_start", unit, fits.Select(fit => fit.ReferenceRms), 4)
             .Add("validation_rms", unit, fits.Select(fit => fit.Chosen.Rms), 4)
-            .Add("smoothing", null, fits.Select(fit => fit.Chosen.Alpha), 4)
+            .Add("smoothing", null, fits.Select(fit => fit.IsEstimated ? double.NaN : fit.Chosen.Alpha), 4)
             .Add("damping", null, fits.Select(fit => fit.Chosen.Beta), 4)
-            .Add("smoothing_width", Unit.Degree, fits.Select(fit => fit.Sigma), 4);
+            .Add("smoothing_width", Unit.Degree, fits.Select(fit => fit.IsEstimated ? double.NaN : fit.Sigma), 4);
     }
 
     public static TableWriter Residuals(IReadOnlyList<VelocityMap> maps, Unit unit) =>

@@ -39,9 +39,9 @@ internal sealed record HeldOut(double[] Residuals, double[] UniformResiduals, Sm
     }
 
     /// <summary>Deals data out to the folds at random, and evenly.</summary>
-    public static int[] Deal(int count)
+    public static int[] Deal(int count, long seed = 0)
     {
-        var random = new RandomStream(0);
+        var random = new RandomStream(seed);
         int[] folds = [.. Enumerable.Range(0, count).Select(i => i % Folds)];
         for (int i = count - 1; i > 0; i--)
         {
@@ -54,9 +54,13 @@ internal sealed record HeldOut(double[] Residuals, double[] UniformResiduals, Sm
 
     /// <param name="posterior">The problem.</param>
     /// <param name="withCurve">Whether to try other smoothing too.</param>
-    public static HeldOut Of(LinearPosterior posterior, bool withCurve)
+    /// <param name="foldsOf">The fold that a datum is predicted in, and another that it is left out of; by default dealt at
+    /// random.</param>
+    /// <param name="nuisance">Unknowns that predictions do without.</param>
+    public static HeldOut Of(
+        LinearPosterior posterior, bool withCurve, Func<int, (int Own, int Other)>? foldsOf = null, Range nuisance = default)
     {
-        int[] folds = Deal(posterior.Data.Length);
+        int[] folds = foldsOf is null ? Deal(posterior.Data.Length) : [.. posterior.Data.Select((_, i) => foldsOf(i).Own)];
         var data = LaneArray.Repeat(posterior.Data);
         LaneArray Without(Func<int, int> foldOf, Func<int, double> smoothing)
         {
@@ -64,10 +68,11 @@ internal sealed record HeldOut(double[] Residuals, double[] UniformResiduals, Sm
                 .ToList();
             var keep = new LaneArray(folds.Length);
             for (int i = 0; i < folds.Length; i++)
-                keep[i] = masks[folds[i]];
+                keep[i] = masks[folds[i]] * masks[foldsOf?.Invoke(i).Other ?? folds[i]];
             var noise = posterior.Noise.Keeping(keep);
-            var residuals =
-                posterior.Residuals(data, posterior.Departures(posterior.Solve(data, noise, LaneArray.ByLane(smoothing))));
+            var departures = posterior.Departures(posterior.Solve(data, noise, LaneArray.ByLane(smoothing)));
+            departures.Span[nuisance].Clear();
+            var residuals = posterior.Residuals(data, departures);
             noise.RemoveMeans(residuals);
             return residuals;
         }

@@ -113,7 +113,15 @@ internal sealed class LinearPosterior
     /// <param name="data">d.</param>
     /// <param name="noise">R.</param>
     /// <param name="smoothing">Each lane's factor on the precision of the lateral modes; infinite to do without them.</param>
-    public LaneArray Solve(LaneArray data, NoiseCovariance noise, Vector512<float> smoothing)
+    public LaneArray Solve(LaneArray data, NoiseCovariance noise, Vector512<float> smoothing) =>
+        SolveNormal(Gradient(data, noise), noise, smoothing);
+
+    /// <summary>Rᵀ times some vectors, for the resolution matrix R: for a spike it is that unknown's row.</summary>
+    public LaneArray ResolutionRows(LaneArray spikes) =>
+        Gradient(Image(Departures(SolveNormal(spikes, Noise, Vector512<float>.One))), Noise);
+
+    /// <summary>The z for which the Hessian times z is Sᵀ times a gradient.</summary>
+    private LaneArray SolveNormal(LaneArray gradient, NoiseCovariance noise, Vector512<float> smoothing)
     {
         int n = Space.Count;
         LaneArray z = new(n), residual = new(n), descent = new(n), direction = new(n), product = new(n);
@@ -123,7 +131,7 @@ internal sealed class LinearPosterior
         Vector512<float>[] Gram(LaneArray a, LaneArray b) =>
             lanesAreAlike ? LaneMixing.Gram(a, b, run) : LaneMixing.Diagonal(LaneArray.Dot(a, b, run));
 
-        Space.Project(Gradient(data, noise), residual);
+        Space.Project(gradient, residual);
         var curvature = LaneMixing.Diagonal(default);
         List<float> gains = [];
         while (gains.Count < MostIterations)

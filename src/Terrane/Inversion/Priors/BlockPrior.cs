@@ -45,7 +45,7 @@ internal interface IModeBasis
     /// <summary>values ← U amplitudes.</summary>
     void Synthesise(LaneArray amplitudes, LaneArray values, RunContext run);
 
-    /// <summary>amplitudes ← Uᵀ values, which are overwritten.</summary>
+    /// <summary>amplitudes ← Uᵀ values.</summary>
     void Project(LaneArray values, LaneArray amplitudes, RunContext run);
 
     /// <summary>Weighs values so that <see cref="Project"/> gives the amplitudes that they are made of.</summary>

@@ -16,6 +16,11 @@ internal sealed record FieldBeliefs(
     Hyperparameter Deviation, Hyperparameter Length, Hyperparameter Flatness, Hyperparameter Smoothness,
     Hyperparameter ProfileDeviation, Hyperparameter ProfileLength, Hyperparameter Fading)
 {
+    /// <summary>
+    /// The ν of rock, which is rough at every scale. A smoother one would promise that nothing is below the resolution.
+    /// </summary>
+    public static Hyperparameter Rock { get; } = Hyperparameter.Log(1, 1.7, 0.3, 2);
+
     public Hyperparameter[] All => [Deviation, Length, Flatness, Smoothness, ProfileDeviation, ProfileLength, Fading];
 }
 

@@ -33,7 +33,8 @@ internal sealed class GridSpectrum
     public int BandOf(int mode) =>
         bandOfColumn[mode / bandOfLevel.Length] * verticalBands + bandOfLevel[mode % bandOfLevel.Length];
 
-    private static (int[] BandOf, (double Square, int Count)[] Bands) Gather(double[] wavenumbers)
+    /// <summary>The band of each wavenumber; and each band's mean square and size, longest first.</summary>
+    public static (int[] BandOf, (double Square, int Count)[] Bands) Gather(double[] wavenumbers)
     {
         double least = wavenumbers.Where(k => k > 0).DefaultIfEmpty(1).Min();
 

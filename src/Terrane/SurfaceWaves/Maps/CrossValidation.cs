@@ -1,3 +1,4 @@
+using Terrane.Inversion;
 using Terrane.Numerics;
 
 namespace Terrane.SurfaceWaves;
@@ -106,7 +107,8 @@ internal sealed class CrossValidation
         var pairs = factors.Select(weights).Select(pair => (Alpha: Nice.Digits(pair.Alpha, roundAlpha ? 3 : 15), pair.Beta))
             .ToList();
         double[][] models = problem.Equations.Solve(
-            pairs.SelectMany(pair => kept.Select(paths => new MapSystem(paths, pair.Alpha, pair.Beta) { Data = problem.Data })),
+            pairs.SelectMany(pair =>
+                kept.Select(paths => new PenalisedSystem(paths, pair.Alpha, pair.Beta) { Data = problem.Data })),
             Tolerance, context);
         foreach (var (pair, own) in pairs.Zip(models.Chunk(folds.Length)))
         {

@@ -47,12 +47,14 @@ public sealed class DispersionMaps
         var kernels = new PathKernels(grid, settings.Anisotropy, settings.FresnelZones);
         double[][]? references = settings.Reference?.Invoke(sets.ConvertAll(set => set[0].Key), grid.Nodes);
 
+        var beliefs = new MapPrior(grid, context);
         VelocityMap Map(int index, RunContext own)
         {
             double sigma = settings.SmoothingWidth
                 ?? Math.Max(grid.Spacing, Nice.Digits(0.6 * Math.Sqrt(area / sets[index].Count), 2));
             return MapInversion.Solve(
-                new(sets[index], kernels.Of(sets[index], own), grid, references?[index], sigma, settings), settings, own);
+                new(sets[index], kernels.Of(sets[index], own), grid, references?[index], sigma, settings), beliefs, settings,
+                    own);
         }
 
         // A single map has all the ranks. Several are dealt out whole, each with any threads that would otherwise be idle.
@@ -61,7 +63,11 @@ public sealed class DispersionMaps
         var maps = sets.Count == 1
             ? shared.InTurn(Map)
             : shared.Map(index => Map(index, context.Inner with { Work = new ThreadDistributor(threads) }));
-        return new(maps, grid, [.. Doubts(sets, references), .. WarningsOf(maps, periods[false].Select(set => set[0].Key))]);
+        string[] limits = settings.Range && !beliefs.IsFeasible
+            ? ["A grid this fine round the globe gets cross-validated weights and no range. Give a wider --spacing for one."]
+            : [];
+        return new(maps, grid,
+            [.. Doubts(sets, references), .. limits, .. WarningsOf(maps, periods[false].Select(set => set[0].Key))]);
     }
 
     private static void Check(IReadOnlyList<PathVelocity> paths, MapSettings settings)

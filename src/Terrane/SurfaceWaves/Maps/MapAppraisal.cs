@@ -12,10 +12,8 @@ namespace Terrane.SurfaceWaves;
 internal sealed record Checkerboard(double Size, GeoRaster Pattern, GeoRaster Recovered);
 
 /// <summary>What a map can resolve, with the paths and weights that it was made with.</summary>
-internal sealed class MapAppraisal(MapProblem problem, double[] weights, WeightTrial chosen, int seed, RunContext context)
+internal sealed class MapAppraisal(MapProblem problem, double[] weights, IMapSolver solver, int seed, RunContext context)
 {
-    private const double Tolerance = 5e-3;
-
     /// <summary>Beyond this many sets of spikes, the remaining nodes take the mean of their neighbours' widths.</summary>
     private const int MostCombs = 192;
 
@@ -25,7 +23,6 @@ internal sealed class MapAppraisal(MapProblem problem, double[] weights, WeightT
     /// <summary>A work item has this many, which fill the widest register.</summary>
     private const int CombsInBatch = 16;
 
-    private readonly MapSystem system = new(weights, chosen.Alpha, chosen.Beta);
     private readonly GeoGrid grid = problem.Grid;
 
     /// <summary>
@@ -41,7 +38,7 @@ internal sealed class MapAppraisal(MapProblem problem, double[] weights, WeightT
         double pilot = Statistics.Median(Widths(Combs(nodes, 24 * problem.Sigma, PilotCombs), 12 * problem.Sigma));
         double apart = Math.Max(8 * grid.Spacing, 2 * pilot);
         var batches = Combs(nodes, apart, MostCombs).Chunk(CombsInBatch).ToList();
-        double[][] fits = context.Share("resolution", null, batches.Count, Packing.Values<double>())
+        double[][] fits = context.Share(solver.Key, null, batches.Count, Packing.Values<double>())
             .Map(batch => Widths(batches[batch], 0.6 * apart));
         var spikes = batches.SelectMany(batch => batch).SelectMany(comb => comb);
         foreach (var (node, width) in spikes.Zip(fits.SelectMany(fit => fit)))
@@ -73,10 +70,8 @@ internal sealed class MapAppraisal(MapProblem problem, double[] weights, WeightT
             * double.SinPi(180 * double.Atan2Pi(at.Dot(centre.East), at.Dot(centre.Vector)) / size);
         double[][] patterns = [.. sizes.Select(size => Array.ConvertAll(grid.Vectors, at => Pattern(at, size)))];
         var random = new RandomStream(seed, 2);
-        double[][] models = problem.Equations.Solve(patterns.Select(pattern => system with
-        {
-            Data = [.. weights.Select((weight, path) => problem.Along(path, pattern) + noise * random.Normal() / weight)],
-        }), Tolerance, context);
+        double[][] models = solver.Invert([.. patterns.Select(pattern => weights.Select((weight, path) =>
+            problem.Along(path, pattern) + (weight > 0 ? noise * random.Normal() / weight : 0)).ToArray())]);
         return [.. sizes.Select((size, lane) => new Checkerboard(
             size, grid.Raster(node => patterns[lane][node]), grid.Raster(node => models[lane][node])))];
     }
@@ -120,10 +115,10 @@ internal sealed class MapAppraisal(MapProblem problem, double[] weights, WeightT
     private double[] Widths(IReadOnlyList<List<int>> combs, double reach)
     {
         // Alternating signs keep the faint tails of distant spikes from adding up.
-        MapSystem[] systems = [.. combs.Select(comb =>
-            system with { Spikes = [.. comb.Select((node, place) => new SparseEntry(node, place % 2 == 0 ? 1 : -1))] })];
-        return [.. systems.Zip(problem.Equations.Resolve(systems, Tolerance, context.Cancellation)).SelectMany(
-            comb => comb.First.Spikes.Select(spike => ConeWidth(spike, reach, comb.Second)))];
+        SparseEntry[][] spikes =
+            [.. combs.Select(comb => comb.Select((node, place) => new SparseEntry(node, place % 2 == 0 ? 1 : -1)).ToArray())];
+        return [.. spikes.Zip(solver.ResolutionRows(spikes))
+            .SelectMany(comb => comb.First.Select(spike => ConeWidth(spike, reach, comb.Second)))];
     }
 
     /// <summary>

@@ -1,5 +1,6 @@
 using System.Numerics;
 using Terrane.Earth;
+using Terrane.Inversion;
 using Terrane.Numerics;
 
 namespace Terrane.SurfaceWaves;
@@ -17,23 +18,24 @@ internal static class MapInversion
     public static double ErrorFactor(double density, double typical) =>
         density < Math.Min(LeastDensity, typical / 4) ? double.NaN : Math.Sqrt(Math.Max(1, typical / density));
 
-    public static VelocityMap Solve(MapProblem problem, MapSettings settings, RunContext context)
+    public static VelocityMap Solve(MapProblem problem, MapPrior beliefs, MapSettings settings, RunContext context)
     {
-        const double Tolerance = 2e-4;
-        var validation = new CrossValidation(problem, settings.Seed, context);
-        var chosen = validation.Choose(settings.Smoothing, settings.Damping);
-        double[] weights = problem.RobustWeights(problem.Solve(problem.Weights, chosen, 10 * Tolerance, context));
-        double[] model = problem.Bounded(problem.Solve(weights, chosen, Tolerance, context));
+        bool isEstimated = settings.LeavesWeightsOpen && beliefs.IsFeasible, hasRange = settings.Range && beliefs.IsFeasible;
+        var estimate = isEstimated || hasRange ? new MapEstimate(problem, beliefs, settings, context) : null;
+        var (model, weights, solver, (chosen, trials, referenceRms)) = isEstimated
+            ? (estimate!.Model, problem.Weights, estimate, estimate.Validate(settings.Seed))
+            : Penalised(problem, settings, context);
+        model = problem.Bounded(model);
 
         var (grid, paths) = (problem.Grid, problem.Paths);
         var fit = new MapFit(
             paths, [.. paths.Select((_, path) => problem.Predict(path, model))],
             Statistics.Rms(paths.Select((path, index) => path.Velocity - problem.Predict(index, []))),
-            problem.Sigma, chosen, validation.Trials, validation.ReferenceRms);
+            problem.Sigma, chosen, trials, referenceRms);
         double[]? resolution = null;
         if (settings.Appraise)
         {
-            var appraisal = new MapAppraisal(problem, weights, chosen, settings.Seed, context);
+            var appraisal = new MapAppraisal(problem, weights, solver, settings.Seed, context);
             resolution = appraisal.Resolution();
             var sizes = settings.Checkerboards.Count > 0
                 ? settings.Checkerboards : MapAppraisal.UsualSizes(resolution, grid);
@@ -43,6 +45,8 @@ internal static class MapInversion
         double Slowness(int node) => problem.ReferenceSlowness[node] + problem.MeanSlowness * model[node];
         var map = new VelocityMap(paths[0].Key, grid.Raster(node => 1 / Slowness(node))) { Fit = fit };
         double error = Math.Max(chosen.Rms * problem.MeanSlowness, LeastError);
+        if (hasRange)
+            AddRange(map, problem, model, estimate!);
         map.Fields[MapField.Reference] = grid.Raster(node => 1 / problem.ReferenceSlowness[node]);
         map.Fields[MapField.Error] = grid.Raster(
             node => error / Slowness(node) * ErrorFactor(problem.SmoothDensity[node], problem.TypicalDensity));
@@ -53,6 +57,37 @@ internal static class MapInversion
         if (settings.Anisotropy)
             AddAnisotropy(map, grid, model);
         return map;
+    }
+
+    /// <summary>The map of Barmin, Ritzwoller and Levshin (2001), with whichever weights are not given cross-validated.</summary>
+    private static (double[] Model, double[] Weights, IMapSolver Solver,
+        (WeightTrial, WeightTrial[], double) Validation) Penalised(
+        MapProblem problem, MapSettings settings, RunContext context)
+    {
+        const double Tolerance = 2e-4;
+        var validation = new CrossValidation(problem, settings.Seed, context);
+        var chosen = validation.Choose(settings.Smoothing, settings.Damping);
+        double[] weights = problem.RobustWeights(problem.Solve(problem.Weights, chosen, 10 * Tolerance, context));
+        return (
+            problem.Solve(weights, chosen, Tolerance, context),
+            weights,
+            new PenalisedMap(problem.Equations, new(weights, chosen.Alpha, chosen.Beta), context),
+            (chosen, [.. validation.Trials], validation.ReferenceRms));
+    }
+
+    /// <summary>A map that was made by another rule is further from the truth by its distance from the estimate.</summary>
+    private static void AddRange(VelocityMap map, MapProblem problem, double[] model, MapEstimate estimate)
+    {
+        double[] deviations = estimate.Deviations();
+        double End(int node, int sign)
+        {
+            double slowness = problem.ReferenceSlowness[node] + problem.MeanSlowness * model[node];
+            double half = PosteriorSamples.NinetyPercent * double.Hypot(deviations[node], model[node] - estimate.Model[node]);
+            return Math.Exp(sign * half * problem.MeanSlowness / slowness) / slowness;
+        }
+
+        map.Fields[MapField.Low] = problem.Grid.Raster(node => End(node, -1));
+        map.Fields[MapField.High] = problem.Grid.Raster(node => End(node, 1));
     }
 
     /// <summary>The unknowns are terms of the slowness, so the fast axis is where they are most negative.</summary>

@@ -1,3 +1,4 @@
+using Terrane.Inversion;
 using Terrane.Numerics;
 
 namespace Terrane.SurfaceWaves;
@@ -55,7 +56,7 @@ internal sealed class MapProblem
 
     public double Sigma { get; }
 
-    public MapEquations Equations { get; }
+    public PenalisedEquations Equations { get; }
 
     public double[] Weights { get; }
 

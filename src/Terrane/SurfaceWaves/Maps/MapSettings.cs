@@ -2,7 +2,10 @@ using Terrane.Earth;
 
 namespace Terrane.SurfaceWaves;
 
-/// <summary>Settings of great-circle tomography. Whatever is null is chosen from the paths.</summary>
+/// <summary>
+/// Settings of great-circle tomography. Whatever is null is chosen from the paths. Giving σ, α or β, or asking for anisotropy,
+/// selects the penalised method.
+/// </summary>
 public sealed record MapSettings
 {
     /// <summary>Between nodes, in degrees.</summary>
@@ -27,6 +30,9 @@ public sealed record MapSettings
     /// <summary>Whether to compute resolution maps and checkerboards.</summary>
     public bool Appraise { get; init; } = true;
 
+    /// <summary>Whether to find the 90% range of each map.</summary>
+    public bool Range { get; init; } = true;
+
     /// <summary>It fixes the paths that cross-validation leaves out, and the noise of checkerboards.</summary>
     public int Seed { get; init; } = 1;
 
@@ -35,6 +41,11 @@ public sealed record MapSettings
 
     /// <summary>Whether a path is sensitive across its Fresnel zone, and not only along its great circle.</summary>
     internal bool FresnelZones { get; init; }
+
+    /// <summary>
+    /// Whether no setting belongs to the penalised method, so that the paths may choose their noise and a prior.
+    /// </summary>
+    internal bool LeavesWeightsOpen => (SmoothingWidth ?? Smoothing ?? Damping) is null && !Anisotropy;
 
     /// <summary>How many times as strongly anisotropy is penalised as velocity is.</summary>
     internal double AnisotropyWeight { get; init; } = 3;

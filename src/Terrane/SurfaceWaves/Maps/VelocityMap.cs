@@ -52,6 +52,10 @@ internal enum MapField
 
     /// <summary>In degrees clockwise from north.</summary>
     FastAxis,
+
+    /// <summary>The ends of the 90% range of the velocity.</summary>
+    Low,
+    High,
 }
 
 /// <summary>How a map fits its paths.</summary>
@@ -67,6 +71,9 @@ internal sealed record MapFit(
     IReadOnlyList<WeightTrial> Trials, double ReferenceRms)
 {
     public IReadOnlyList<Checkerboard> Checkerboards { get; init; } = [];
+
+    /// <summary>Whether the paths chose a prior. The trials' α is then a factor on its precision, and there is no β.</summary>
+    public bool IsEstimated => double.IsNaN(Chosen.Beta);
 
     public IEnumerable<double> Residuals => Paths.Zip(Predicted, (path, predicted) => path.Velocity - predicted);
 

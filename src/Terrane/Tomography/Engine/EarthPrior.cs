@@ -57,7 +57,7 @@ internal static class EarthPrior
             Hyperparameter.Log(deviation, 3, most: 0.7),
             Length(problem),
             flatness,
-            Smoothness,
+            FieldBeliefs.Rock,
             problem.Survey.Local.Length > 0 ? Hyperparameter.Log(1.5 * deviation, 2, most: 1) : new(Math.Log(GlobalSpread), 0),
             Hyperparameter.Log(thickness / 2, 2, thickness / 20, 2 * thickness),
             new(0, 0.35, -0.5, 2.5)));
@@ -71,12 +71,9 @@ internal static class EarthPrior
         string name = number < model.Boundaries.Length ? $"Boundary {number}" : $"Reflector {number - model.Layers.Length}";
         Hyperparameter unused = new(0, 0);
         return new(name, block.Offset, new(InMetres(block.Grid, problem, 1)), new(
-            Hyperparameter.Log(0.07 * depth, 2.5, most: 0.5 * depth), Length(problem), unused, Smoothness,
+            Hyperparameter.Log(0.07 * depth, 2.5, most: 0.5 * depth), Length(problem), unused, FieldBeliefs.Rock,
             Hyperparameter.Log(0.1 * depth, 2, most: depth), unused, unused));
     }
-
-    /// <summary>Rock is rough at every scale. A smoother spectrum would promise that nothing lies below the resolution.</summary>
-    private static Hyperparameter Smoothness => Hyperparameter.Log(1, 1.7, 0.3, 2);
 
     private static Hyperparameter Length(Problem problem)
     {

@@ -1,10 +1,10 @@
 using MathNet.Numerics.LinearAlgebra;
 using Terrane.Numerics;
-using Terrane.SurfaceWaves;
+using Terrane.Inversion;
 
-namespace Terrane.Tests.SurfaceWaves;
+namespace Terrane.Tests.Inversion;
 
-public class MapEquationsTests
+public class PenalisedEquationsTests
 {
     private const int Nodes = 30, Paths = 70;
 
@@ -17,9 +17,9 @@ public class MapEquationsTests
             Matrix<double>.Build.Dense(rows, Nodes, (_, _) => random.Below(4) / 3 * random.Normal());
         double[] Uniform(int count) => [.. Enumerable.Range(0, count).Select(_ => random.Uniform())];
         Matrix<double> g = Sparse(Paths), f = Sparse(Nodes);
-        var equations = new MapEquations(Rows(g), Rows(f), [.. Enumerable.Repeat(0.5f, Nodes)]);
-        MapSystem[] systems = [.. Enumerable.Range(0, 21).Select(k =>
-            new MapSystem(Uniform(Paths), 0.1 * k, 1 + k % 3) { Data = Uniform(Paths), Spikes = [new(k, 1)] })];
+        var equations = new PenalisedEquations(Rows(g), Rows(f), [.. Enumerable.Repeat(0.5f, Nodes)]);
+        PenalisedSystem[] systems = [.. Enumerable.Range(0, 21).Select(k =>
+            new PenalisedSystem(Uniform(Paths), 0.1 * k, 1 + k % 3) { Data = Uniform(Paths), Spikes = [new(k, 1)] })];
 
         double[][] narrow = (equations with { Bits = 128 }).Solve(systems, 1e-5, RunContext.Default);
         Assert.Equal(narrow, (equations with { Bits = 512 }).Solve(systems, 1e-5, RunContext.Default));
@@ -33,6 +33,6 @@ public class MapEquationsTests
         }
     }
 
-    private static ReadOnlyMemory<SparseEntry>[] Rows(Matrix<double> matrix) => [.. matrix.ToRowArrays().Select(row =>
+    internal static ReadOnlyMemory<SparseEntry>[] Rows(Matrix<double> matrix) => [.. matrix.ToRowArrays().Select(row =>
         row.Select((value, column) => new SparseEntry(column, (float)value)).Where(entry => entry.Value != 0).ToArray())];
 }

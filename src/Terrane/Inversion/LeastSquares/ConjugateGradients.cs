@@ -3,9 +3,9 @@ using System.Runtime.InteropServices;
 using Terrane.Numerics;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 
-namespace Terrane.SurfaceWaves;
+namespace Terrane.Inversion;
 
-/// <summary>Solves a <see cref="MapSystem"/> in each lane, by conjugate gradients with a diagonal preconditioner.</summary>
+/// <summary>Solves a <see cref="PenalisedSystem"/> in each lane, by conjugate gradients with a diagonal preconditioner.</summary>
 internal readonly ref struct ConjugateGradients<TV>
     where TV : unmanaged, ILanes<TV, float>
 {
@@ -14,14 +14,14 @@ internal readonly ref struct ConjugateGradients<TV>
     /// <summary>Inner products are summed in blocks this long, so that single precision suffices for a million nodes.</summary>
     private const int Block = 256;
 
-    private readonly MapEquations equations;
+    private readonly PenalisedEquations equations;
     private readonly Span<TV> x, residual, direction, product, scale, squaredWeights;
     private readonly TV alpha2, beta2;
 
     /// <param name="equations">The matrices.</param>
     /// <param name="systems">No more than there are lanes.</param>
     /// <param name="memory">As long as <see cref="Registers"/> says.</param>
-    public ConjugateGradients(MapEquations equations, MapSystem[] systems, Span<TV> memory)
+    public ConjugateGradients(PenalisedEquations equations, PenalisedSystem[] systems, Span<TV> memory)
     {
         int n = equations.Damping.Length;
         memory.Clear();
@@ -40,11 +40,11 @@ internal readonly ref struct ConjugateGradients<TV>
                 Lane(ref residual[column], lane) = value;
         }
 
-        LoadPaths(systems);
+        LoadData(systems);
         Precondition();
     }
 
-    public static int Registers(MapEquations equations) => Vectors * equations.Damping.Length + equations.Paths.Length;
+    public static int Registers(PenalisedEquations equations) => Vectors * equations.Damping.Length + equations.Rows.Length;
 
     [MethodImpl(AggressiveOptimization)]
     public void Iterate(double tolerance, CancellationToken cancellation)
@@ -60,7 +60,7 @@ internal readonly ref struct ConjugateGradients<TV>
             }
 
             AddNormal(equations.Roughness, [alpha2], direction, product);
-            AddNormal(equations.Paths, squaredWeights, direction, product);
+            AddNormal(equations.Rows, squaredWeights, direction, product);
 
             // A lane that has converged stands still, so that its answer does not depend on the others.
             TV active = size > goal, stride = active & (size / Dot(direction, product));
@@ -81,7 +81,7 @@ internal readonly ref struct ConjugateGradients<TV>
     {
         product.Clear();
         if (isResolved)
-            AddNormal(equations.Paths, squaredWeights, x, product);
+            AddNormal(equations.Rows, squaredWeights, x, product);
 
         var results = new double[count][];
         for (int lane = 0; lane < count; lane++)
@@ -146,20 +146,20 @@ internal readonly ref struct ConjugateGradients<TV>
 
     /// <summary>Sets the weights, adds GᵀW²d to the residual, and leaves the diagonal of GᵀW²G in the scale.</summary>
     [MethodImpl(AggressiveOptimization)]
-    private void LoadPaths(MapSystem[] systems)
+    private void LoadData(PenalisedSystem[] systems)
     {
-        for (int path = 0; path < squaredWeights.Length; path++)
+        for (int datum = 0; datum < squaredWeights.Length; datum++)
         {
             TV data = default;
             for (int lane = 0; lane < systems.Length; lane++)
             {
                 var system = systems[lane];
-                Lane(ref squaredWeights[path], lane) = (float)(system.Weights[path] * system.Weights[path]);
-                Lane(ref data, lane) = system.Data.Length > 0 ? (float)system.Data[path] : 0;
+                Lane(ref squaredWeights[datum], lane) = (float)(system.Weights[datum] * system.Weights[datum]);
+                Lane(ref data, lane) = system.Data.Length > 0 ? (float)system.Data[datum] : 0;
             }
 
-            TV weight = squaredWeights[path], pull = weight * data;
-            foreach (var (column, value) in equations.Paths[path].Span)
+            TV weight = squaredWeights[datum], pull = weight * data;
+            foreach (var (column, value) in equations.Rows[datum].Span)
             {
                 residual[column] = TV.MultiplyAdd(pull, TV.Broadcast(value), residual[column]);
                 scale[column] = TV.MultiplyAdd(weight, TV.Broadcast(value * value), scale[column]);

@@ -1,0 +1,135 @@
+using Terrane.Inversion;
+using Terrane.Numerics;
+
+namespace Terrane.SurfaceWaves;
+
+/// <summary>
+/// A map for which the paths choose their noise and the prior. Paths that share an end share its errors of timing and position,
+/// so each station and source also has a delay.
+/// </summary>
+internal sealed class MapEstimate : IMapSolver
+{
+    private const int MostIterations = 12, FewestPaths = 3;
+
+    /// <summary>The error of a path average itself, as a part of the slowness.</summary>
+    private const double LeastError = 2e-4;
+
+    private readonly MapProblem problem;
+    private readonly LinearPosterior posterior;
+    private readonly RunContext run;
+    private readonly int firstDelay;
+    private readonly Lock oneAtATime = new();
+
+    // The unknown of each of the problem's columns, and the number of each path's two ends.
+    private readonly int[] columns;
+    private readonly (int Source, int Receiver)[] ends;
+
+    public MapEstimate(MapProblem problem, MapPrior beliefs, MapSettings settings, RunContext context)
+    {
+        (this.problem, run) = (problem, context.Local with { Progress = null });
+        var (paths, fields) = (problem.Paths, settings.Anisotropy ? 3 : 1);
+        columns = [.. Enumerable.Range(0, fields)
+            .SelectMany(field => beliefs.Columns.Select(column => field * beliefs.Count + column))];
+        var sites = paths.SelectMany(path => new[] { path.Source, path.Receiver }).Distinct().Index()
+            .ToDictionary(site => site.Item, site => site.Index);
+        ends = [.. paths.Select(path => (sites[path.Source], sites[path.Receiver]))];
+
+        // A delay is counted as the change that it makes to the slowness of a path of typical length.
+        firstDelay = fields * beliefs.Count;
+        double typical = Statistics.Median(paths.Select(path => path.Arc));
+        ReadOnlyMemory<SparseEntry> Row(int path) => (SparseEntry[])
+        [
+            .. Array.ConvertAll(problem.Equations.Rows[path].ToArray(), entry => entry with { Column = columns[entry.Column] }),
+            new(firstDelay + ends[path].Source, (float)(typical / paths[path].Arc)),
+            new(firstDelay + ends[path].Receiver, (float)(typical / paths[path].Arc)),
+        ];
+        Datum[] data = [.. paths.Select((path, i) => new Datum(problem.Weights[i] > 0 ? 1 / problem.Weights[i] : 1)
+        {
+            Weight = problem.Weights[i] > 0 ? 1 : 0,
+            LogSize = Math.Log(typical / path.Arc),
+        })];
+        var inverse = new InverseProblem(
+            new FreeParameters(firstDelay + sites.Count), new LinearData(data, problem.Data, run.Tabulate(paths.Count, Row)));
+
+        var first = inverse.Evaluate(new double[inverse.Parameters.Count], run);
+        var noise = NoiseEstimate.Guess(inverse, first, LeastError);
+        double scatter = Math.Clamp(Statistics.Rms(problem.Data), 0.005, 0.3), error = Statistics.Median(noise.Errors());
+        var counts = ends.SelectMany(end => new[] { end.Source, end.Receiver }).CountBy(site => site).ToDictionary();
+        BlockPrior[] blocks =
+        [
+            .. Enumerable.Range(0, fields).Select(field => field == 0
+                ? beliefs.Field("Slowness", 0, scatter, scatter)
+                : beliefs.Field("Anisotropy", field * beliefs.Count, scatter / settings.AnisotropyWeight,
+                    scatter / settings.AnisotropyWeight)),
+            new IndependentPrior(
+                "Delays", firstDelay, [.. Enumerable.Range(0, sites.Count).Select(site => counts[site] < FewestPaths ? 0 : 1)],
+                [new(Math.Log(1e-6 * error), 0), Hyperparameter.Log(0.3 * error, 6, least: 1e-3 * error)]),
+        ];
+        var rule = new EvidenceRule(new(first.State.Values, blocks), noise, LeastError, run);
+        var final = new InversionLoop(inverse, rule, MostIterations, run).Run(first).Final;
+        posterior = new(final, rule.Prior, rule.Noise.Weigh(final, run).Covariance, run);
+        Model = Array.ConvertAll(columns, column => final.State.Values[column]);
+    }
+
+    public string Key => "estimated-resolution";
+
+    /// <summary>The most probable map, in the problem's columns.</summary>
+    public double[] Model { get; }
+
+    /// <summary>The standard deviation of each node's slowness, over the mean slowness.</summary>
+    public double[] Deviations()
+    {
+        var samples = new PosteriorSamples(posterior, null, run);
+        return [.. columns.Take(problem.Grid.Count).Select(column => Math.Sqrt(samples.Of(column).Variance))];
+    }
+
+    /// <summary>How well this smoothing and others predict the paths of stations and sources that are left out, m/s.</summary>
+    public (WeightTrial Own, WeightTrial[] Trials, double ReferenceRms) Validate(int seed)
+    {
+        // One end of each path decides its fold, but it is left out of the other end's too. A site that most paths end at, such
+        // as a single earthquake, cannot be spared.
+        int[] folds = HeldOut.Deal(ends.Max(end => Math.Max(end.Source, end.Receiver)) + 1, seed);
+        var busy = ends.SelectMany(end => new[] { end.Source, end.Receiver }).CountBy(site => site)
+            .Where(site => site.Value > ends.Length / 3).Select(site => site.Key).ToHashSet();
+        (int, int) FoldsOf(int path) => (busy.Contains(ends[path].Source), busy.Contains(ends[path].Receiver)) switch
+        {
+            (false, false) => (folds[ends[path].Source], folds[ends[path].Receiver]),
+            (true, true) => (path % HeldOut.Folds, path % HeldOut.Folds),
+            (var source, _) => folds[source ? ends[path].Receiver : ends[path].Source] switch { var fold => (fold, fold) },
+        };
+        var heldOut = HeldOut.Of(posterior, withCurve: true, FoldsOf, firstDelay..);
+
+        double Miss(int path, double residual) => problem.Weights[path]
+            * (problem.Paths[path].Velocity - 1 / (1 / problem.Paths[path].Velocity - problem.MeanSlowness * residual));
+        double RmsOf(IEnumerable<double> residuals) =>
+            Statistics.Rms(residuals.Select((value, path) => Miss(path, value)).Where(double.IsFinite));
+        double own = RmsOf(heldOut.Residuals);
+        return (
+            new(1, double.NaN, own, double.NaN),
+            [.. heldOut.Trials.Select(trial =>
+                new WeightTrial(trial.Smoothing, double.NaN, own * trial.HeldOutRms / heldOut.Rms, double.NaN))],
+            RmsOf(problem.Data));
+    }
+
+    public double[][] Invert(IReadOnlyList<double[]> data)
+    {
+        var lanes = new LaneArray(problem.Paths.Count);
+        foreach (var (lane, values) in data.Index())
+            lanes.SetLane(lane, values);
+        return Read(posterior.Departures(posterior.Solve(lanes)), data.Count);
+    }
+
+    public double[][] ResolutionRows(IReadOnlyList<SparseEntry[]> combs)
+    {
+        lock (oneAtATime)
+        {
+            var spikes = new LaneArray(posterior.Departure.Length);
+            foreach (var (lane, comb) in combs.Index())
+                Array.ForEach(comb, spike => spikes[columns[spike.Column], lane] = spike.Value);
+            return Read(posterior.ResolutionRows(spikes), combs.Count);
+        }
+    }
+
+    private double[][] Read(LaneArray unknowns, int lanes) =>
+        [.. Enumerable.Range(0, lanes).Select(lane => Array.ConvertAll(columns, column => (double)unknowns[column, lane]))];
+}
