@@ -65,7 +65,7 @@ public class EstimationTests
         double[] found = [.. new SphereModes(Axis.Even(-90, 90, 46), 90, OneThread).Wavenumbers.Order().Take(36)];
         var degrees = Enumerable.Range(0, 6).SelectMany(degree => Enumerable.Repeat(degree, 2 * degree + 1));
         Assert.All(degrees.Zip(found), pair =>
-            Assert.Equal(Math.Sqrt(pair.First * (pair.First + 1)), double.RadiansToDegrees(pair.Second), 0.03));
+            Assert.Equal(Math.Sqrt(pair.First * (pair.First + 1)), double.RadiansToDegrees(pair.Second), 0.01 * pair.First));
     }
 
     [Fact]

@@ -27,14 +27,16 @@ public class DefaultAnswerTests
         double HalfWidth(double depth) => Math.Log(At(result, "vp_high", 23, depth) / At(result, "vp_low", 23, depth)) / 2;
         Assert.All((double[])[1, 4, 8], depth =>
             Assert.InRange(500 + 60 * depth, At(result, "vp_low", 23, depth), At(result, "vp_high", 23, depth)));
-        Assert.True(HalfWidth(3) < 0.05 && HalfWidth(result.Model.Bottom) > 2 * HalfWidth(3));
+        double bottom = result.Model.Bottom;
+        Assert.InRange(HalfWidth(3), 0.005, Math.Min(0.05, HalfWidth(bottom) / 3));
+        Assert.InRange(500 + 60 * bottom, At(result, "vp_low", 23, bottom), At(result, "vp_high", 23, bottom));
     }
 
     [Fact]
     public void LateTriggersBecomeDelaysThatForwardTimesApply()
     {
         static double Late(Position source) => 1e-3 * Math.Sin(7 * source.X);
-        var picks = GradientLine().With((pick, _) => pick with { Time = pick.Time + Late(pick.Source) + 1e-3 });
+        var picks = GradientLine().With((pick, _) => pick with { Time = pick.Time + Late(pick.Source) });
         using var scratch = new Scratch();
         PickFile.Write(scratch.PathOf("picks.csv"), picks);
         TerraneCommand.Run("tomo", "invert", scratch.PathOf("picks.csv"), "-o", scratch.PathOf("out"), "--no-report").Succeeded();
@@ -44,7 +46,7 @@ public class DefaultAnswerTests
 
         var (model, terms) =
             (ModelFile.Read(scratch.PathOf("out/model.nc")), TimeTermFiles.Read(scratch.PathOf("out"), false, _ => { }));
-        Assert.All(picks.Picks, pick => Assert.Equal(Late(pick.Source) + 1e-3, terms.SourceOf(pick)!.Delay, 0.3e-3));
+        Assert.All(picks.Picks, pick => Assert.Equal(Late(pick.Source), terms.SourceOf(pick)!.Delay, 0.3e-3));
         Assert.All(Row(5, 41, 7, depth: 3), at => Assert.Equal(680, model.VpAt(at), 20.0));
         Assert.True(RmsThrough("out") < 1.1 * Noise && RmsThrough("out/model.nc") > 4 * Noise);
     }

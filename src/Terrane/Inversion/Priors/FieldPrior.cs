@@ -39,6 +39,9 @@ internal sealed record FieldPrior(string Name, int Offset, GridSpectrum Spectrum
     /// <summary>Along each axis, the shortest modes are dropped until they hold this part of what the data can tell.</summary>
     private const double Neglected = 0.01;
 
+    /// <summary>A fixed and smooth addition to the profile, for the doubt in the mean's own trend where the data end.</summary>
+    public (double Deviation, double Length) Trend { get; init; }
+
     public double Deviation => Math.Exp(Values[0]);
 
     public double Length => Math.Exp(Values[1]);
@@ -62,7 +65,7 @@ internal sealed record FieldPrior(string Name, int Offset, GridSpectrum Spectrum
         double[] values = [.. Values];
         double change = Math.Log(deviation / double.Hypot(Deviation, Math.Exp(values[4])));
         (values[0], values[4], values[6]) = (values[0] + change, values[4] + change, 0);
-        return this with { Values = values };
+        return this with { Values = values, Trend = default };
     }
 
     /// <summary>The same field, with lateral structure no weaker than a given deviation.</summary>
@@ -204,21 +207,23 @@ internal sealed record FieldPrior(string Name, int Offset, GridSpectrum Spectrum
         double nu = Math.Exp(values[3]), exponent = nu + Spectrum.Axes.Count(axis => axis.Count > 1) / 2.0;
         double across = Math.Exp(2 * values[1]) / (8 * nu), down = across * Math.Exp(2 * values[2]);
         double profileDown = Math.Exp(2 * values[5]) / (8 * nu);
-        double[] lateral = new double[bands.Length], profile = new double[bands.Length];
-        double lateralSum = 1e-300, profileSum = 0;
+        double[] lateral = new double[bands.Length], profile = new double[bands.Length], trend = new double[bands.Length];
+        double lateralSum = 1e-300, profileSum = 0, trendSum = 0;
         for (int b = 0; b < bands.Length; b++)
         {
             var (horizontal, vertical, count) = bands[b];
             lateral[b] = Math.Pow(1 + across * horizontal + down * vertical, -exponent);
             profile[b] = horizontal > 0 ? 0 : Math.Pow(1 + profileDown * vertical, -nu - 0.5);
+            trend[b] = horizontal > 0 ? 0 : Math.Pow(1 + Trend.Length * Trend.Length / 20 * vertical, -3);
+            trendSum += count * trend[b];
             (lateralSum, profileSum) = (lateralSum + (horizontal > 0 ? count * lateral[b] : 0), profileSum + count * profile[b]);
         }
 
         // σ is that of the departure from each level's mean, which the data see apart from the profile.
         double lateralScale = lateralSum > 1e-299 ? Math.Exp(2 * values[0]) / lateralSum : 0;
-        double profileScale = Math.Exp(2 * values[4]) / profileSum;
+        double profileScale = Math.Exp(2 * values[4]) / profileSum, trendScale = Trend.Deviation * Trend.Deviation / trendSum;
         for (int b = 0; b < bands.Length; b++)
-            lateral[b] = Math.Log(lateralScale * lateral[b] + profileScale * profile[b]);
+            lateral[b] = Math.Log(lateralScale * lateral[b] + profileScale * profile[b] + trendScale * trend[b]);
         return lateral;
     }
 }

@@ -9,13 +9,16 @@ namespace Terrane.SurfaceWaves;
 /// </summary>
 internal sealed class MapEstimate : IMapSolver
 {
+    /// <summary>A smoother map is taken if its error on left-out paths is less by this part.</summary>
+    private const double ClearGain = 0.03;
+
     private const int MostIterations = 12, FewestPaths = 3;
 
     /// <summary>The error of a path average itself, as a part of the slowness.</summary>
     private const double LeastError = 2e-4;
 
     private readonly MapProblem problem;
-    private readonly LinearPosterior posterior;
+    private readonly LinearPosterior likeliest, posterior;
     private readonly RunContext run;
     private readonly int firstDelay;
     private readonly Lock oneAtATime = new();
@@ -67,48 +70,33 @@ internal sealed class MapEstimate : IMapSolver
         ];
         var rule = new EvidenceRule(new(first.State.Values, blocks), noise, LeastError, run);
         var final = new InversionLoop(inverse, rule, MostIterations, run).Run(first).Final;
-        posterior = new(final, rule.Prior, rule.Noise.Weigh(final, run).Covariance, run);
-        Model = Array.ConvertAll(columns, column => final.State.Values[column]);
+        posterior = likeliest = new(final, rule.Prior, rule.Noise.Weigh(final, run).Covariance, run);
+        Model = Centre = Array.ConvertAll(columns, column => final.State.Values[column]);
+        (Validation, double smoothing) = Validate(settings.Seed);
+        if (smoothing == 1)
+            return;
+
+        var smoother = rule.Prior.With([rule.Prior.Values[0] - Math.Log(smoothing) / 2, .. rule.Prior.Values[1..]]);
+        posterior = new(final, smoother, likeliest.Noise, run);
+        Model = Invert([problem.Data])[0];
     }
 
     public string Key => "estimated-resolution";
 
     /// <summary>The most probable map, in the problem's columns.</summary>
+    public double[] Centre { get; }
+
+    /// <summary>The same, or a smoother map if that predicts better.</summary>
     public double[] Model { get; }
+
+    /// <summary>How well the map, maps with other smoothing, and the reference predict left-out paths, m/s.</summary>
+    public (WeightTrial Own, WeightTrial[] Trials, double ReferenceRms) Validation { get; }
 
     /// <summary>The standard deviation of each node's slowness, over the mean slowness.</summary>
     public double[] Deviations()
     {
-        var samples = new PosteriorSamples(posterior, null, run);
+        var samples = new PosteriorSamples(likeliest, null, run);
         return [.. columns.Take(problem.Grid.Count).Select(column => Math.Sqrt(samples.Of(column).Variance))];
-    }
-
-    /// <summary>How well this smoothing and others predict the paths of stations and sources that are left out, m/s.</summary>
-    public (WeightTrial Own, WeightTrial[] Trials, double ReferenceRms) Validate(int seed)
-    {
-        // One end of each path decides its fold, but it is left out of the other end's too. A site that most paths end at, such
-        // as a single earthquake, cannot be spared.
-        int[] folds = HeldOut.Deal(ends.Max(end => Math.Max(end.Source, end.Receiver)) + 1, seed);
-        var busy = ends.SelectMany(end => new[] { end.Source, end.Receiver }).CountBy(site => site)
-            .Where(site => site.Value > ends.Length / 3).Select(site => site.Key).ToHashSet();
-        (int, int) FoldsOf(int path) => (busy.Contains(ends[path].Source), busy.Contains(ends[path].Receiver)) switch
-        {
-            (false, false) => (folds[ends[path].Source], folds[ends[path].Receiver]),
-            (true, true) => (path % HeldOut.Folds, path % HeldOut.Folds),
-            (var source, _) => folds[source ? ends[path].Receiver : ends[path].Source] switch { var fold => (fold, fold) },
-        };
-        var heldOut = HeldOut.Of(posterior, withCurve: true, FoldsOf, firstDelay..);
-
-        double Miss(int path, double residual) => problem.Weights[path]
-            * (problem.Paths[path].Velocity - 1 / (1 / problem.Paths[path].Velocity - problem.MeanSlowness * residual));
-        double RmsOf(IEnumerable<double> residuals) =>
-            Statistics.Rms(residuals.Select((value, path) => Miss(path, value)).Where(double.IsFinite));
-        double own = RmsOf(heldOut.Residuals);
-        return (
-            new(1, double.NaN, own, double.NaN),
-            [.. heldOut.Trials.Select(trial =>
-                new WeightTrial(trial.Smoothing, double.NaN, own * trial.HeldOutRms / heldOut.Rms, double.NaN))],
-            RmsOf(problem.Data));
     }
 
     public double[][] Invert(IReadOnlyList<double[]> data)
@@ -128,6 +116,38 @@ internal sealed class MapEstimate : IMapSolver
                 Array.ForEach(comb, spike => spikes[columns[spike.Column], lane] = spike.Value);
             return Read(posterior.ResolutionRows(spikes), combs.Count);
         }
+    }
+
+    /// <summary>
+    /// Leaves out the paths of whole stations and sources. Real paths share errors that no noise model foresees, so this has the
+    /// last word: it gives the factor on the smoothing that is to be used, and the trials relative to it.
+    /// </summary>
+    private ((WeightTrial, WeightTrial[], double), double Smoothing) Validate(int seed)
+    {
+        // One end of each path decides its fold, but it is left out of the other end's too. A site that most paths end at, such
+        // as a single earthquake, cannot be spared.
+        int[] folds = HeldOut.Deal(ends.Max(end => Math.Max(end.Source, end.Receiver)) + 1, seed);
+        var busy = ends.SelectMany(end => new[] { end.Source, end.Receiver }).CountBy(site => site)
+            .Where(site => site.Value > ends.Length / 3).Select(site => site.Key).ToHashSet();
+        (int, int) FoldsOf(int path) => (busy.Contains(ends[path].Source), busy.Contains(ends[path].Receiver)) switch
+        {
+            (false, false) => (folds[ends[path].Source], folds[ends[path].Receiver]),
+            (true, true) => (path % HeldOut.Folds, path % HeldOut.Folds),
+            (var source, _) => folds[source ? ends[path].Receiver : ends[path].Source] switch { var fold => (fold, fold) },
+        };
+        var heldOut = HeldOut.Of(posterior, withCurve: true, FoldsOf, firstDelay..);
+
+        double Miss(int path, double residual) => problem.Weights[path]
+            * (problem.Paths[path].Velocity - 1 / (1 / problem.Paths[path].Velocity - problem.MeanSlowness * residual));
+        double RmsOf(IEnumerable<double> residuals) =>
+            Statistics.Rms(residuals.Select((value, path) => Miss(path, value)).Where(double.IsFinite));
+        double own = RmsOf(heldOut.Residuals), reference = RmsOf(problem.Data);
+        var trials =
+            heldOut.Trials.Select(trial => (Factor: trial.Smoothing, Rms: own * trial.HeldOutRms / heldOut.Rms)).ToList();
+        var best = own < reference ? trials.Where(trial => trial.Factor > 1).MinBy(trial => trial.Rms) : trials[^1];
+        var (factor, rms) = own >= reference || best.Rms < (1 - ClearGain) * own ? best : (1, own);
+        WeightTrial Relative((double Factor, double Rms) trial) => new(trial.Factor / factor, double.NaN, trial.Rms, double.NaN);
+        return ((Relative((factor, own < reference ? rms : own)), [.. trials.Select(Relative)], reference), factor);
     }
 
     private double[][] Read(LaneArray unknowns, int lanes) =>

@@ -23,7 +23,7 @@ internal static class MapInversion
         bool isEstimated = settings.LeavesWeightsOpen && beliefs.IsFeasible, hasRange = settings.Range && beliefs.IsFeasible;
         var estimate = isEstimated || hasRange ? new MapEstimate(problem, beliefs, settings, context) : null;
         var (model, weights, solver, (chosen, trials, referenceRms)) = isEstimated
-            ? (estimate!.Model, problem.Weights, estimate, estimate.Validate(settings.Seed))
+            ? (estimate!.Model, problem.Weights, estimate, estimate.Validation)
             : Penalised(problem, settings, context);
         model = problem.Bounded(model);
 
@@ -82,7 +82,7 @@ internal static class MapInversion
         double End(int node, int sign)
         {
             double slowness = problem.ReferenceSlowness[node] + problem.MeanSlowness * model[node];
-            double half = PosteriorSamples.NinetyPercent * double.Hypot(deviations[node], model[node] - estimate.Model[node]);
+            double half = PosteriorSamples.NinetyPercent * double.Hypot(deviations[node], model[node] - estimate.Centre[node]);
             return Math.Exp(sign * half * problem.MeanSlowness / slowness) / slowness;
         }
 

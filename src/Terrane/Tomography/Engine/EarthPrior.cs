@@ -27,9 +27,14 @@ internal static class EarthPrior
         string Named(string what, int layer) => unknowns.Velocities.Length > 1 ? $"{what} in layer {layer + 1}" : what;
         foreach (var (layer, block) in unknowns.Velocities.Index().Where(entry => entry.Item is not null))
         {
-            blocks.Add(InLayer(Named(unknowns.MainWave == Wave.P ? "Vp" : "Vs", layer), block!, 0.05, problem, unknowns));
+            // A start that rises steeply may go on rising beneath the rays, or may not. A global one needs no such doubt.
+            double[] start = Unknowns.Part(mean, block!).ToArray();
+            double middle = start.Average(), rise = Statistics.Rms(start.Select(value => value - middle));
+            var field = InLayer(Named(unknowns.MainWave == Wave.P ? "Vp" : "Vs", layer), block!, 0.05, problem, unknowns);
+            double thickness = block!.Grid.Z.Span * unknowns.VerticalScale(block);
+            blocks.Add(problem.Survey.HasTeleseisms ? field : field with { Trend = (0.7 * rise, thickness) });
             if (problem.HasFittedProfile)
-                SmoothLevels(Unknowns.Part(mean, block!), block!.Grid.Z.Count);
+                SmoothLevels(Unknowns.Part(mean, block), block.Grid.Z.Count);
         }
 
         foreach (var (layer, block) in unknowns.Ratios.Index().Where(entry => entry.Item is not null))
