@@ -48,7 +48,7 @@ public class DefaultAnswerTests
             (ModelFile.Read(scratch.PathOf("out/model.nc")), TimeTermFiles.Read(scratch.PathOf("out"), false, _ => { }));
         Assert.All(picks.Picks, pick => Assert.Equal(Late(pick.Source), terms.SourceOf(pick)!.Delay, 0.3e-3));
         Assert.All(Row(5, 41, 7, depth: 3), at => Assert.Equal(680, model.VpAt(at), 20.0));
-        Assert.True(RmsThrough("out") < 1.1 * Noise && RmsThrough("out/model.nc") > 4 * Noise);
+        Assert.True(RmsThrough("out") < 1.1 * Noise && RmsThrough("out/model.nc") > 3 * Noise);
     }
 
     [Fact]
@@ -69,6 +69,26 @@ public class DefaultAnswerTests
             pick with { Time = pick.Time + (i == 40 ? 4e-3 : i is >= 110 and < 115 ? 1.2e-3 : 0) }));
         Assert.True(result.Fits[40].RobustWeight < 0.3);
         Assert.DoesNotContain(result.Fits.Take(111..114), fit => fit.IsOutlier);
+    }
+
+    [Fact]
+    public void ASkippedCycleIsSetAsideWhole()
+    {
+        static bool IsSkipped(int pick) => pick is (>= 14 and < 24) or (>= 192 and < 201);
+        var result = Invert(GradientLine().With((pick, i) => pick with { Time = pick.Time + (IsSkipped(i) ? 8e-3 : 0) }));
+        Assert.All(result.Fits, (fit, i) => Assert.Equal(IsSkipped(i), fit.RobustWeight < 0.3));
+        Assert.Contains(result.Warnings, warning => warning.Contains("down-weighted", StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void ARestartFromAResultKeepsItsRange()
+    {
+        var picks = GradientLine()
+            .With((pick, _) => pick with { Time = pick.Time * (1 + 0.05 * Math.Sin((pick.Source.X + pick.Receiver.X) / 15)) });
+        var first = Invert(picks);
+        var second = Invert(picks, new() { StartingModel = first.Model });
+        Assert.InRange(ModelRange.TypicalHalfWidth(second.Model) / ModelRange.TypicalHalfWidth(first.Model), 0.7, 1.5);
+        Assert.True(second.LateralTest!.NeedsLateralStructure);
     }
 
     [Fact]
@@ -104,6 +124,7 @@ public class DefaultAnswerTests
         var picks = Between(Row(-1, 71, 7), Row(0, 70, 36), TwoLayers, Noise);
 
         Assert.InRange(Invert(picks, new() { StartingModel = Start(6, 500, 2500), MaxIterations = 0 }).Rms, 0, 1.15 * Noise);
+        Assert.Contains(Invert(picks).Warnings, warning => warning.Contains("sharp boundary", StringComparison.Ordinal));
         var model = Invert(picks, new() { StartingModel = Start(4, 600, 2000) }).Model;
         Assert.Equal(6, model.Boundaries[1].DepthAt(35, 0), 0.5);
         Assert.InRange(

@@ -61,7 +61,7 @@ internal sealed record HeldOut(double[] Residuals, double[] UniformResiduals, Sm
         LinearPosterior posterior, bool withCurve, Func<int, (int Own, int Other)>? foldsOf = null, Range nuisance = default)
     {
         int[] folds = foldsOf is null ? Deal(posterior.Data.Length) : [.. posterior.Data.Select((_, i) => foldsOf(i).Own)];
-        var data = LaneArray.Repeat(posterior.Data);
+        var data = LaneArray.Repeat(posterior.TrendData);
         LaneArray Without(Func<int, int> foldOf, Func<int, double> smoothing)
         {
             var masks = Enumerable.Range(0, Folds).Select(fold => LaneArray.ByLane(lane => foldOf(lane) == fold ? 0 : 1))

@@ -40,7 +40,12 @@ internal sealed class LinearPosterior
         preconditioner = new(SignalToNoise, Space.IsLateral, clusters, (z, product) => MultiplyNormal(z, product, noise));
 
         Departure = [.. fit.State.Values.Zip(prior.Mean, (value, mean) => value - mean)];
-        Data = [.. Image(LaneArray.Repeat(Departure)).Lane(0).Zip(fit.RawResiduals, (image, residual) => image + residual)];
+        FromTrend = prior.Detail.Length > 0 ? [.. Departure.Zip(prior.Detail, (a, b) => a + b)] : Departure;
+        var both = LaneArray.Repeat(Departure);
+        both.SetLane(1, FromTrend);
+        var images = Image(both);
+        double[] DataIn(int lane) => [.. images.Lane(lane).Zip(fit.RawResiduals, (image, residual) => image + residual)];
+        (Data, TrendData) = (DataIn(0), DataIn(1));
     }
 
     public GaussianPrior Prior { get; }
@@ -59,6 +64,11 @@ internal sealed class LinearPosterior
     /// <summary>d: the residuals that the prior's mean would have, were the problem linear.</summary>
     public double[] Data { get; }
 
+    /// <summary>The same for the mean without its detail.</summary>
+    public double[] TrendData { get; }
+
+    private double[] FromTrend { get; }
+
     /// <summary>Sixteen departures that are drawn from the prior, and the data that they would give with fresh noise.</summary>
     /// <param name="seed">Picks the draws.</param>
     /// <param name="isWary">Whether to widen them, as a range should, by what the prior is known to understate.</param>
@@ -67,7 +77,7 @@ internal sealed class LinearPosterior
         var truths = new LaneArray(jacobian.Columns);
         allModes.Synthesise(LaneArray.Normal(allModes.Count, 2 * seed, run), truths);
         foreach (var block in isWary ? Prior.Blocks : [])
-            block.Widen(truths.Slice(block.Offset, block.Count), Departure.AsSpan(block.Offset, block.Count));
+            block.Widen(truths.Slice(block.Offset, block.Count), FromTrend.AsSpan(block.Offset, block.Count));
         var data = Image(truths);
         data.Combine(Vector512<float>.One, Vector512<float>.One, Noise.Draw(2 * seed + 1), run);
         return (truths, data);

@@ -33,7 +33,7 @@ internal static class NoiseEstimate
     /// <summary>The noise that makes a fit's residuals more likely, and about how much it raises the log likelihood.</summary>
     /// <param name="noise">The present model.</param>
     /// <param name="fit">The real residuals.</param>
-    /// <param name="simulated">Residuals of simulated surveys, in every lane but the first.</param>
+    /// <param name="simulated">Residuals of simulated surveys, in the lanes that are theirs.</param>
     /// <param name="covariance">The covariance that those were made and solved with.</param>
     /// <param name="leastError">The error of the forward problem itself, below which no noise is taken to be.</param>
     /// <param name="run">The workers.</param>

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Terrane.Numerics;
 
 namespace Terrane.Inversion;
@@ -57,17 +56,22 @@ internal sealed record NoiseModel(InverseProblem Problem, ClassNoise[] Classes)
     {
         var (data, drifts) = (Problem.Data, Drifts());
         double[] scales = run.Tabulate(data.Length, ScaleOf), robust = fit.RobustWeights, own = [], deviations = [];
+        bool[] skipped = Problem.Outliers.IsRobust ? Neighbours.Skipped(Problem, fit) : new bool[data.Length];
         NoiseCovariance Covariance() => new(
             run.Tabulate(data.Length, i => fit.IsPredicted[i] ? data[i].Weight * robust[i] / scales[i] : 0), drifts,
                 Problem.Groups, run);
 
+        robust = [.. robust.Select((weight, i) => skipped[i] ? 0 : weight)];
         for (int round = 0; round < (drifts.Count + Problem.Groups.Length > 0 ? Rounds : 1); round++)
         {
             var lanes = LaneArray.Repeat(fit.RawResiduals);
             Covariance().RemoveShared(lanes);
             own = lanes.Lane(0);
-            deviations = Unsupported(run.Tabulate(data.Length, i =>
-                fit.IsPredicted[i] ? own[i] / (scales[i] * Math.Sqrt(Classes[data[i].Class].Unfitted)) : 0));
+            double Score(double residual, int i) =>
+                fit.IsPredicted[i] ? residual / (scales[i] * Math.Sqrt(Classes[data[i].Class].Unfitted)) : 0;
+            double[] judged =
+                Neighbours.Unsupported(Problem.Runs, run.Tabulate(data.Length, i => skipped[i] ? 0 : Score(own[i], i)));
+            deviations = run.Tabulate(data.Length, i => skipped[i] ? Math.Abs(Score(fit.RawResiduals[i], i)) : judged[i]);
             robust = run.Tabulate(data.Length, i => Problem.Outliers.IsRobust
                 ? Math.Sqrt(StudentTails.Precision(Classes[data[i].Class].Freedom, deviations[i] * deviations[i]))
                 : 1);
@@ -83,36 +87,6 @@ internal sealed record NoiseModel(InverseProblem Problem, ClassNoise[] Classes)
            let noise = Classes[Problem.Data[run.Members[0]].Class]
            select (run, noise.Drift, noise.DriftLength),
     ];
-
-    /// <summary>
-    /// The part of each residual that its neighbours do not share: its distance from the span between 0 and their running median.
-    /// Sharp structure moves several neighbours alike, and a blunder stands alone.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double[] Unsupported(double[] scores)
-    {
-        // A residual of this many scales needs no support, and none that has support counts as less.
-        const int Reach = 2, Ordinary = 2;
-        double[] result = Array.ConvertAll(scores, Math.Abs);
-        Span<double> room = stackalloc double[2 * Reach + 1];
-        foreach (int[] members in Problem.Runs.Select(run => run.Members).Where(members => members.Length > Reach))
-        {
-            for (int k = 0; k < members.Length; k++)
-            {
-                double own = scores[members[k]];
-                if (Math.Abs(own) < Ordinary)
-                    continue;
-
-                int first = Math.Max(k - Reach, 0), count = Math.Min(k + Reach + 1, members.Length) - first;
-                for (int j = 0; j < count; j++)
-                    room[j] = Math.Sign(own) * scores[members[first + j]];
-                room[..count].Sort();
-                result[members[k]] = Math.Max(Math.Abs(own) - Math.Max(room[(count - 1) / 2], 0), Ordinary);
-            }
-        }
-
-        return result;
-    }
 }
 
 /// <summary>How the residuals of one fit count.</summary>

@@ -34,10 +34,13 @@ internal sealed record FieldBeliefs(
 /// <param name="Beliefs">The hyperpriors.</param>
 internal sealed record FieldPrior(string Name, int Offset, GridSpectrum Spectrum, FieldBeliefs Beliefs) : BlockPrior(
     Name, Offset, Spectrum.Axes.Aggregate(1, (count, axis) => count * axis.Count),
-        [.. Beliefs.All.Select(one => one.Bounded(one.Mean)), 0])
+        [.. Beliefs.All.Select(one => one.Bounded(one.Mean)), 0, 0])
 {
     /// <summary>Along each axis, the shortest modes are dropped until they hold this part of what the data can tell.</summary>
     private const double Neglected = 0.01;
+
+    /// <summary>The ν of the profile. Ground that is layered is as rough with depth as a random walk.</summary>
+    private const double Layering = 0.5;
 
     /// <summary>A fixed and smooth addition to the profile, for the doubt in the mean's own trend where the data end.</summary>
     public (double Deviation, double Length) Trend { get; init; }
@@ -56,6 +59,9 @@ internal sealed record FieldPrior(string Name, int Offset, GridSpectrum Spectrum
 
     /// <summary>The height at which the data see the field best. It is kept beside the hyperparameters.</summary>
     private double BestSeen => Values[7];
+
+    /// <summary>How many numbers of the lateral structure the data fix. It is kept there too.</summary>
+    private double Freedom => Values[8];
 
     private AxisModes Levels => Spectrum.Axes[2];
 
@@ -98,21 +104,23 @@ internal sealed record FieldPrior(string Name, int Offset, GridSpectrum Spectrum
         }
 
         var (values, gain) = VarianceFit.Improve(Beliefs.All[..6], Values[..6], LogVariances, bands);
+        double lateral = bands.Where((_, band) => Spectrum.Bands[band].Horizontal > 0).Sum(band => band.Freedom);
         var (change, pivot, tilted) = Tilt(levels);
         (values[0], values[4]) = (values[0] - change * pivot, values[4] - change * pivot);
-        return (this with { Values = [.. values, Fading + change, pivot] }, gain + tilted);
+        return (this with { Values = [.. values, Fading + change, pivot, lateral] }, gain + tilted);
     }
 
     /// <summary>
-    /// Two things that the likelihood understates. The ground is not equally varied everywhere, and a strong anomaly hides strong
-    /// detail, so the variance at an anomaly of u deviations is raised to (1 + u²) / 2, as in a Student process (Shah, Wilson and
-    /// Ghahramani, 2014). And waves heal on long paths, which makes deep ground look calmer than it is, so beneath the level that
-    /// the data see best the first unit of β is not believed.
+    /// What the likelihood understates. A σ that rests on few numbers may be greater. A strong anomaly hides strong detail, so
+    /// the variance at one of u deviations is raised to (1 + u²) / 2, as in a Student process (Shah, Wilson and Ghahramani,
+    /// 2014). And beneath the level that the data see best, σ returns to what was believed before them, and the first unit of β
+    /// is not believed, since waves heal on long paths and make deep ground look calm.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Widen(LaneArray draws, ReadOnlySpan<double> found)
     {
         double[] heights = Heights();
+        float doubt = (float)Math.Exp(1 / (Freedom + 1));
         int levels = Levels.Count, columns = Count / levels;
         for (int level = 0; level < levels; level++)
         {
@@ -120,11 +128,13 @@ internal sealed record FieldPrior(string Name, int Offset, GridSpectrum Spectrum
             for (int node = level; node < Count; node += levels)
                 (drawn, mean) = (drawn + draws[node] / columns, mean + found[node] / columns);
             double deviation = Deviation * Math.Exp(Fading * heights[level]);
+            double beneath = Math.Max(BestSeen - heights[level], 0) / (BestSeen + 0.5);
+            float unseen = (float)Math.Pow(Math.Exp(Beliefs.Deviation.Mean) / deviation, beneath * beneath);
             float unfaded = (float)Math.Exp(Math.Clamp(Fading, 0, 1) * Math.Max(BestSeen - heights[level], 0));
             for (int node = level; node < Count; node += levels)
             {
                 float local = (float)Math.Sqrt((1 + Math.Pow((found[node] - mean) / deviation, 2)) / 2);
-                draws[node] = drawn * unfaded + (draws[node] - drawn) * Math.Max(unfaded, local);
+                draws[node] = drawn * unfaded + (draws[node] - drawn) * Math.Max(Math.Max(unfaded, local) * doubt, unseen);
             }
         }
     }
@@ -206,14 +216,14 @@ internal sealed record FieldPrior(string Name, int Offset, GridSpectrum Spectrum
         var bands = Spectrum.Bands;
         double nu = Math.Exp(values[3]), exponent = nu + Spectrum.Axes.Count(axis => axis.Count > 1) / 2.0;
         double across = Math.Exp(2 * values[1]) / (8 * nu), down = across * Math.Exp(2 * values[2]);
-        double profileDown = Math.Exp(2 * values[5]) / (8 * nu);
+        double profileDown = Math.Exp(2 * values[5]) / (8 * Layering);
         double[] lateral = new double[bands.Length], profile = new double[bands.Length], trend = new double[bands.Length];
         double lateralSum = 1e-300, profileSum = 0, trendSum = 0;
         for (int b = 0; b < bands.Length; b++)
         {
             var (horizontal, vertical, count) = bands[b];
             lateral[b] = Math.Pow(1 + across * horizontal + down * vertical, -exponent);
-            profile[b] = horizontal > 0 ? 0 : Math.Pow(1 + profileDown * vertical, -nu - 0.5);
+            profile[b] = horizontal > 0 ? 0 : Math.Pow(1 + profileDown * vertical, -Layering - 0.5);
             trend[b] = horizontal > 0 ? 0 : Math.Pow(1 + Trend.Length * Trend.Length / 20 * vertical, -3);
             trendSum += count * trend[b];
             (lateralSum, profileSum) = (lateralSum + (horizontal > 0 ? count * lateral[b] : 0), profileSum + count * profile[b]);

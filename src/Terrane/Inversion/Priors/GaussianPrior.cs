@@ -10,6 +10,12 @@ internal sealed record GaussianPrior(double[] Mean, BlockPrior[] Blocks)
     /// </summary>
     public int[][] Clusters { get; init; } = [];
 
+    /// <summary>
+    /// The part of the mean that is detail and not trend; empty for none. A start's detail may have come from these very data, so
+    /// the hyperparameters are learned, and predictions are tested, as if it had yet to be found.
+    /// </summary>
+    public double[] Detail { get; init; } = [];
+
     /// <summary>The hyperparameters of every block, in order.</summary>
     public double[] Values => [.. Blocks.SelectMany(block => block.Values)];
 

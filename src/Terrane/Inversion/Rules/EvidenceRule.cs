@@ -5,7 +5,7 @@ namespace Terrane.Inversion;
 
 /// <summary>
 /// Lets the data choose the noise and the prior, by their marginal likelihood or evidence (MacKay, 1992). Each iteration inverts,
-/// beside the real data, fifteen surveys that are drawn from the present prior and noise. The likelihood is greatest where the
+/// beside the real data, fourteen surveys that are drawn from the present prior and noise. The likelihood is greatest where the
 /// real solution and residuals are, part by part, as large as the simulated ones.
 /// </summary>
 /// <param name="prior">The prior to start from.</param>
@@ -48,13 +48,15 @@ internal sealed class EvidenceRule(GaussianPrior prior, NoiseModel noise, double
         var covariance = Noise.Weigh(fit, run).Covariance;
         var posterior = new LinearPosterior(fit, Prior, covariance, run);
         var (_, data) = posterior.Simulate(Seed);
-        data.SetLane(0, posterior.Data);
+        data.SetLane(0, posterior.TrendData);
+        data.SetLane(SimulatedLanes.Step, posterior.Data);
         var z = posterior.Solve(data);
         var departures = posterior.Departures(z);
         var residuals = posterior.Residuals(data, departures);
 
         var (improved, gain) = IsFixed ? (Prior, 0) : ImprovePrior(posterior, z, departures, residuals);
-        double[] step = departures.Lane(0), from = posterior.Space.Analyse(posterior.Departure), to = z.Lane(0);
+        double[] step = departures.Lane(SimulatedLanes.Step), from = posterior.Space.Analyse(posterior.Departure),
+            to = z.Lane(SimulatedLanes.Step);
         TensorPrimitives.Subtract(step, posterior.Departure, step);
 
         // A datum that has lost its prediction keeps the residual that it had.
@@ -64,7 +66,7 @@ internal sealed class EvidenceRule(GaussianPrior prior, NoiseModel noise, double
             + from.Zip(to, (a, b) => Math.Pow(double.Lerp(a, b, length), 2)).Sum();
 
         last = new(improved, gain, residuals, covariance, Objective, SimulatedLanes.Mean(LaneArray.Dot(z, z, run)));
-        double foreseen = covariance.Misfit(residuals.Lane(0)) + TensorPrimitives.SumOfSquares<double>(to);
+        double foreseen = covariance.Misfit(residuals.Lane(SimulatedLanes.Step)) + TensorPrimitives.SumOfSquares<double>(to);
         return new(step, Objective) { ForeseenGain = Objective(fit, 0) - foreseen };
     }
 

@@ -9,7 +9,7 @@ namespace Terrane.SurfaceWaves;
 /// </summary>
 internal sealed class MapEstimate : IMapSolver
 {
-    /// <summary>A smoother map is taken if its error on left-out paths is less by this part.</summary>
+    /// <summary>Errors on left-out paths that differ by less than this part are taken as equal.</summary>
     private const double ClearGain = 0.03;
 
     private const int MostIterations = 12, FewestPaths = 3;
@@ -145,7 +145,9 @@ internal sealed class MapEstimate : IMapSolver
         var trials =
             heldOut.Trials.Select(trial => (Factor: trial.Smoothing, Rms: own * trial.HeldOutRms / heldOut.Rms)).ToList();
         var best = own < reference ? trials.Where(trial => trial.Factor > 1).MinBy(trial => trial.Rms) : trials[^1];
-        var (factor, rms) = own >= reference || best.Rms < (1 - ClearGain) * own ? best : (1, own);
+        var (factor, rms) = own >= reference || best.Rms < (1 - ClearGain) * own
+            ? trials.FindLast(trial => trial.Rms <= (1 + ClearGain) * best.Rms)
+            : (1, own);
         WeightTrial Relative((double Factor, double Rms) trial) => new(trial.Factor / factor, double.NaN, trial.Rms, double.NaN);
         return ((Relative((factor, own < reference ? rms : own)), [.. trials.Select(Relative)], reference), factor);
     }

@@ -61,6 +61,10 @@ internal sealed class LinearAppraisal
         double[] diagonal = posterior is not null ? ResolutionProbe.Diagonal(posterior, blocks, probes, seed)
             : ResolutionProbe.Diagonal(
                 penalised.Value.Data, penalised.Value.Inversion.Penalty.Regulariser, Smoothing, blocks, probes, seed, run);
+
+        // A node that no ray touches has no resolution, and all that a probe finds there is cross-talk.
+        if (posterior is not null)
+            diagonal = [.. diagonal.Zip(finished.Covered(), (value, isCovered) => isCovered ? value : 0)];
         return (finished.Mark(finished.Model, Field.Resolution, diagonal), diagonal.Sum());
     }
 

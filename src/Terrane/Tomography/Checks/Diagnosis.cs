@@ -43,14 +43,14 @@ internal static class Diagnosis
                 : "Check the triggers, or try --source-terms.");
         }
 
-        // Sources whose times are out by as much as the picks' own are likely to be misplaced too.
+        // An estimate does not fall short, but gives misplaced stations large delays.
         bool areLate = settings.EstimatesNoise
-            && Statistics.Rms(result.Sources.Concat(result.Stations).Select(term => term.Delay)) > 0.5 * result.ImpliedError;
+            && Statistics.Rms(result.Stations.Select(term => term.Delay)) > 0.5 * result.ImpliedError;
         if (!(fellShort || areLate) || survey.Site.Frame is not SphereFrame)
             yield break;
 
-        if (!settings.Relocate && Statistics.Median(survey.Local.Select(one => one.Source.Z - one.Receiver.Z)) > 1e3)
-            yield return "Any errors in the hypocentres have gone into the model as structure. Add --relocate.";
+        if (fellShort && !settings.Relocate && Statistics.Median(survey.Local.Select(one => one.Source.Z - one.Receiver.Z)) > 1e3)
+            yield return "Errors in the hypocentres and origin times have gone into the model as structure. Add --relocate.";
         var stations = survey.Observations.Select(one => survey.Picks.Picks[one.Pick].Receiver).Distinct().ToList();
         static bool IsRound(double degrees) => Math.Abs(10 * degrees - Math.Round(10 * degrees)) < 1e-6;
         if (stations.Count > 3 && stations.Count(at => IsRound(at.X) && IsRound(at.Y)) > 0.5 * stations.Count)

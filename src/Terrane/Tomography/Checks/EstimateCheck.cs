@@ -1,3 +1,4 @@
+using Terrane.Earth;
 using Terrane.Numerics;
 using static Terrane.Tomography.Plausible;
 
@@ -47,6 +48,29 @@ internal static class EstimateCheck
                     + "as noisy. Check that it is named rightly, and that the model has the layers for it.";
             }
         }
+
+        if (HiddenJumps.AreLikely(result.Problem, result.Model))
+        {
+            yield return "Velocity rises so steeply that the ground probably has a sharp boundary, which a smooth model smears "
+                + "and its "
+                + "range only partly allows for. To find its depth, give a layered --model.";
+        }
+
+        int repeats = survey.Observations.Length - survey.Observations.DistinctBy(one =>
+            (one.Source, one.Receiver, one.Label, one.Time)).Count();
+        if (repeats > 0.3 * survey.Observations.Length)
+            yield return $"{repeats} picks repeat others exactly, and make the model seem surer than it is. Give each pick once.";
+
+        var ground = result.Model.Ground;
+        Point3[] sources = [.. survey.Local.Select(one => one.Source).Distinct()];
+        bool areEarthquakes = result.Model.Frame is not ProfileFrame && Boreholes.Among(sources).Count < 0.5 * sources.Length
+            && Statistics.Median(sources.Select(at => at.Z - ground.DepthAt(at.X, at.Y))) > 0.05 * result.Problem.Design.Depth;
+
+        // Sources whose times are out are likely to be misplaced too.
+        if (areEarthquakes && !settings.Relocate
+            && Statistics.Rms(result.Sources.Select(term => term.Delay)) > 0.3 * result.ImpliedError)
+            yield return "The origin times are out, so the hypocentres probably are too, and that has become structure. Add "
+                + "--relocate.";
 
         if (result.LateralTest is { NeedsLateralStructure: false })
             yield return "A 1-D model predicts picks that were left out as well as this one does, so its lateral structure is "

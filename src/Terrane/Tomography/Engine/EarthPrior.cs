@@ -22,31 +22,47 @@ internal static class EarthPrior
 
     public static GaussianPrior Of(Problem problem, Unknowns unknowns, double pickError)
     {
-        double[] mean = unknowns.Of(problem.Start);
+        double[] mean = unknowns.Of(problem.Start), trend = [.. mean];
         List<BlockPrior> blocks = [];
         string Named(string what, int layer) => unknowns.Velocities.Length > 1 ? $"{what} in layer {layer + 1}" : what;
         foreach (var (layer, block) in unknowns.Velocities.Index().Where(entry => entry.Item is not null))
         {
-            // A start that rises steeply may go on rising beneath the rays, or may not. A global one needs no such doubt.
-            double[] start = Unknowns.Part(mean, block!).ToArray();
-            double middle = start.Average(), rise = Statistics.Rms(start.Select(value => value - middle));
-            var field = InLayer(Named(unknowns.MainWave == Wave.P ? "Vp" : "Vs", layer), block!, 0.05, problem, unknowns);
-            double thickness = block!.Grid.Z.Span * unknowns.VerticalScale(block);
+            // Ground that changes much with depth does so sideways too, and may or may not go on changing beneath the rays.
+            double[] profile = Profile(Unknowns.Part(mean, block!), block!.Grid.Z.Count);
+            double middle = profile.Average(), rise = Statistics.Rms(profile.Select(value => value - middle));
+            string name = Named(unknowns.MainWave == Wave.P ? "Vp" : "Vs", layer);
+            var field = InLayer(name, block, Math.Max(0.04, 0.4 * rise), problem, unknowns);
+            double thickness = block.Grid.Z.Span * unknowns.VerticalScale(block);
             blocks.Add(problem.Survey.HasTeleseisms ? field : field with { Trend = (0.7 * rise, thickness) });
-            if (problem.HasFittedProfile)
-                SmoothLevels(Unknowns.Part(mean, block), block.Grid.Z.Count);
+            Repeat(problem.Survey.HasTeleseisms ? profile : TrendOf(profile), Unknowns.Part(trend, block));
         }
 
         foreach (var (layer, block) in unknowns.Ratios.Index().Where(entry => entry.Item is not null))
+        {
             blocks.Add(InLayer(Named("Vp/Vs", layer), block!, 0.02, problem, unknowns));
+            Repeat(TrendOf(Profile(Unknowns.Part(mean, block!), block!.Grid.Z.Count)), Unknowns.Part(trend, block));
+        }
+
         foreach (var (number, block) in unknowns.Surfaces.Index().Where(entry => entry.Item is not null))
+        {
             blocks.Add(OnSurface(number, block!, problem));
+            if (number < problem.Start.Boundaries.Length)
+                Repeat(Profile(Unknowns.Part(mean, block!), 1), Unknowns.Part(trend, block!));
+        }
+
         blocks.AddRange(Terms(problem, unknowns, pickError));
 
         int[] Hypocentre(int source) =>
             [.. Enumerable.Range(unknowns.SourceMoves.Start.Value + 3 * source, 3), unknowns.SourceDelays.Start.Value + source];
         int events = unknowns.SourceMoves.GetOffsetAndLength(unknowns.Count).Length / 3;
-        return new(mean, [.. blocks]) { Clusters = [.. Enumerable.Range(0, events).Select(Hypocentre)] };
+
+        // The detail of a profile that was fitted to the picks is not known beforehand at all.
+        mean = problem.HasFittedProfile ? trend : mean;
+        return new(mean, [.. blocks])
+        {
+            Detail = [.. mean.Zip(trend, (a, b) => a - b)],
+            Clusters = [.. Enumerable.Range(0, events).Select(Hypocentre)],
+        };
     }
 
     private static FieldPrior InLayer(string name, GridBlock block, double deviation, Problem problem, Unknowns unknowns)
@@ -94,14 +110,27 @@ internal static class EarthPrior
         return new(Scaled(grid.X, problem.Design.Narrowing), grid.Y, Scaled(grid.Z, verticalScale));
     }
 
-    /// <summary>
-    /// A profile that was fitted to the picks has their detail in it, which is not known beforehand. Only its trend is kept, by a
-    /// local straight-line fit over a part of its levels.
-    /// </summary>
-    private static void SmoothLevels(Span<double> values, int levels)
+    /// <summary>The mean of each level of some nodes.</summary>
+    private static double[] Profile(ReadOnlySpan<double> values, int levels)
     {
-        double[] profile = values[..levels].ToArray(), smooth = new double[levels];
-        double width = 0.12 * levels;
+        double[] means = new double[levels];
+        for (int node = 0; node < values.Length; node++)
+            means[node % levels] += values[node] * levels / values.Length;
+        return means;
+    }
+
+    private static void Repeat(double[] profile, Span<double> values)
+    {
+        for (int node = 0; node < values.Length; node++)
+            values[node] = profile[node % profile.Length];
+    }
+
+    /// <summary>A profile without its detail, by a local straight-line fit over a fifth of its levels either way.</summary>
+    private static double[] TrendOf(double[] profile)
+    {
+        int levels = profile.Length;
+        double[] smooth = new double[levels];
+        double width = 0.2 * levels;
         for (int level = 0; level < levels; level++)
         {
             double s0 = 0, s1 = 0, s2 = 0, t0 = 0, t1 = 0;
@@ -115,8 +144,7 @@ internal static class EarthPrior
             smooth[level] = s0 * s2 - s1 * s1 > 1e-9 ? (s2 * t0 - s1 * t1) / (s0 * s2 - s1 * s1) : profile[level];
         }
 
-        for (int node = 0; node < values.Length; node++)
-            values[node] = smooth[node % levels];
+        return smooth;
     }
 
     /// <summary>A delay is like a pick's error, and a catalogue's hypocentre is out by the distance of a few.</summary>

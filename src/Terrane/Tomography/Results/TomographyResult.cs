@@ -28,7 +28,8 @@ public sealed class TomographyResult
         double[] values = everything.Of(state.Model);
         state.Values.AsSpan(unknowns.SourceMoves.Start..).CopyTo(values.AsSpan(everything.SourceMoves.Start..));
         var rays = inversion.Predictor.Predict(state with { Values = values }, everything, run, withPaths: true);
-        Model = Coverage.Mark(solution.Range?.Mark(state.Model) ?? state.Model, Problem, everything, rays, run);
+        var ranged = solution.Range is { } range ? HiddenJumps.Allow(Problem, range.Mark(state.Model)) : state.Model;
+        Model = Coverage.Mark(ranged, Problem, everything, rays, run);
         var (hasTimes, predictions) = (Problem.Survey.HasTimes, TravelTimes.PredictionsOf(final));
         Fits = PickFit.ForAll(Problem.Survey, (i, pick) => new(pick)
         {
