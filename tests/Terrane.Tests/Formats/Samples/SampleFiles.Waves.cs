@@ -56,7 +56,7 @@ internal static partial class SampleFiles
                 path => Paths(Path.Combine(Path.GetDirectoryName(path)!, "pairs.dat"))) { Beside = ["pairs.dat"] },
             .. Of<ResultTableKind>(new Sample(
                 "trade-off.csv", Form.Table, "smoothing,chi2,roughness\n1.5,0.75,20\n10,1.25,2.5",
-                path => PlainTable.Read(path)["chi2"]!.Numbers)),
+                path => PlainTable.Read(path)["chi2"]?.Numbers ?? [])),
             .. Of<DispersionMapKind>(
                 new("maps.csv", Form.Table, """
                     lat,lon,period_s,velocity_km_s
