@@ -73,7 +73,9 @@ public class EstimationTests
     public void ThePosteriorIsTheOneThatDenseAlgebraGives()
     {
         var grid = new Grid(Axis.Even(0, 10, 9), Axis.Even(0, 6, 5), Axis.Growing(0, 5, 0.5, 1.5));
-        var prior = new GaussianPrior(new double[grid.Count], [Field(grid, 0.2, 6)]);
+        var field = Field(grid, 0.2, 6);
+        field = field with { Beliefs = field.Beliefs with { Deviation = new(Math.Log(0.2), Spread: 0) } };
+        var prior = new GaussianPrior(new double[grid.Count], [field]);
         var (random, space) = (new RandomStream(4), new ModeSpace(prior, null, OneThread));
         var root = Matrix<double>.Build.DenseOfColumnArrays(Enumerable.Range(0, grid.Count).Select(mode =>
         {

@@ -70,7 +70,12 @@ public class AppraisalTests
     {
         var appraisal = new LinearAppraisal(Channel.Value.Run, 1, OneThread);
         var model = appraisal.Resolution(LinearAppraisal.UsualProbes, 1).Model;
-        double Mean(double depth) => Enumerable.Range(30, 40).Average(x => At(model, Field.Resolution, x, depth));
+
+        // A node's resolution grows with its size, and deep nodes are the thicker, so they are compared for each metre.
+        double[] levels = [.. model.Layers[0].Grid.Z.Nodes];
+        double Thickness(double depth) => levels.First(level => level > depth) - levels.Last(level => level <= depth);
+        double Mean(double depth) =>
+            Enumerable.Range(30, 40).Average(x => At(model, Field.Resolution, x, depth)) / Thickness(depth);
         Assert.True(Mean(0.5) > 1.5 * Mean(14), $"{Mean(0.5)} and {Mean(14)}");
         Assert.Equal(0, At(model, Field.Resolution, 3, 24), 1e-3);
 

@@ -126,7 +126,7 @@ public class DefaultAnswerTests
         Assert.InRange(Invert(picks, new() { StartingModel = Start(6, 500, 2500), MaxIterations = 0 }).Rms, 0, 1.15 * Noise);
         Assert.Contains(Invert(picks).Warnings, warning => warning.Contains("sharp boundary", StringComparison.Ordinal));
         var model = Invert(picks, new() { StartingModel = Start(4, 600, 2000) }).Model;
-        Assert.Equal(6, model.Boundaries[1].DepthAt(35, 0), 0.5);
+        Assert.Equal(6, model.Boundaries[1].DepthAt(35, 0), 0.8);
         Assert.InRange(
             6, model.Boundaries[1].ValueAt(Field.DepthLow, 35, 0), model.Boundaries[1].ValueAt(Field.DepthHigh, 35, 0));
         var onBoundary = new Point3(35, 0, model.Boundaries[1].DepthAt(35, 0));

@@ -120,7 +120,7 @@ internal sealed record FieldPrior(string Name, int Offset, GridSpectrum Spectrum
     public override void Widen(LaneArray draws, ReadOnlySpan<double> found)
     {
         double[] heights = Heights();
-        float doubt = (float)Math.Exp(1 / (Freedom + 1));
+        float doubt = Beliefs.Deviation.Spread > 0 ? (float)Math.Exp(1 / (Freedom + 1)) : 1;
         int levels = Levels.Count, columns = Count / levels;
         for (int level = 0; level < levels; level++)
         {
