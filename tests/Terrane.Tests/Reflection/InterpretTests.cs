@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.Json.Nodes;
 using Terrane.Earth;
 using Terrane.Formats;
@@ -52,6 +53,40 @@ public sealed class InterpretTests : IDisposable
         Assert.Equal(1020, steadied.DepthAt(20, 1), 1e-9);
         Assert.Equal(1500, Field(automatic: false).Steadied(1).DepthAt(50, 1), 1e-9);
         Assert.InRange(Field(automatic: true).DepthScatter(1), 0.1, 0.2);
+    }
+
+    [Fact]
+    public void DepthRangesWidenWhereTheFoldIsLow()
+    {
+        Trace[] traces = [.. Enumerable.Range(0, 120).Select(k => Reflectors.At([(0.4, 1)], 400, 0.002, 35) with
+        {
+            Cdp = k + 1, Fold = Math.Min(12, 1 + k / 4),
+        })];
+        WaveformOutput.Write(scratch.PathOf("tapered.sgy"), traces);
+        double Widening(string by)
+        {
+            TerraneCommand.Run(
+                "interpret", scratch.PathOf("tapered.sgy"), "-o", scratch.PathOf(by), "--no-report", "--trace-spacing", "10m",
+                "--velocity", scratch.Write($"{by}.csv", $"cdp,time_s,velocity_m_s,picked_by\n60,0.5,2000,{by}\n")).Succeeded();
+            string[][] rows = [.. File.ReadLines(scratch.PathOf($"{by}/horizons.csv")).Select(row => row.Split(','))];
+            double Width(string cdp) => rows.First(row => row[1] == cdp) is var row
+                ? double.Parse(row[Array.IndexOf(rows[0], "depth_high_m")], CultureInfo.InvariantCulture)
+                    - double.Parse(row[Array.IndexOf(rows[0], "depth_low_m")], CultureInfo.InvariantCulture)
+                : 0;
+            return Width("22") / Width("90");
+        }
+
+        Assert.Equal(2, Widening("auto"), 0.15);
+        Assert.Equal(1, Widening("user"), 0.01);
+    }
+
+    [Fact]
+    public void DepthRangesHoldWhereTheLastAnalysesStrayTogether()
+    {
+        var field = new VelocityField(Enumerable.Range(0, 15).Select(k =>
+            new VelocityPick(10 * k, 1, k < 13 ? 2000 : 1850, IsAutomatic: true))).Steadied(1);
+        Assert.InRange(1000, field.DepthRange(140, 1).Low, field.DepthRange(140, 1).High);
+        Assert.InRange(field.DepthRange(70, 1).High, 1000, 1040);
     }
 
     [Fact]

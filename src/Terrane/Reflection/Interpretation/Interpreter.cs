@@ -19,6 +19,9 @@ internal sealed class Interpreter
     /// <summary>The traces in half a wavelength.</summary>
     private readonly int reach;
 
+    /// <summary>The fold about each trace, as a part of the line's full fold.</summary>
+    private readonly double[] foldShares;
+
     private Interpreter(Section section, InterpretationSettings settings, RunContext context)
     {
         (this.section, this.settings) = (section, settings);
@@ -36,11 +39,22 @@ internal sealed class Interpreter
             LargestThrow = Math.Min(settings.LargestThrow / section.Times.Interval ?? 3 * period, section.Times.Length),
         };
         discontinuity = Discontinuity.Of(section, period, Math.Min(reach, 4), context);
+        foldShares = FoldShares(section);
     }
 
     public static Interpretation Run(Section section, InterpretationSettings settings, RunContext context) =>
         new Interpreter(section, settings with { Velocities = settings.Velocities.Steadied(section.Times.End) }, context)
             .Run(settings.Velocities, context);
+
+    /// <summary>Fold often alternates from bin to bin, so it is averaged. A section that gives none counts as full.</summary>
+    private static double[] FoldShares(Section section)
+    {
+        const int Half = 4;
+        double[] folds = [.. Enumerable.Range(0, section.Count).Select(k => Enumerable.Range(k - Half, 2 * Half + 1)
+            .Average(other => (double)section.Traces[Math.Clamp(other, 0, section.Count - 1)].Fold))];
+        double full = Statistics.Quantile(folds, 0.75);
+        return Array.ConvertAll(folds, fold => full > 0 ? Math.Min(1, fold / full) : 1);
+    }
 
     private Interpretation Run(VelocityField picked, RunContext context)
     {
@@ -145,7 +159,7 @@ internal sealed class Interpreter
                let time = section.Times.TimeOf(horizon.Picks[k])
                select new HorizonPoint(
                    k, time, settings.Velocities.DepthAt(section.Traces[k].Cdp, time), tracker.ValueAt(k, horizon.Picks[k]),
-                   horizon.BlockOf(k) + 1, settings.Velocities.DepthRange(section.Traces[k].Cdp, time)),
+                   horizon.BlockOf(k) + 1, settings.Velocities.DepthRange(section.Traces[k].Cdp, time, foldShares[k])),
         ];
         double window = period * section.Times.Interval;
         double Median(Func<double, double, double> value) =>

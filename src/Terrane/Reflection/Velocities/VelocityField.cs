@@ -31,10 +31,19 @@ internal sealed class VelocityField
     public double DepthAt(double cdp, double time) => Blend(cdp, function => function.DepthAt(time));
 
     /// <summary>The range that holds the depth nine times in ten, m.</summary>
-    public (double Low, double High) DepthRange(double cdp, double time) =>
-        (DepthAt(cdp, time), Blend(cdp, function => function.Layers.DepthSpread(time))) is var (depth, spread)
-            ? (depth / spread, depth * spread)
-            : default;
+    /// <param name="cdp">Where.</param>
+    /// <param name="time">Two-way, s.</param>
+    /// <param name="foldShare">
+    /// The fold there, as a part of the full fold. Toward the end of a line the span of offsets shrinks in step with it, and the
+    /// error of an automatic velocity, which is a slope over that span, grows inversely. Neighbouring analyses share that error,
+    /// so their scatter does not show it. Under a quarter of the fold, velocities mostly come from farther in.
+    /// </param>
+    public (double Low, double High) DepthRange(double cdp, double time, double foldShare = 1)
+    {
+        double depth = DepthAt(cdp, time), widening = 1 / Math.Clamp(foldShare, 0.25, 1);
+        double spread = Blend(cdp, function => Math.Pow(function.Layers.DepthSpread(time), function.IsAutomatic ? widening : 1));
+        return (depth / spread, depth * spread);
+    }
 
     /// <summary>The same for the interval velocity, m/s.</summary>
     public (double Low, double High) IntervalRange(double cdp, double time) =>
@@ -50,7 +59,10 @@ internal sealed class VelocityField
             + ": the velocity falls too fast for Dix's formula. Depths are worked out without such picks; correct or delete them."
         : null;
 
-    /// <summary>The field with the error of each automatic pick taken from the scatter of the seven analyses about it.</summary>
+    /// <summary>
+    /// The field with the error of each automatic pick taken from the scatter of the seven analyses about it. The last few of a
+    /// line can stray together, with none beyond to outvote them, so there a pick's own departure from the seven counts too.
+    /// </summary>
     public VelocityField WithErrors()
     {
         const int Near = 7;
@@ -58,11 +70,15 @@ internal sealed class VelocityField
         return Functions.Count < 4 ? this : new(Functions.SelectMany((function, k) =>
         {
             var near = Functions.Skip(Math.Min(k - Near / 2, Functions.Count - Near)).Take(Near).ToList();
-            return function.Picks.Select(pick => !pick.IsAutomatic ? pick : pick with
+            bool isAtEnd = Math.Min(k, Functions.Count - 1 - k) < Near / 2;
+            return function.Picks.Select(pick => pick.IsAutomatic ? pick with { Error = Error(pick) } : pick);
+
+            double Error(VelocityPick pick)
             {
-                Error = double.Hypot(Least,
-                    Statistics.RobustDeviation(near.ConvertAll(other => Math.Log(other.RmsAt(pick.Time))))),
-            });
+                var logs = near.ConvertAll(other => Math.Log(other.RmsAt(pick.Time)));
+                double departure = isAtEnd ? Math.Abs(Math.Log(pick.Velocity) - Statistics.Median(logs)) : 0;
+                return double.Hypot(Least, Math.Max(Statistics.RobustDeviation(logs), departure));
+            }
         }));
     }
 
