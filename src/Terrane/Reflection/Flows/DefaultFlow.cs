@@ -158,7 +158,7 @@ internal sealed class DefaultFlow
         bool prestack = placed && line.Length >= 2 * line.Spread;
         (string, FlowValue) ramp = ("ramp", Time(period)), aperture = ("aperture", Of(Unit.Degree, [45]));
         if (line.IsAtSea || (line.FirstBreaks is null && !line.HasRelief))
-            Add("radon", "Remove the sea floor's multiples, if the velocity analysis found any.", ("sea_floor", true), Plot);
+            Add("radon", "Weaken the sea floor's multiples, if the velocity analysis found any.", ("sea_floor", true), Plot);
         if (prestack)
         {
             for (int round = 0; round < 2; round++)

@@ -197,8 +197,9 @@ internal sealed class RadonStep : IFlowStep
             {
                 flow.Run.Summary["sea_floor_s"] = Statistics.Median(floor.Select(pick => pick.Time));
                 flow.Run.Report.KeyFigure(
-                    "Multiples", floor.Count > 0 ? "removed" : "left alone",
-                    floor.Count > 0 ? $"of a sea floor near {Numbers.Time(Statistics.Median(floor.Select(pick => pick.Time)))}"
+                    "Multiples", floor.Count > 0 ? "filtered" : "left alone",
+                    floor.Count > 0 ? $"of a sea floor near {Numbers.Time(Statistics.Median(floor.Select(pick => pick.Time)))}; "
+                        + "those with little more moveout than the primaries remain"
                     : "the velocity analysis found none from a sea floor");
             }
 
