@@ -57,7 +57,8 @@ public sealed class CaseTests : IDisposable
     [Fact]
     public void TheSeaFloorsMultipleIsNotPicked()
     {
-        Process(Case("sea-floor-multiple-picked/shots.sgy")).Succeeded();
+        var result = Process(Case("sea-floor-multiple-picked/shots.sgy")).Succeeded();
+        Assert.Matches(@"Multiples\s+filtered", result.Output + result.Errors);
         Assert.All(VelocityPickFile.ReadField(scratch.PathOf("out-velocities.csv")).Functions,
             one => Assert.Equal(1770, one.RmsAt(1.2), 60.0));
     }
@@ -76,7 +77,10 @@ public sealed class CaseTests : IDisposable
         string shots = Case("edited-flow-overwritten/shots.sgy"), flow = scratch.PathOf("out-flow.toml"),
             picks = scratch.PathOf("out-velocities.csv");
         Process(shots).Succeeded();
-        Assert.DoesNotContain("warning", Process(shots).Succeeded().Errors);
+
+        // The line is end-on, which is all that a second run has to warn of.
+        Assert.Contains("shot from one side", Assert.Single(
+            Process(shots).Succeeded().Errors.Split('\n'), line => line.Contains("warning", StringComparison.Ordinal)));
         File.AppendAllText(flow, "# mine\n");
         File.AppendAllText(picks, "5,0.55,2345,,auto\n");
         File.SetLastWriteTimeUtc(picks, DateTime.UtcNow.AddSeconds(5));

@@ -40,13 +40,12 @@ internal sealed class LineSurvey
         IsInShots = !IsOneMidpoint && GatherSample.Grouping(opening) != Stage.ByCdp;
         var gathers = Survey(line);
         var all = gathers.SelectMany(gather => gather).ToList();
-        FirstBreaks = FirstBreakCurve.Of(context.Map(gathers.Count, k => GatherPicker.Pick(ShotPlacement.Complete(
-            new("", [.. gathers[k].Select(trace => trace with { Source = null, Receiver = null, Site = null })])))));
+        var picked = context.Map(gathers.Count, k => GatherPicker.Pick(ShotPlacement.Complete(
+            new("", [.. gathers[k].Select(trace => trace with { Source = null, Receiver = null, Site = null })]))));
+        FirstBreaks = FirstBreakCurve.Of(picked);
         HasRelief = HasCoordinates && Heights.Of(StationIndex.Of(all)).HasRelief;
         IsAtSea = all.TrueForAll(trace => (trace.Receiver?.Elevation ?? 0) <= 0) && FirstBreaks is { } breaks
-            && breaks.Points[..(breaks.Points.Length / 3 + 1)] is var near
-            && (near[^1].Offset - near[0].Offset) / (near[^1].Time - near[0].Time) is >= SlowestWater and <= FastestWater
-            && Math.Abs(near[0].Time - near[0].Offset / 1500) < 1.5 * breaks.Period;
+            && ComeThroughWater(breaks, picked);
         HasAppliedStatics = 2 * all.Count(trace => trace.Statics.Applied != 0) > all.Count;
         HasPendingStatics = !HasAppliedStatics && 2 * all.Count(trace => trace.Statics.ArePending) > all.Count;
 
@@ -113,6 +112,30 @@ internal sealed class LineSurvey
     public double? SlowestReflection => FirstBreaks is { } breaks && 1.5 / Band.Dominant is var clear
         ? 0.85 * breaks.NearVelocity * Math.Sqrt(clear / (Math.Max(0, breaks.Intercept) + clear))
         : null;
+
+    /// <summary>
+    /// Whether the near first breaks have the speed of water and no cover delays them. Wet ground can have that speed too, and
+    /// so can a mixture of layers. A late gun delays every arrival alike, whereas soil delays the nearest least, and some shots
+    /// more than others.
+    /// </summary>
+    private static bool ComeThroughWater(FirstBreakCurve breaks, IEnumerable<PickedShot> shots)
+    {
+        var (first, last) = (breaks.Points[0], breaks.Points[breaks.Points.Length / 3]);
+        double speed = (last.Offset - first.Offset) / (last.Time - first.Time), lag = first.Time - first.Offset / 1500;
+        if (speed is not (>= SlowestWater and <= FastestWater) || !(Math.Abs(lag) < 1.5 * breaks.Period))
+            return false;
+        if (lag < breaks.Period / 4)
+            return true;
+
+        var near = (
+            from pick in shots.SelectMany(shot => shot.Breaks)
+            let offset = Math.Abs(pick.Trace.Offset ?? 0)
+            where offset > 0 && offset <= last.Offset
+            orderby offset
+            select (Offset: offset, Miss: pick.Time - first.Time - (offset - first.Offset) / speed)).ToList();
+        double nearest = Statistics.Median(near.Where(pick => pick.Offset < 1.5 * near[0].Offset).Select(pick => pick.Miss));
+        return Math.Max(Math.Abs(nearest), Statistics.RobustDeviation(near.ConvertAll(pick => pick.Miss))) < breaks.Period / 10;
+    }
 
     private Bandwidth? BandOf(List<Trace> traces) => Bandwidth.Of(
         [.. Statistics.Selection(traces.FindAll(trace => trace.IsLive), 128)

@@ -24,18 +24,24 @@ internal sealed class DelayTimes
     private const double LateralChange = 0.1;
 
     private readonly StationIndex stations;
-    private readonly TermFit fit = new();
+    private readonly TermFit fit;
     private readonly Knots curve, lateral;
     private readonly double[] sourceAlong, receiverAlong;
     private readonly ((int Term, double Factor) Left, (int Term, double Factor) Right)[] beside;
     private readonly int triggers;
 
+    /// <summary>A time that is taken off every pick, so that loosely held terms start near their answers, s.</summary>
+    private readonly double common;
+
     /// <param name="stations">The line.</param>
     /// <param name="picks">Head waves, at two offsets or more.</param>
     /// <param name="usual">The pooled curve, about which the fit is made.</param>
-    public DelayTimes(StationIndex stations, IReadOnlyList<Refraction> picks, FirstBreakCurve usual)
+    /// <param name="prior">What else is known of the triggers. Without it, each is expected to be small.</param>
+    public DelayTimes(StationIndex stations, IReadOnlyList<Refraction> picks, FirstBreakCurve usual, TriggerPrior? prior = null)
     {
         this.stations = stations;
+        fit = prior is null ? new() : new() { Tolerance = 1e-10 };
+        common = prior is null ? 0 : Statistics.Median(picks.Select(pick => pick.Time - pick.Offset / usual.Velocity));
         (sourceAlong, receiverAlong) = stations.Distances();
         int[] order = [.. Enumerable.Range(0, receiverAlong.Length).OrderBy(r => receiverAlong[r])];
         double[] sorted = Array.ConvertAll(order, r => receiverAlong[r]);
@@ -49,15 +55,21 @@ internal sealed class DelayTimes
         curve = new(fit, nearest, farthest, 6);
         lateral = new(fit, 0, length, (int)Math.Ceiling(length / middle));
         foreach (var pick in picks)
-            fit.Measure(pick.Time - pick.Offset / usual.Velocity, 1, Sum(pick));
+            fit.Measure(pick.Time - common - pick.Offset / usual.Velocity, 1, Sum(pick));
+
+        // Where runs of triggers are free, a station with no head wave must keep close to its neighbours, or it trades with them.
+        var heard = picks.Select(pick => pick.Receiver).ToHashSet();
         for (int k = 0; k < order.Length; k++)
         {
             fit.Expect(0, 10 * period, (order[k], 1));
-            if (k > 0)
-                fit.Expect(0, period / 2, (order[k], 1), (order[k - 1], -1));
+            if (k == 0)
+                continue;
+            bool isHeld = prior is not null && !(heard.Contains(order[k]) && heard.Contains(order[k - 1]));
+            fit.Expect(0, period / (isHeld ? 20 : 2), (order[k], 1), (order[k - 1], -1));
         }
 
-        for (int s = 0; s < sourceAlong.Length; s++)
+        prior?.AddTo(fit, triggers, period);
+        for (int s = 0; s < sourceAlong.Length && prior is null; s++)
             fit.Expect(0, period / 4, (triggers + s, 1));
         for (int k = lateral.First; k < lateral.First + lateral.Pieces; k++)
             fit.Expect(0, LateralChange * lateral.Spacing / usual.Velocity, (k, 1), (k + 1, -1));
@@ -71,11 +83,14 @@ internal sealed class DelayTimes
 
         // The curve's intercept belongs to the delays: to both ends of a ray, or to its receiver alone if the shot is buried.
         double ends = 2 - Enumerable.Range(0, sourceAlong.Length).Average(s => IsBuried(s) ? 1.0 : 0);
-        double shared = (curve.ValueAt(nearest, terms) - bend * nearest) / ends;
+
+        // A prior lets whole runs of shots be late, and then it is the usual shot that is on time, not the mean of them.
+        double late = prior is null ? 0 : Statistics.Median(terms[triggers..(triggers + sourceAlong.Length)]);
+        double shared = (curve.ValueAt(nearest, terms) - bend * nearest + common + late) / ends;
         Receivers = [.. terms[..triggers].Select(term => term + shared)];
         Sources = [.. beside.Select((pair, s) =>
             IsBuried(s) ? 0 : pair.Left.Factor * Receivers[pair.Left.Term] + pair.Right.Factor * Receivers[pair.Right.Term])];
-        Triggers = terms[triggers..(triggers + sourceAlong.Length)];
+        Triggers = [.. terms[triggers..(triggers + sourceAlong.Length)].Select(term => term - late)];
     }
 
     /// <summary>Of the top of the refractor, m/s.</summary>
@@ -96,7 +111,11 @@ internal sealed class DelayTimes
     private double Reduction { get; }
 
     /// <summary>When the head wave of a pick's source reaches its receiver, s.</summary>
-    public double Predict(Refraction pick) => pick.Offset / Reduction + Sum(pick).Sum(part => part.Factor * fit.Terms[part.Term]);
+    public double Predict(Refraction pick) =>
+        common + pick.Offset / Reduction + Sum(pick).Sum(part => part.Factor * fit.Terms[part.Term]);
+
+    /// <summary>Whether a pick comes clearly before the head wave would.</summary>
+    public bool IsEarly(Refraction pick) => pick.Time < Predict(pick) - 3 * Scatter;
 
     public bool IsBuried(int source) => stations.Sources[source].Point.Depth >= Buried;
 

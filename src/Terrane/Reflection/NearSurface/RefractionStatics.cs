@@ -23,6 +23,8 @@ internal sealed record NearSurface(StationStatics Statics, Heights Heights, doub
 
     public int Picks { get; init; }
 
+    public TriggerEvidence TriggerEvidence { get; init; }
+
     /// <summary>Whether even the first breaks are delayed by the whole vertical time through the hills.</summary>
     public bool RaysAreVertical { get; init; }
 
@@ -90,6 +92,13 @@ internal sealed record RefractionStatics
             direct = delays is null ? null : DirectWave(stations, delays, picks, nearest);
         }
 
+        var evidence = TriggerEvidence.BothDirections;
+        if (delays is not null && new OneSidedLine(stations, picks, nearest, usual) is { IsOneSided: true } oneSided)
+        {
+            (delays, evidence) = oneSided.Refit(delays);
+            direct = DirectWave(stations, delays, picks, nearest);
+        }
+
         double replacement = Replacement ?? Nice.Digits(delays?.Velocity ?? usual.NearVelocity, 3);
         double[] sources = [.. heights.Sources.Zip(heights.Depths, (ground, depth) => (datum - ground + depth) / replacement)];
         double[] receivers = [.. heights.Receivers.Select(height => (datum - height) / replacement)];
@@ -111,6 +120,7 @@ internal sealed record RefractionStatics
         return found with
         {
             Delays = delays,
+            TriggerEvidence = evidence,
             Weathering = known,
             RaysAreVertical = upright,
             Thicknesses = known is null ? [] : [.. delays.Receivers.Select(delay => Math.Max(0, delay - early) / vertical)],
@@ -139,8 +149,7 @@ internal sealed record RefractionStatics
                let source = stations.Sources[pick.Source].Point
                let time = pick.Time - delays.Triggers[pick.Source]
                where pick.Offset < nearest && time > 0
-               where delays.IsBuried(pick.Source) ? pick.Offset < source.Depth
-                   : pick.Time < delays.Predict(pick) - 3 * delays.Scatter
+               where delays.IsBuried(pick.Source) ? pick.Offset < source.Depth : delays.IsEarly(pick)
                select double.Hypot(pick.Offset, source.Depth) / time,
         ];
         double speed = Statistics.Median(speeds);

@@ -17,6 +17,9 @@ internal sealed class TermFit
     private readonly List<(int End, double Value, double Weight, bool IsMeasured)> rows = [];
     private int count;
 
+    /// <summary>The change in χ² at which a descent ends. Terms that only loose expectations hold need a smaller one.</summary>
+    public double Tolerance { get; init; } = 1e-6;
+
     /// <summary>The terms, once they are solved for.</summary>
     public double[] Terms { get; private set; } = [];
 
@@ -93,7 +96,7 @@ internal sealed class TermFit
             double norm = 0, curvature = 0;
             for (int j = 0; j < count; j++)
                 norm += diagonal[j] > 0 ? gradient[j] * gradient[j] / diagonal[j] : 0;
-            if (!(norm > 1e-6))
+            if (!(norm > Tolerance))
                 return;
             for (int j = 0; j < count; j++)
                 direction[j] = diagonal[j] > 0 ? gradient[j] / diagonal[j] + (previous > 0 ? norm / previous * direction[j] : 0)

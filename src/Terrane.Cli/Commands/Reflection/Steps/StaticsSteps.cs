@@ -73,6 +73,19 @@ internal sealed class RefractionStaticsStep : IFlowStep
             return;
         }
 
+        if (found.TriggerEvidence == TriggerEvidence.None)
+        {
+            double largest = delays.Triggers.Max(Math.Abs);
+            run.Warn("The line is shot from one side, and too few shots show a direct wave, so a slow drift of the triggers "
+                + "cannot be told from a change in the weathering. The triggers are taken as steady between jumps (the largest "
+                + $"error found is {Numbers.Time(largest)}). If they drift, broad structure and velocities are false, and depths "
+                + "can lie outside their ranges. Check the shot times, or tie the section to a well.");
+        }
+        else if (found.TriggerEvidence == TriggerEvidence.DirectWaves)
+        {
+            run.Report.Chose("Trigger errors", "from the direct waves", "the line is shot from one side");
+        }
+
         (run.Summary["first_break_misfit_s"], run.Summary["weathering_velocity_m_s"]) = (delays.Scatter, found.Weathering);
         run.Report.KeyFigure(
             "Refraction statics", $"up to {Numbers.Time(Math.Abs(statics.Largest))}",
