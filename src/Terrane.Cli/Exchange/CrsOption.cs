@@ -47,8 +47,20 @@ internal static class CrsOption
             return new(coordinates, system is { Zone: null } ? system : CoordinateSystem.Wgs84, length);
         if (system is null)
             run.Warn($"No coordinate system is known, so a GIS cannot place this. Give one with {Crs.Label}.");
+        else if (UnitWarning(system, inFeet: length == Unit.Foot) is { } warning)
+            run.Warn(warning);
         return new(coordinates, system, length);
     }
+
+    private static string? UnitWarning(CoordinateSystem system, bool inFeet) => (system.UnitLength, inFeet) switch
+    {
+        (null, _) => $"The unit of {system} is not known, and the positions are written in {(inFeet ? "feet" : "metres")}.",
+        (1, true) => $"{system} counts in metres, so the positions are converted at 0.3048 m to the foot. "
+            + "If they are in US survey feet, that puts them off by 2 m in every 1000 km of x and y.",
+        (not 1, false) => $"{system} counts in feet, so the positions are converted from metres. "
+            + "If they are in feet already, say so in the input, as with x_ft and y_ft.",
+        _ => null,
+    };
 
     private static CoordinateSystem? OfRunBeside(string path) =>
         Path.GetDirectoryName(Path.GetFullPath(path)) is { } folder && Provenance.FilesIn(folder).Contains(Path.GetFileName(path))

@@ -62,6 +62,19 @@ internal sealed partial class ModelKind : IFileKind
             Model96File.Write(run.OutputFile, LayerFile.Read(paths[0], run.Warn), run.Warn);
         else
             Model96File.Write(run.OutputFile, LayerFile.Of(model, length), run.Warn);
+
+        if (model.IsLaterallyUniform && !Model96File.IsExtension(run.OutputFile))
+            WarnOfExtras(paths[0], run);
+    }
+
+    private static void WarnOfExtras(string path, Invocation run)
+    {
+        if (File.Exists(path) && (Model96File.Recognises(path) || ModelTable.Recognises(path))
+            && Attempt.To(() => ProfileTable.Read(path))?.Extras().ToList() is [_, ..] extras)
+        {
+            run.Warn($"The output holds only velocities, without the model's {string.Join(" and ", extras)}. "
+                + "Write .mod to keep more, or give other commands the original file.");
+        }
     }
 
     private static IEnumerable<double> ValuesOf(Layer layer, string field) => layer.Fields.TryGetValue(field, out float[]? values)

@@ -8,10 +8,11 @@ namespace Terrane.Cli;
 internal static class PickOptions
 {
     public static readonly Setting<string> Stations = Setting.File(
-        "stations", "A table of station, lat, lon, elevation_m; by default stations.csv or station.dat beside the picks.");
+        "stations",
+        "StationXML or a table of station, lat, lon, elevation_m; by default stations.csv or station.dat beside the picks.");
 
     public static readonly Setting<string> Events = Setting.File(
-        "events", "A table of event, lat, lon, depth_km; by default events.csv beside the picks.");
+        "events", "QuakeML or a table of event, lat, lon, depth_km; by default events.csv beside the picks.");
 
     public static readonly Setting<string> LengthUnit = Setting.Choice(
         "length-unit", "The unit of lengths that the file does not label; by default its format's usual one.", "m", "km", "ft");

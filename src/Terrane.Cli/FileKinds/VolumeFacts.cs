@@ -28,14 +28,16 @@ internal static class VolumeFacts
             throw values.Error(Reference, "The model has no boundary that varies in depth.", "Leave it out.");
 
         var (extent, geometry) = (ModelExtent.Of(model), model.Frame.Geometry);
-        var contains = Region(values, geometry, length);
+        double[] sides = Sides(values, geometry, length);
+        var (low, high) = Narrowed(extent, model.Frame, sides);
+        Func<Point3, bool>? contains =
+            sides.Length == 4 ? at => Contains(sides, model.Frame.ToWorld(at), geometry == Geometry.Sphere) : null;
         foreach (int number in inner)
         {
             // A floating reflector ends with its nodes.
             var (surface, floats) = (model.SurfaceAt(number), number > model.Layers.Length);
-            var patches = BoundaryVolume.Patches(surface, extent.Low, extent.High, geometry)
-                .Where(one => !floats || surface.Spans(one.Middle.X, one.Middle.Y))
-                .Where(one => contains(geometry == Geometry.Profile ? new(one.Middle.X, 0, 0) : model.Frame.ToWorld(one.Middle)));
+            var patches = (low.X > high.X || low.Y > high.Y ? [] : BoundaryVolume.Patches(surface, low, high, geometry, contains))
+                .Where(one => !floats || surface.Spans(one.Middle.X, one.Middle.Y));
             string name = floats ? $"reflector_{number - model.Layers.Length}" : $"boundary_{number}";
             Add(facts, name, [.. patches.Select(one => one.Patch)], geometry, length, values);
         }
@@ -48,18 +50,22 @@ internal static class VolumeFacts
         if (model.Records is not null || !model.Has(ShearField.MohoDepth))
             throw values.Error(Reference, "The model has no map of the Moho.", "Leave it out.");
 
-        var contains = Region(values, Geometry.Sphere, length);
+        double[] sides = Sides(values, Geometry.Sphere, length);
+        double Share((int Row, int Column) node) => sides is [var south, var north, var west, var east]
+            ? Overlap(model.Latitudes, node.Row, south, north - south)
+                * Overlap(model.Longitudes, node.Column, west, east - west >= 360 ? 360 : Eastward(east - west))
+            : 1;
         BoundaryPatch Patch((int Row, int Column) node)
         {
             double At(ShearField field) => model.Column(field, node.Row, node.Column)[0];
             double moho = At(ShearField.MohoDepth), top = moho - At(ShearField.CrustalThickness);
-            double degrees = model.Latitudes.Width(node.Row) * model.Longitudes.Width(node.Column);
+            double degrees = Share(node) * model.Latitudes.Width(node.Row) * model.Longitudes.Width(node.Column);
             return new(
                 degrees * Math.Pow(GeoPoint.MetresPerDegree, 2) * double.CosPi(model.Latitudes[node.Row] / 180),
                 moho, top + At(ShearField.CrustalThicknessLow), top + At(ShearField.CrustalThicknessHigh));
         }
 
-        var nodes = model.Nodes().Where(node => contains(new(model.Longitudes[node.Column], model.Latitudes[node.Row], 0)));
+        var nodes = model.Nodes().Where(node => Share(node) > 0);
         Add(facts, "moho", [.. nodes.Select(Patch).Where(one => double.IsFinite(one.Depth))], Geometry.Sphere, length, values);
     }
 
@@ -92,20 +98,46 @@ internal static class VolumeFacts
         }
     }
 
-    private static Func<Position, bool> Region(SettingValues values, Geometry geometry, Unit length)
+    private static double Eastward(double degrees) => degrees - 360 * Math.Floor(degrees / 360);
+
+    /// <summary>The share of a node's cell that lies within a span of degrees, which may run across 180°.</summary>
+    private static double Overlap(Axis axis, int node, double from, double span)
+    {
+        double width = axis.Width(node);
+        double edge = node > 0 ? (axis[node - 1] + axis[node]) / 2 : axis.Count > 1 ? (axis[0] + axis[1]) / 2 - width : axis[0];
+        double start = Eastward(edge - from);
+        double Part(double low) => Math.Max(0, Math.Min(low + width, span) - Math.Max(low, 0));
+        return width > 0 && axis.Count > 1 ? (Part(start) + Part(start - 360)) / width : start <= span ? 1 : 0;
+    }
+
+    /// <summary>The model's box, cut down to the window where that is a box too, so that the patches end on its edges.</summary>
+    private static (Point3 Low, Point3 High) Narrowed(ModelExtent extent, ModelFrame frame, double[] sides)
+    {
+        Point3 Corner(int x, int y) => frame.ToLocal(new(sides[x], sides[y], 0));
+        var (low, high) = sides.Length == 0 || frame.Geometry == Geometry.Sphere ? (extent.Low, extent.High)
+            : sides.Length == 2 ? (extent.Low with { X = sides[0] }, extent.High with { X = sides[1] })
+            : Point3.Bounds([Corner(0, 2), Corner(0, 3), Corner(1, 2), Corner(1, 3)]);
+        return (new(Math.Max(low.X, extent.Low.X), Math.Max(low.Y, extent.Low.Y), 0),
+            new(Math.Min(high.X, extent.High.X), Math.Min(high.Y, extent.High.Y), 0));
+    }
+
+    private static bool Contains(double[] sides, Position at, bool onSphere) => onSphere
+        ? at.Y >= sides[0] && at.Y <= sides[1]
+            && (sides[3] - sides[2] >= 360 || Eastward(at.X - sides[2]) <= Eastward(sides[3] - sides[2]))
+        : at.X >= sides[0] && at.X <= sides[1] && at.Y >= sides[2] && at.Y <= sides[3];
+
+    /// <summary>The sides of the window, in metres or degrees; none if it is the whole model.</summary>
+    private static double[] Sides(SettingValues values, Geometry geometry, Unit length)
     {
         var (given, onSphere) = (values.All(Within), geometry == Geometry.Sphere);
         bool unitsFit = given.All(side => side.Unit is null || side.Unit == Unit.Degree == onSphere);
         double[] sides = [.. given.Select(side => side.ToSi(onSphere ? Unit.Degree : length))];
-        static double Eastward(double degrees) => degrees - 360 * Math.Floor(degrees / 360);
         return (sides, geometry) switch
         {
-            ([], _) => _ => true,
-            ([var x1, var x2], Geometry.Profile) when unitsFit && x1 < x2 => at => at.X >= x1 && at.X <= x2,
-            ([var x1, var x2, var y1, var y2], Geometry.Volume) when unitsFit && x1 < x2 && y1 < y2 =>
-                at => at.X >= x1 && at.X <= x2 && at.Y >= y1 && at.Y <= y2,
-            ([var south, var north, var west, var east], Geometry.Sphere) when unitsFit && south < north && west != east =>
-                at => at.Y >= south && at.Y <= north && (east - west >= 360 || Eastward(at.X - west) <= Eastward(east - west)),
+            ([], _) => sides,
+            ([var x1, var x2], Geometry.Profile) when unitsFit && x1 < x2 => sides,
+            ([var x1, var x2, var y1, var y2], Geometry.Volume) when unitsFit && x1 < x2 && y1 < y2 => sides,
+            ([var south, var north, var west, var east], Geometry.Sphere) when unitsFit && south < north && west != east => sides,
             _ => throw values.Error(Within, "These are not the sides of a part of this model.", onSphere
                 ? "Give south,north,west,east in degrees."
                 : "Give x1,x2 along a profile or x1,x2,y1,y2 for a volume, the lesser of each pair first."),

@@ -39,4 +39,12 @@ public class BoundaryVolumeTests
         double shell = 4 * Math.PI / 3 * (Math.Pow(R - 30e3, 3) - Math.Pow(R - 400e3, 3));
         Assert.Equal(1, BoundaryVolume.Below([.. patches.Select(one => one.Patch)], 30e3, onSphere: true).Best / shell, 1e-4);
     }
+
+    [Fact]
+    public void ACellOnTheWindowsEdgeCountsInPart()
+    {
+        var patches = BoundaryVolume.Patches(
+            Surface.Level(30e3), new(0, 0, 0), new(90e3, 90e3, 0), Geometry.Volume, at => at.X + at.Y < 2e3);
+        Assert.Equal(20, BoundaryVolume.Below([.. patches.Select(one => one.Patch)], 20e3, onSphere: false).Best / 1e9, 0.03);
+    }
 }

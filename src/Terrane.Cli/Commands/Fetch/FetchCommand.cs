@@ -93,11 +93,11 @@ internal sealed class FetchCommand : ICommand
         bool found = folder.Get(
             StationsName, server, query.Request("response"), into => FdsnDownload.Stations(server, query, into));
         var channels = found ? StationFile.Read(folder.PathOf(StationsName), run.Warn) : [];
-        if (MetadataTables.Placed(channels) is not [_, ..] stations)
+        if (MetadataTables.Placed(channels, run.Warn) is not [_, ..] stations)
             throw new InputException(
                 $"{server.Address.Host} has no such stations at that time.", "Check the codes, the region and the dates.");
         folder.Derive("stations.csv", MetadataTables.Stations(stations));
-        Count(run, "Stations", "stations", stations.Count);
+        Count(run, "Stations", "stations", stations.DistinctBy(epoch => (epoch.Id.Network, epoch.Id.Station)).Count());
         return channels;
     }
 

@@ -32,7 +32,7 @@ internal sealed class InventoryKind : IFileKind
     /// <summary>The table of stations that a tomography reads.</summary>
     public void Convert(IReadOnlyList<string> paths, Invocation run)
     {
-        var stations = MetadataTables.Placed(Read(paths, run));
+        var stations = MetadataTables.Placed(Read(paths, run), run.Warn);
         CatalogueKind.Write(run, stations.Count, MetadataTables.Stations(stations));
     }
 

@@ -30,11 +30,14 @@ internal sealed class ModelComparison
             IsSigned = true,
             IsMasked = second.Field.IsMasked,
         };
-        difference = new($"{second.Name} − {first.Name}", second.View, change);
+        string how = IsByLayer && second.View.Model.Layers.Length > 1 ? ", layer by layer" : "";
+        difference = new($"{second.Name} − {first.Name}{how}", second.View, change);
     }
 
     /// <summary>The difference at the nodes that both models sample.</summary>
     public IEnumerable<double> Differences => second.View.Shown(difference.Field).Where(double.IsFinite);
+
+    private bool IsByLayer => first.View.Model.Layers.Length == second.View.Model.Layers.Length;
 
     private NamedModel[] All => [first, second, difference];
 
@@ -88,13 +91,12 @@ internal sealed class ModelComparison
     private float[]?[] Difference(Func<Point3, Point3> moved)
     {
         var (own, other) = (second.View.Model, first.View);
-        bool byLayer = own.Layers.Length == other.Model.Layers.Length;
         return [.. own.Layers.Select((layer, k) => second.Field.Values[k]?.Select((value, node) =>
         {
             var at = own.FromGrid(k, layer.Grid.Node(node));
             double top = own.Boundaries[k].DepthAt(at.X, at.Y), bottom = own.Boundaries[k + 1].DepthAt(at.X, at.Y);
             var there = moved(at with { Z = Math.Min(Math.Max(at.Z, top + 1e-3), bottom - 1e-3) });
-            int holder = byLayer ? k : Math.Max(other.Model.LayerAt(there), other.Model.FirstRock);
+            int holder = IsByLayer ? k : Math.Max(other.Model.LayerAt(there), other.Model.FirstRock);
             var (before, sampled) = other.At(first.Field, holder, there);
             return other.Extent.Covers(there) && sampled >= 0.5 ? (float)(value - before) : float.NaN;
         }).ToArray())];

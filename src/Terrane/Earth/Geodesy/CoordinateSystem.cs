@@ -16,6 +16,9 @@ internal sealed record CoordinateSystem(int Code)
     /// <summary>The projection, if this is a UTM zone of WGS 84.</summary>
     public UtmZone? Zone => Code is (> 32600 and <= 32660) or (> 32700 and <= 32760) ? new(Code % 100, Code < 32700) : null;
 
+    /// <summary>The length of the unit of x and y in metres, if it is known.</summary>
+    public double? UnitLength => SystemUnits.Of(Code);
+
     /// <summary>Reads <c>EPSG:32633</c>, or the number alone. GeoTIFF has room for numbers below 32767.</summary>
     public static CoordinateSystem Parse(string text) => TryParse(text) ?? throw new InputException(
         $"'{text}' is no EPSG code.", "Write it as in EPSG:32633, which is UTM zone 33 north on WGS 84.");

@@ -10,9 +10,16 @@ internal sealed record MapReference(Coordinates Coordinates, CoordinateSystem? S
 {
     public static MapReference Geographic { get; } = new(Coordinates.Geographic, CoordinateSystem.Wgs84, Unit.Metre);
 
-    /// <summary>No system counts in kilometres. A survey in feet is taken to be in a system of feet.</summary>
-    public Unit Length => Survey == Unit.Foot && System?.Zone is null ? Unit.Foot : Unit.Metre;
+    /// <summary>The system's unit. Where that is not known, it is feet for a survey in feet, and otherwise metres.</summary>
+    public Unit Length => (SystemUnit is { } metres ? metres != 1 : Survey == Unit.Foot) ? Unit.Foot : Unit.Metre;
 
-    /// <summary>An X or a Y of a <see cref="Position"/>, in the system's own unit.</summary>
-    public double FromSi(double coordinate) => Coordinates == Coordinates.Geographic ? coordinate : Length.FromSi(coordinate);
+    private double? SystemUnit => Coordinates == Coordinates.Cartesian ? System?.UnitLength : null;
+
+    /// <summary>
+    /// An X or a Y of a <see cref="Position"/>, in the system's own unit. A survey's feet count as the system's feet.
+    /// </summary>
+    public double FromSi(double coordinate) =>
+        Coordinates == Coordinates.Geographic ? coordinate
+        : Survey != Unit.Foot && SystemUnit is { } metres ? coordinate / metres
+        : Length.FromSi(coordinate);
 }

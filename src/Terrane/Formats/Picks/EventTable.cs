@@ -1,4 +1,5 @@
 using Terrane.Earth;
+using Terrane.Waveforms;
 
 namespace Terrane.Formats;
 
@@ -22,7 +23,7 @@ internal static class EventTable
 
     public static SiteList Read(string path, Action<string>? warn = null)
     {
-        var table = Table.Read(path, warn).OrInOrder(Name, ColumnName.Latitude, ColumnName.Longitude, ColumnName.Depth);
+        var table = Open(path, warn).OrInOrder(Name, ColumnName.Latitude, ColumnName.Longitude, ColumnName.Depth);
         string[] names = table.Require(Name).Texts();
         var columns = (PositionColumns.Find(table) ?? PositionColumns.Find(table, "event", "source"))?.Signed()
             ?? throw table.Missing("lat and lon, or x_m");
@@ -39,6 +40,16 @@ internal static class EventTable
             new ListedSite(name, positions[row], times?[row], magnitudes?[row] ?? double.NaN));
         table.WarnOfMisspelt(warn);
         return new(path, events, columns.Coordinates, columns.LengthUnit, warn);
+    }
+
+    /// <summary>QuakeML is read as the table that it converts to.</summary>
+    private static Table Open(string path, Action<string>? warn)
+    {
+        if (!File.Exists(path) || !QuakeMl.Recognises(path))
+            return Table.Read(path, warn);
+        return QuakeMl.Read(path).Select(entry => entry.Origin).OfType<EventOrigin>().ToList() is [_, ..] origins
+            ? Table.Parse(new(path, MetadataTables.Events(origins).ToString()))
+            : throw new InputException("The catalogue gives no positions.", "Give events with their origins.", path);
     }
 
     /// <summary>Travel times do not need origin times, so a column that cannot be read costs only a warning.</summary>

@@ -25,7 +25,7 @@ internal static class PickTable
         "time", Dimension.Time, "travel_time", "tt", "t", "observed", "observed_time", "t_observed", "t_obs", "pick_time", "pick",
         "first_break", "first_arrival", "arrival_time");
 
-    private static readonly ColumnName Error = new(
+    public static readonly ColumnName Error = new(
         "error", Dimension.Time, "uncertainty", "err", "sigma", "std", "time_error", "pick_error", "time_uncertainty", "unc");
 
     public static bool Recognises(string path) => Table.Glance(path) is { } table

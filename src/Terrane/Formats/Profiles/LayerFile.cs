@@ -23,6 +23,11 @@ internal static class LayerFile
             profile.Require(Wave.P);
         if (profile.Rows.Any(row => double.IsNaN(row.Node.Density)))
             warn?.Invoke($"{path}: where there is no density, it is 310 Vp^¼ in SI (Gardner), and 1030 kg/m³ in water.");
+        if (profile.LoweredQp is var (line, given, used))
+        {
+            warn?.Invoke($"{path}: a Qp above 3/4 (Vp/Vs)² Qs would need a gain in compression, "
+                + FormattableString.Invariant($"and is lowered to that limit, as from {given:G4} to {used:G4} on line {line}."));
+        }
 
         RadialNode[] nodes = [.. profile.Rows.Select(row => Completed(row.Node, poissonRatio) is var node
             && KnotModel.MaterialOf(node).Fault() is { } fault

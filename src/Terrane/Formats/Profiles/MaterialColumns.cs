@@ -31,6 +31,9 @@ internal sealed class MaterialColumns
 
     public bool UnitIsStated { get; }
 
+    /// <summary>The first row whose Qp is higher than its loss in shear allows, as <see cref="Read"/> finds it.</summary>
+    public (int Row, double Given, double Allowed)? ExcessiveQp { get; private set; }
+
     /// <summary>Each row at depth 0, with NaN for a velocity or a density that it does not give.</summary>
     public RadialNode[] Read()
     {
@@ -43,6 +46,9 @@ internal sealed class MaterialColumns
         for (int row = 0; row < rows.Length; row++)
         {
             double p = Or(vpv[row], vsv[row] * ElasticLayer.VpOverVs(ratios[row])), s = vsv[row];
+            double allowed = 0.75 * qMu[row] * Math.Pow(p / s, 2);
+            if (double.IsFinite(qp[row]) && !double.IsFinite(qKappa[row]) && qp[row] > 1.001 * allowed)
+                ExcessiveQp ??= (row, qp[row], allowed);
             var node = new RadialNode(0, p, s, density[row], qMu[row], double.IsFinite(qKappa[row])
                 ? qKappa[row]
                 : BulkQuality(qp[row], qMu[row], s / p));

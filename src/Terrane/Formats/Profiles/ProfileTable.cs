@@ -27,6 +27,21 @@ internal sealed record ProfileTable(string Path, IReadOnlyList<ProfileRow> Rows,
     /// <summary>Whether the file gave radii, and so describes a sphere.</summary>
     public bool IsRadial { get; private init; }
 
+    /// <summary>The first line whose Qp had to be lowered, with the value given and the one used.</summary>
+    public (int Line, double Given, double Used)? LoweredQp { get; private init; }
+
+    /// <summary>What the file gives beside the isotropic velocities, which are all that a velocity model holds.</summary>
+    public IEnumerable<string> Extras()
+    {
+        var nodes = Rows.Select(row => row.Node).ToList();
+        if (nodes.Exists(node => !double.IsNaN(node.Density)))
+            yield return "density";
+        if (nodes.Exists(node => double.IsFinite(node.QMu) || double.IsFinite(node.QKappa)))
+            yield return "Q";
+        if (nodes.Exists(node => !node.Vph.Equals(node.Vpv) || !node.Vsh.Equals(node.Vsv) || node.Eta != 1))
+            yield return "anisotropy";
+    }
+
     /// <summary>Rows between which the model is linear. A depth that comes twice is a boundary.</summary>
     public IEnumerable<ProfileRow> Knots => !IsLayered ? Rows : Rows.SelectMany((row, index) =>
         index + 1 < Rows.Count ? [row, row with { Node = row.Node with { Depth = Rows[index + 1].Node.Depth } }] : new[] { row });
@@ -75,7 +90,12 @@ internal sealed record ProfileTable(string Path, IReadOnlyList<ProfileRow> Rows,
         if (depths[0] > depths[^1])
             rows.Reverse();
         bool isLayered = name == ColumnName.Thickness || name == Top;
-        return new ProfileTable(table.Path, rows, unit) { IsLayered = isLayered, IsRadial = name == Radius }.Checked();
+        return new ProfileTable(table.Path, rows, unit)
+        {
+            IsLayered = isLayered,
+            IsRadial = name == Radius,
+            LoweredQp = columns.ExcessiveQp is var (at, given, used) ? (table.Line(at), given, used) : null,
+        }.Checked();
     }
 
     public InputException Error(ProfileRow row, string cause, string remedy) => new(cause, remedy, Path, row.Line);

@@ -57,7 +57,7 @@ internal sealed class SegyHeaderBuilder(SegyDialect dialect, int extraHeaders, O
         // Private bytes of an old revision may look like a factor in a newer one, and stay as they are.
         if (trace.Scale != (native?.Dialect.IsSu == dialect.IsSu ? SegyTransduction.Read(native) ?? 1 : stored.Scale))
             SegyTransduction.Write(header, trace.Scale, inMillivolts: trace.Native is Seg2Header);
-        SetTimes(trace, stored, native?.TimeFactor ?? 1);
+        SetTimes(trace, stored, native);
         SetPositions(trace, stored);
         if (trace.Statics != (native?.Dialect.IsSu == dialect.IsSu ? stored : native?.Describe(Blank, null))?.Statics)
             SetStatics(trace);
@@ -97,10 +97,17 @@ internal sealed class SegyHeaderBuilder(SegyDialect dialect, int extraHeaders, O
     }
 
     /// <summary>One scalar governs the delay and the uphole, static, lag and mute times, so all are written together.</summary>
-    private void SetTimes(Trace trace, Trace stored, double inheritedFactor)
+    private void SetTimes(Trace trace, Trace stored, SegyTraceHeader? native)
     {
-        if (stored.Delay == trace.Delay && stored.Reference == trace.Reference && header.TimeFactor == inheritedFactor)
+        // SU and revision 0 have no time scalar. A file of revision 0 that uses one all the same keeps it.
+        double inheritedFactor = native?.TimeFactor ?? 1;
+        bool hasScalar = dialect.File is { Revision: > 0 }
+            || (!dialect.IsSu && inheritedFactor != 1 && native?.Dialect.File is { Revision: 0 });
+        if (stored.Delay == trace.Delay && stored.Reference == trace.Reference && header.TimeFactor == inheritedFactor
+            && (hasScalar || inheritedFactor == 1))
+        {
             return;
+        }
 
         // The clock holds whole seconds. A seismogram has no shot to keep at time zero, so the delay takes the rest.
         var clock = trace.Id is null ? trace.Reference : trace.StartTime;
@@ -110,7 +117,7 @@ internal sealed class SegyHeaderBuilder(SegyDialect dialect, int extraHeaders, O
             times[i] = dialect.Order.Read<short>(header.Bytes, ScaledTimesAt + 2 * i) * inheritedFactor;
         times[DelayAmongTimes] = 1000 * seconds;
 
-        int scalar = dialect.IsSu ? 1 : ScalarFor(times, short.MaxValue);
+        int scalar = hasScalar ? ScalarFor(times, short.MaxValue) : 1;
         for (int i = 0; i < times.Length; i++)
         {
             short word = (short)Math.Clamp(Math.Round(times[i] / Factor(scalar)), short.MinValue, short.MaxValue);

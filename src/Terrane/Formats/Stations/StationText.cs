@@ -9,6 +9,10 @@ internal static class StationText
         head.Lines().Remaining().Take(20)
             .Any(line => Names(line) is ["network", "station", ..] names && names.Contains("latitude"));
 
+    /// <summary>Whether the header only begins like a service's, and lacks the elevation or the start of one.</summary>
+    public static bool IsPlainTable(TextFile head) => Recognises(head) && !head.Lines().Remaining().Take(20)
+        .Any(line => Names(line) is var names && names.Contains("elevation") && names.Contains("starttime"));
+
     public static List<ChannelEpoch> Read(TextFile file)
     {
         List<ChannelEpoch> epochs = [];

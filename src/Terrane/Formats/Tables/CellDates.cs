@@ -15,10 +15,12 @@ internal static partial class CellDates
     /// <summary>The days from 1954 to 2049. Other numbers are more likely years, seconds or Julian dates.</summary>
     private const double FirstSerial = 19_725, LastSerial = 54_789;
 
-    public static DateTime?[] Read(Column column, Action<string> warn)
+    private const double DaysTo1904 = 1462;
+
+    public static DateTime?[] Read(Column column, bool from1904, Action<string> warn)
     {
         string[] texts = column.Texts();
-        if (Serials(column, texts) is { } serials)
+        if (Serials(column, texts, from1904 ? DaysTo1904 : 0) is { } serials)
         {
             int first = Array.FindIndex(serials, date => date is not null);
             warn(FormattableString.Invariant(
@@ -70,15 +72,15 @@ internal static partial class CellDates
         : TimeOnly.TryParse(text.TrimEnd('Z').Replace(',', '.'), CultureInfo.InvariantCulture, out var clock) ? clock.ToTimeSpan()
         : null;
 
-    /// <summary>Days since 30 December 1899, if every cell that is filled holds such a count.</summary>
-    private static DateTime?[]? Serials(Column column, string[] texts)
+    /// <summary>Days since 30 December 1899, less an offset, if every cell that is filled holds such a count.</summary>
+    private static DateTime?[]? Serials(Column column, string[] texts, double offset)
     {
         var dates = new DateTime?[texts.Length];
         foreach (int row in Enumerable.Range(0, texts.Length).Where(row => !column.IsMissing(row)))
         {
-            if (!NumberText.TryParseEitherMark(texts[row], out double days) || days is < FirstSerial or >= LastSerial)
+            if (!NumberText.TryParseEitherMark(texts[row], out double days) || days + offset is < FirstSerial or >= LastSerial)
                 return null;
-            dates[row] = new DateTime(1899, 12, 30, 0, 0, 0, DateTimeKind.Utc) + Milliseconds(days);
+            dates[row] = new DateTime(1899, 12, 30, 0, 0, 0, DateTimeKind.Utc) + Milliseconds(days + offset);
         }
         return dates.Any(date => date is not null) ? dates : null;
     }

@@ -78,11 +78,18 @@ internal sealed class Column(Table table, int index, Dimension? dimension = null
 
     /// <summary>Every cell as a time in UTC, or null where it is missing. See <see cref="CellDates"/>.</summary>
     public DateTime?[] Dates(Action<string>? warn = null) =>
-        CellDates.Read(this, warning => warn?.Invoke($"{table.Path}: {warning}"));
+        CellDates.Read(this, table.CountsFrom1904, warning => warn?.Invoke($"{table.Path}: {warning}"));
 
     /// <summary>The error for a cell that is not what it should be.</summary>
     public InputException NotA(string what, int row, string remedy = "Correct the cell.") =>
         table.Error(row, $"{NumberText.Quote(table.Cell(row, index))} in column {Name} is not a {what}.", remedy);
+
+    /// <summary>Only the errors of picks may be shares.</summary>
+    private string PercentRemedy => dimension == Dimension.Time && PickTable.Error.Spellings.Any(IsNamed)
+        ? "If the errors are shares of the times, name the column error_percent."
+        : $"This column takes no percentages. Give its values in one of {Earth.Unit.Symbols(dimension!.Value)}.";
+
+    private bool IsNamed(string name) => PlainTable.IsNamed(Header, name);
 
     private string Name => NumberText.Quote(Header);
 
@@ -115,7 +122,7 @@ internal sealed class Column(Table table, int index, Dimension? dimension = null
             return degrees;
         return cell.ToString().ToUpperInvariant() is "INF" or "+INF" or "INFINITY" or "∞"
             ? double.PositiveInfinity
-            : throw NotA("number", row);
+            : throw (cell is [_, .., '%'] && dimension is not null ? NotA("number", row, PercentRemedy) : NotA("number", row));
     }
 
     /// <summary>The unit in a cell such as <c>12 ms</c>, if it fits the column.</summary>

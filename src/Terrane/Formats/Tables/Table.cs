@@ -37,6 +37,9 @@ internal sealed class Table
 
     public bool HasHeader { get; private set; }
 
+    /// <summary>Whether it is from a workbook whose day 0 is 1 January 1904.</summary>
+    public bool CountsFrom1904 { get; private init; }
+
     /// <summary>As the file spells them, or "column 1" and so on.</summary>
     public IReadOnlyList<string> Headers { get; private set; }
 
@@ -47,7 +50,10 @@ internal sealed class Table
     {
         byte[] bytes = InputFile.ReadBytes(path, TextFile.MaxBytes);
         if (Workbook.Recognises(bytes))
-            return new Table(Workbook.Read(path, bytes, warn), '\t', fromWorkbook: true).Checked();
+        {
+            var sheet = Workbook.Read(path, bytes, warn);
+            return new Table(sheet, '\t', fromWorkbook: true) { CountsFrom1904 = Workbook.CountsFrom1904(bytes) }.Checked();
+        }
 
         var table = Parse(TextFile.From(path, bytes));
         if (!TextEncoding.IsUnicode(bytes) && table.FirstAccentedCell() is { } cell)

@@ -34,6 +34,25 @@ internal static partial class Workbook
         return new(path, tables.Count > 0 ? tables[0].Text : "");
     }
 
+    /// <summary>Whether a workbook that has been read counts its days from 1904, which the library does not tell.</summary>
+    public static bool CountsFrom1904(byte[] bytes)
+    {
+        // In .xls, the record Date1904 (0x22) holds 1, and CalcPrecision (0x0E) follows it.
+        ReadOnlySpan<byte> records = [0x22, 0, 2, 0, 1, 0, 0x0E, 0, 2, 0];
+        if (bytes[0] != 'P')
+            return bytes.AsSpan().IndexOf(records) >= 0;
+
+        using var archive = new ZipArchive(new MemoryStream(bytes));
+        if (archive.Entries.FirstOrDefault(entry => entry.Name.Equals("workbook.xml", StringComparison.OrdinalIgnoreCase))
+            is not { } book)
+        {
+            return false;
+        }
+
+        using var part = new StreamReader(book.Open());
+        return Date1904().IsMatch(part.ReadToEnd());
+    }
+
     private static List<Sheet> Sheets(string path, byte[] bytes)
     {
         try
@@ -131,6 +150,9 @@ internal static partial class Workbook
 
     [GeneratedRegex(@"""[^""]*""|[\\_*].|\[[^\]]*\]")]
     private static partial Regex Literal();
+
+    [GeneratedRegex(@"\sdate1904\s*=\s*[""'](1|true)[""']")]
+    private static partial Regex Date1904();
 
     private static InputException TooLarge(string path, string how) =>
         new($"The workbook {how}, which is the limit.", "Save the rows and columns that are needed as CSV.", path);
