@@ -1,6 +1,6 @@
 using MathNet.Numerics.LinearAlgebra;
-using Terrane.Numerics;
 using Terrane.Inversion;
+using Terrane.Numerics;
 
 namespace Terrane.Tests.Inversion;
 

@@ -22,7 +22,7 @@ internal sealed record GaussianPrior(double[] Mean, BlockPrior[] Blocks)
     public GaussianPrior With(double[] values)
     {
         int used = 0;
-        return this with { Blocks =
-            [.. Blocks.Select(block => block with { Values = values[used..(used += block.Values.Length)] })] };
+        BlockPrior Next(BlockPrior block) => block with { Values = values[used..(used += block.Values.Length)] };
+        return this with { Blocks = [.. Blocks.Select(Next)] };
     }
 }

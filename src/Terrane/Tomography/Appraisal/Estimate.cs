@@ -73,8 +73,8 @@ internal sealed class Estimate
         var times = problem.Observations.Select(one => one.Time
             - Delay(unknowns.SourceDelayOf(one), problem.Settings.SourceTerms || problem.Settings.Relocate)
             - Delay(unknowns.StationDelayOf(one), problem.Settings.StationTerms));
-        return problem.WithTimes(times)
-            .WithErrors(Noise.Errors()) with { Settings = problem.Settings with { EstimatesNoise = false } };
+        var settings = problem.Settings with { EstimatesNoise = false };
+        return problem.WithTimes(times).WithErrors(Noise.Errors()) with { Settings = settings };
     }
 
     /// <summary>Inverts other times of the same survey, with this noise and a given prior.</summary>

@@ -77,8 +77,11 @@ internal sealed class TravelTimeInversion
             : new LsqrSteps(Penalty.Regulariser, run);
         IUpdateRule rule = settings.Method == TomographyMethod.BackProjection ? new BackProjectionRule(this, run)
             : settings.Smoothing is { } smoothing ? new FixedWeightRule(Penalty, Solver(), smoothing, run)
-            : new TargetMisfitRule(
-                Penalty, Solver(), target, run) { Knee = Knee, Floor = SmoothnessPenalty.Floor(Problem.Design) };
+            : new TargetMisfitRule(Penalty, Solver(), target, run)
+            {
+                Knee = Knee,
+                Floor = SmoothnessPenalty.Floor(Problem.Design),
+            };
         return Run(rule, Evaluate(from), settings.Smoothing is null ? target : null, StatedKey);
     }
 

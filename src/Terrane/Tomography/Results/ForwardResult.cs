@@ -28,9 +28,9 @@ internal sealed record ForwardResult(
     {
         List<string> warnings = [.. picks.Warnings];
         var given = picks.Picks;
+        Pick Relocated(Pick pick) => pick with { Source = terms.SourceOf(pick)?.Found ?? pick.Source };
         if (terms is not null)
-            picks = picks with { Picks =
-                [.. given.Select(pick => pick with { Source = terms.SourceOf(pick)?.Found ?? pick.Source })] };
+            picks = picks with { Picks = [.. given.Select(Relocated)] };
         settings = settings with { StartingModel = model };
         var survey = SurveyCheck.ToPredict(picks, settings, warnings.Add);
         if (survey.Phases.FirstOrDefault(phase => !model.Has(phase.Wave)) is { } lacking)

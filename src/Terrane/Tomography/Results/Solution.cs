@@ -48,8 +48,11 @@ internal sealed record Solution(TravelTimeInversion Inversion, Outcome Outcome)
                 var own = solution.Smoothing > 0
                     ? PenalisedHeldOut.Of(inversion.Inverse, final, inversion.Penalty, solution.Smoothing, run) : null;
                 final.DropRows();
-                solution = solution with { HeldOut = own,
-                    Estimate = Estimate.From(problem, inversion.Unknowns, final.State.Values, run) };
+                solution = solution with
+                {
+                    HeldOut = own,
+                    Estimate = Estimate.From(problem, inversion.Unknowns, final.State.Values, run),
+                };
             }
 
             solution = solution.Appraised(run);
