@@ -38,6 +38,15 @@ public class MapRangeTests
             Assert.InRange(velocity, 0.98 * paths.Min(path => path.Velocity), 1.02 * paths.Max(path => path.Velocity)));
     });
 
+    [Fact]
+    public void SixPathsGiveAMapWhicheverFoldsTheyFallIn() => Assert.All(Enumerable.Range(0, 12), seed =>
+    {
+        var paths = Paths(new(40, 10), 6, 4, _ => 3000, 0.06, new(seed));
+        var settings = new MapSettings { Appraise = false, Seed = seed };
+        var map = DispersionMaps.Invert(paths, settings, null, TestContext.Current.CancellationToken).Maps[0];
+        Assert.InRange(map.Fit!.Rms, 0, 2 * 0.06 * 3000);
+    });
+
     private static List<PathVelocity> Paths(
         GeoPoint centre, double radius, int count, Func<GeoPoint, double> truth, double noise, RandomStream random)
     {

@@ -72,13 +72,12 @@ internal sealed class MapEstimate : IMapSolver
         var final = new InversionLoop(inverse, rule, MostIterations, run).Run(first).Final;
         posterior = likeliest = new(final, rule.Prior, rule.Noise.Weigh(final, run).Covariance, run);
         Model = Centre = Array.ConvertAll(columns, column => final.State.Values[column]);
-        (Validation, double smoothing) = Validate(settings.Seed);
-        if (smoothing == 1)
-            return;
-
-        var smoother = rule.Prior.With([rule.Prior.Values[0] - Math.Log(smoothing) / 2, .. rule.Prior.Values[1..]]);
-        posterior = new(final, smoother, likeliest.Noise, run);
-        Model = Invert([problem.Data])[0];
+        LinearPosterior Smoother(double factor) => new(
+            final, rule.Prior.With([rule.Prior.Values[0] - Math.Log(factor) / 2, .. rule.Prior.Values[1..]]),
+            likeliest.Noise, run);
+        (Validation, posterior) = Validate(settings.Seed, Smoother);
+        if (posterior != likeliest)
+            Model = Invert([problem.Data])[0];
     }
 
     public string Key => "estimated-resolution";
@@ -120,9 +119,9 @@ internal sealed class MapEstimate : IMapSolver
 
     /// <summary>
     /// Leaves out the paths of whole stations and sources. Real paths share errors that no noise model foresees, so this has the
-    /// last word: it gives the factor on the smoothing that is to be used, and the trials relative to it.
+    /// last word: it gives the posterior that is to be used, and the trials relative to its smoothing.
     /// </summary>
-    private ((WeightTrial, WeightTrial[], double), double Smoothing) Validate(int seed)
+    private ((WeightTrial, WeightTrial[], double), LinearPosterior) Validate(int seed, Func<double, LinearPosterior> smoother)
     {
         // One end of each path decides its fold, but it is left out of the other end's too. A site that most paths end at, such
         // as a single earthquake, cannot be spared.
@@ -145,11 +144,24 @@ internal sealed class MapEstimate : IMapSolver
         var trials =
             heldOut.Trials.Select(trial => (Factor: trial.Smoothing, Rms: own * trial.HeldOutRms / heldOut.Rms)).ToList();
         var best = own < reference ? trials.Where(trial => trial.Factor > 1).MinBy(trial => trial.Rms) : trials[^1];
-        var (factor, rms) = own >= reference || best.Rms < (1 - ClearGain) * own
-            ? trials.FindLast(trial => trial.Rms <= (1 + ClearGain) * best.Rms)
-            : (1, own);
+        var (chosen, factor) = (posterior, 1.0);
+        if (own >= reference)
+        {
+            (chosen, factor) = (smoother(best.Factor), best.Factor);
+        }
+        else if (best.Rms < (1 - ClearGain) * own)
+        {
+            // The trials rest on a part of the paths, so their choice must prove itself on all the folds.
+            double proposed = trials.FindLast(trial => trial.Rms <= (1 + ClearGain) * best.Rms).Factor;
+            var candidate = smoother(proposed);
+            double rms = RmsOf(HeldOut.Of(candidate, withCurve: false, FoldsOf, firstDelay..).Residuals);
+            if (rms < (1 - ClearGain) * own)
+                (chosen, factor, own) = (candidate, proposed, rms);
+        }
+
         WeightTrial Relative((double Factor, double Rms) trial) => new(trial.Factor / factor, double.NaN, trial.Rms, double.NaN);
-        return ((Relative((factor, own < reference ? rms : own)), [.. trials.Select(Relative)], reference), factor);
+        return ((Relative((factor, own)), [.. trials.Where(trial => double.IsFinite(trial.Rms)).Select(Relative)], reference),
+            chosen);
     }
 
     private double[][] Read(LaneArray unknowns, int lanes) =>
