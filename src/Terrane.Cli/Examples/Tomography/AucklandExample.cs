@@ -58,6 +58,7 @@ internal sealed class AucklandExample : SurveyExample
             damping = 5
             smoothing = 10
             iterations = 6
+            no-range = true
             slice-depths = [{string.Join(", ", middles)}]
             """));
     }
