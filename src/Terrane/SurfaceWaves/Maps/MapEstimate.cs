@@ -151,11 +151,12 @@ internal sealed class MapEstimate : IMapSolver
         }
         else if (best.Rms < (1 - ClearGain) * own)
         {
-            // The trials rest on a part of the paths, so their choice must prove itself on all the folds.
+            // The trials rest on a part of the paths, so their choice must prove itself on all the folds. Folds of a few paths
+            // prove nothing either way, and the smoother map is then the safer.
             double proposed = trials.FindLast(trial => trial.Rms <= (1 + ClearGain) * best.Rms).Factor;
             var candidate = smoother(proposed);
             double rms = RmsOf(HeldOut.Of(candidate, withCurve: false, FoldsOf, firstDelay..).Residuals);
-            if (rms < (1 - ClearGain) * own)
+            if (rms < (1 - ClearGain) * own || ends.Length < FewestPaths * HeldOut.Folds)
                 (chosen, factor, own) = (candidate, proposed, rms);
         }
 
